@@ -4,7 +4,7 @@ import { defineConfig } from "tsdown";
 
 const WORKERS = {
   "worker.node": "packages/codecs/src/threads/worker.node.ts",
-  "file-worker": "packages/disk/src/file-worker.ts",
+  "file-worker": "packages/disk/src/extract/file-worker.ts",
 };
 
 const formats = readdirSync("packages").filter((name) => name.startsWith("format-"));
@@ -56,7 +56,10 @@ const commands = [
   {
     ...command,
     entry: { raft: "packages/cli/src/raft.ts" },
-    outputOptions: { chunkFileNames: "cli/[name]-[hash].js", codeSplitting: inOneChunk(/cli.src.(index|options)\.ts/) },
+    outputOptions: {
+      chunkFileNames: "cli/[name]-[hash].js",
+      codeSplitting: inOneChunk(/cli.src.(index|command-line.options)\.ts/),
+    },
     hooks: { "build:done": markModuleTypes },
   },
   ...workersIn("dist/cli", command),

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { ROOT } from "testkit";
 import { expect, test } from "vitest";
-import { COMMANDS, flagsOf } from "../packages/cli/src/commands.ts";
+import { COMMANDS, flagsOf } from "../packages/cli/src/commands/index.ts";
 
 const TYPES = `${ROOT}/dist/types`;
 

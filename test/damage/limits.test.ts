@@ -2,7 +2,7 @@
 import zlib from "node:zlib";
 import { attempt, join, pack, RAFT, scratch, testWith } from "testkit";
 import { describe, expect } from "vitest";
-import { crc32 } from "../../packages/codecs/src/crc32/index.ts";
+import { crc32 } from "../../packages/codecs/src/checksums/crc32/index.ts";
 
 // Node 24 reserves half of this for itself before it has run anything.
 const MEMORY_CAP_KIB = 1100 * 1024;

@@ -1,9 +1,9 @@
 import { ArchiveError } from "@raft-archive/all";
-import { Arguments, suggest, usageError } from "./arguments.ts";
-import { COMMANDS, type Command, flagsOf } from "./commands.ts";
+import { Arguments, suggest, usageError } from "./command-line/arguments.ts";
+import { commandHelp, generalHelp } from "./commands/help.ts";
+import { COMMANDS, type Command, flagsOf } from "./commands/index.ts";
 import { FRONT_ENDS } from "./front-ends/index.ts";
-import { commandHelp, generalHelp } from "./help.ts";
-import { isClosedPipe, OutputFailed, Terminal } from "./terminal.ts";
+import { isClosedPipe, OutputFailed, Terminal } from "./terminal/terminal.ts";
 import { VERSION } from "./version.ts";
 
 /** Runs the command line as this process, and sets its exit status. */

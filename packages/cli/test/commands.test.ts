@@ -16,8 +16,8 @@ import {
   testWith,
 } from "testkit";
 import { describe, expect, test } from "vitest";
-import { COMMANDS } from "../src/commands.ts";
-import { progressLine } from "../src/progress.ts";
+import { COMMANDS } from "../src/commands/index.ts";
+import { progressLine } from "../src/terminal/progress.ts";
 
 const mtime = fromUnixTime(1_600_000_000, 5);
 const ENTRIES = [

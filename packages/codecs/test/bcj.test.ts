@@ -2,9 +2,9 @@ import fs from "node:fs";
 import { DEFAULT_LIMITS, Source } from "@raft-archive/core";
 import { failureOf, gather, inChunks, join, run, sameBytes, scratch, seededRandom, testWith } from "testkit";
 import { expect, test } from "vitest";
-import { decodeBranches } from "../src/bcj/index.ts";
-import { decodeDelta } from "../src/delta/index.ts";
-import { decodeLzma2 } from "../src/lzma/index.ts";
+import { decodeLzma2 } from "../src/compressors/lzma/index.ts";
+import { decodeBranches } from "../src/transforms/bcj/index.ts";
+import { decodeDelta } from "../src/transforms/delta/index.ts";
 
 // Three bytes in four are drawn from these, so that branches crowd and overlap.
 const TELLING_BYTES = {

@@ -1,7 +1,7 @@
 import { inChunks, noise, run, testWith } from "testkit";
 import { expect, test } from "vitest";
-import { Blake2sp } from "../src/blake2sp/index.ts";
-import { toHex } from "../src/crypto/index.ts";
+import { Blake2sp } from "../src/checksums/blake2sp/index.ts";
+import { toHex } from "../src/ciphers/crypto/index.ts";
 
 const LENGTHS = [0, 1, 63, 64, 65, 448, 449, 511, 512, 513, 576, 1024, 1025, 5000];
 

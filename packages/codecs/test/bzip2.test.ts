@@ -2,14 +2,14 @@ import { Source } from "@raft-archive/core";
 import fc from "fast-check";
 import { failureOf, gather, inChunks, join, noise, prose, run, sameBytes, testWith, textOf } from "testkit";
 import { expect, test } from "vitest";
-import { BitWriter } from "../src/bzip2/bit-writer.ts";
-import { writeBlock } from "../src/bzip2/block-writer.ts";
-import { blockCrc } from "../src/bzip2/crc.ts";
-import { BLOCK_MARK, END_MARK } from "../src/bzip2/format.ts";
-import { decodeBzip2Stream } from "../src/bzip2/index.ts";
-import { undoRandomising } from "../src/bzip2/randomised.ts";
-import { sortRotations } from "../src/bzip2/rotations.ts";
-import { sortSuffixes } from "../src/bzip2/suffix-sort.ts";
+import { blockCrc } from "../src/compressors/bzip2/crc.ts";
+import { undoRandomising } from "../src/compressors/bzip2/decoder/randomised.ts";
+import { BitWriter } from "../src/compressors/bzip2/encoder/bit-writer.ts";
+import { writeBlock } from "../src/compressors/bzip2/encoder/block-writer.ts";
+import { sortRotations } from "../src/compressors/bzip2/encoder/rotations.ts";
+import { sortSuffixes } from "../src/compressors/bzip2/encoder/suffix-sort.ts";
+import { BLOCK_MARK, END_MARK } from "../src/compressors/bzip2/format.ts";
+import { decodeBzip2Stream } from "../src/compressors/bzip2/index.ts";
 
 const periodic = fc
   .tuple(fc.array(fc.nat(2), { minLength: 1, maxLength: 60 }), fc.integer({ min: 1, max: 9 }), fc.array(fc.nat(2)))

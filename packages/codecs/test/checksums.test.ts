@@ -1,12 +1,12 @@
 import zlib from "node:zlib";
 import { bytesOf, noise } from "testkit";
 import { expect, test } from "vitest";
-import { adler32 } from "../src/adler32/index.ts";
-import { crc32 as nodeCrc32 } from "../src/crc32/crc32.node.ts";
-import { crc32 as portableCrc32 } from "../src/crc32/crc32.portable.ts";
-import { toHex } from "../src/crypto/index.ts";
-import * as node from "../src/crypto/primitives.node.ts";
-import * as portable from "../src/crypto/primitives.portable.ts";
+import { adler32 } from "../src/checksums/adler32/index.ts";
+import { crc32 as nodeCrc32 } from "../src/checksums/crc32/crc32.node.ts";
+import { crc32 as portableCrc32 } from "../src/checksums/crc32/crc32.portable.ts";
+import { toHex } from "../src/ciphers/crypto/index.ts";
+import * as node from "../src/ciphers/crypto/primitives.node.ts";
+import * as portable from "../src/ciphers/crypto/primitives.portable.ts";
 
 const data = noise(70_000);
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { bytesOf } from "testkit";
 import { expect, test } from "vitest";
-import { crc64 } from "../src/crc64/index.ts";
+import { crc64 } from "../src/checksums/crc64/index.ts";
 
 test("CRC-64 gives its published check value", () => {
   expect(Buffer.from(crc64(bytesOf("123456789"))).readBigUint64LE()).toBe(0x995dc9bbdf1939fan);

@@ -3,7 +3,7 @@ import zlib from "node:zlib";
 import { Source } from "@raft-archive/core";
 import { failureOf, gather, inChunks, join, noise, prose, run, scratch, testWith, textOf } from "testkit";
 import { expect, test } from "vitest";
-import { inflate64 } from "../src/deflate64/index.ts";
+import { inflate64 } from "../src/decompressors/deflate64/index.ts";
 import { BitList, expectDecodes, expectSturdy, expectToolAgrees } from "./zip-methods.ts";
 
 const lastFixedBlock = () => new BitList().put(1, 1).put(1, 2);

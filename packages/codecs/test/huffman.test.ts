@@ -2,7 +2,13 @@ import { Source } from "@raft-archive/core";
 import fc from "fast-check";
 import { failureOf, inChunks, noise } from "testkit";
 import { describe, expect, test } from "vitest";
-import { canonicalCodes, codeLengths, HuffmanTable, LsbBitReader, MsbBitReader } from "../src/huffman/index.ts";
+import {
+  canonicalCodes,
+  codeLengths,
+  HuffmanTable,
+  LsbBitReader,
+  MsbBitReader,
+} from "../src/machinery/huffman/index.ts";
 
 const reversed = (text) => [...text].reverse().join("");
 const binary = (value, width) => (width === 0 ? "" : value.toString(2).padStart(width, "0"));

@@ -1,7 +1,7 @@
 import { join, seededRandom, testWith } from "testkit";
 import { test } from "vitest";
-import { canonicalCodes, codeLengths } from "../src/huffman/index.ts";
-import { decodeImplode } from "../src/implode/index.ts";
+import { decodeImplode } from "../src/decompressors/implode/index.ts";
+import { canonicalCodes, codeLengths } from "../src/machinery/huffman/index.ts";
 import { BitList, expectDecodes, expectSturdy, expectToolAgrees, randomSteps } from "./zip-methods.ts";
 
 function imploded(count, largeWindow, codedLiterals) {

@@ -3,8 +3,14 @@ import { DEFAULT_LIMITS, Sink, Source } from "@raft-archive/core";
 import fc from "fast-check";
 import { failureOf, gather, inChunks, join, noise, prose, run, sameBytes, scratch, testWith, textOf } from "testkit";
 import { expect, test } from "vitest";
-import { BinaryTrees, HashChains } from "../src/lzma/encode/match-finder.ts";
-import { createLzma2Encoder, createLzmaEncoder, decodeLzma, decodeLzma2, lzmaProperties } from "../src/lzma/index.ts";
+import { BinaryTrees, HashChains } from "../src/compressors/lzma/encode/match-finder.ts";
+import {
+  createLzma2Encoder,
+  createLzmaEncoder,
+  decodeLzma,
+  decodeLzma2,
+  lzmaProperties,
+} from "../src/compressors/lzma/index.ts";
 
 const limits = DEFAULT_LIMITS;
 const text = prose(20_000);

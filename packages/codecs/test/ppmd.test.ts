@@ -3,7 +3,7 @@ import { DEFAULT_LIMITS, Source } from "@raft-archive/core";
 import fc from "fast-check";
 import { failureOf, gather, inChunks, join, noise, prose, run, sameBytes, scratch, testWith } from "testkit";
 import { expect, test } from "vitest";
-import { decodePpmd7, decodePpmd8 } from "../src/ppmd/index.ts";
+import { decodePpmd7, decodePpmd8 } from "../src/decompressors/ppmd/index.ts";
 
 const limits = DEFAULT_LIMITS;
 const letters = (length, seed) => noise(length, seed).map((byte) => 0x3c + (byte % 3 ? byte % 2 : byte % 11));

@@ -1,6 +1,6 @@
 import { seededRandom } from "testkit";
 import { test } from "vitest";
-import { decodeReduce } from "../src/reduce/index.ts";
+import { decodeReduce } from "../src/decompressors/reduce/index.ts";
 import { BitList, expectDecodes, expectSturdy, randomSteps } from "./zip-methods.ts";
 
 const ESCAPE = 144;

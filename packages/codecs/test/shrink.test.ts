@@ -1,7 +1,7 @@
 import { Source } from "@raft-archive/core";
 import { bytesOf, failureOf, gather, join, noise, prose, testWith } from "testkit";
 import { expect, test } from "vitest";
-import { decodeShrink } from "../src/shrink/index.ts";
+import { decodeShrink } from "../src/decompressors/shrink/index.ts";
 import { BitList, expectDecodes, expectSturdy, expectToolAgrees } from "./zip-methods.ts";
 
 /** Clears leaves when the table is full, as PKZIP did, even if the string just written is among them. */

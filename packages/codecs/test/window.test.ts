@@ -2,7 +2,7 @@ import { DEFAULT_LIMITS } from "@raft-archive/core";
 import fc from "fast-check";
 import { bytesOf, join, noise, sameBytes, seededRandom, textOf } from "testkit";
 import { expect, test } from "vitest";
-import { OutputWindow } from "../src/window/index.ts";
+import { OutputWindow } from "../src/machinery/window/index.ts";
 
 test("literals and matches give what a plain array gives, over several laps and whenever they are taken", () => {
   const supply = noise(20_000);

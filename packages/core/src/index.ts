@@ -1,17 +1,15 @@
-export type { ArchiveEntry } from "./archive-entry.ts";
 // For plugins.
-export type { Chunks, MaybePromise } from "./bytes.ts";
-export { hasMagic } from "./bytes.ts";
-export type { Content } from "./content.ts";
-export { type ConvertOptions, type ConvertReport, convert } from "./convert.ts";
-export type { Acl, Entry, EntryType, Extent } from "./entry.ts";
-export { ArchiveError, type ErrorCode, type ErrorDetails, type Warning } from "./errors.ts";
-export type { Input, InputCallbacks } from "./input.ts";
-export { checkLimit, DEFAULT_LIMITS, type Limits } from "./limits.ts";
-export type { Losses } from "./loss.ts";
-export type { NewEntry } from "./new-entry.ts";
-export type { CommonOptions, PasswordRequest, Progress, ReadOptions, WriteOptions } from "./options.ts";
-export { MemoryOutput, type Output, type OutputCallbacks } from "./output.ts";
+export type { Chunks, MaybePromise } from "./base/bytes.ts";
+export { hasMagic } from "./base/bytes.ts";
+export { ArchiveError, type ErrorCode, type ErrorDetails, type Warning } from "./base/errors.ts";
+export { checkLimit, DEFAULT_LIMITS, type Limits } from "./base/limits.ts";
+export type { CommonOptions, PasswordRequest, Progress, ReadOptions, WriteOptions } from "./base/options.ts";
+export { decodeText, encodeText } from "./base/text.ts";
+export { fromUnixTime, type Timestamp, toUnixTime, type UnixTime } from "./base/time.ts";
+export type { Input, InputCallbacks } from "./endpoints/input.ts";
+export { MemoryOutput, type Output, type OutputCallbacks } from "./endpoints/output.ts";
+export type { ArchiveEntry } from "./entry/archive-entry.ts";
+export type { Acl, Entry, EntryType, Extent } from "./entry/entry.ts";
 export type {
   Attribute,
   Context,
@@ -29,13 +27,15 @@ export type {
   WriteContext,
   WriteFilter,
   WriteFormat,
-} from "./plugin.ts";
-export { type ArchiveReader, openArchive } from "./reader.ts";
-export type { Registry } from "./registry.ts";
-export type { SelectOptions } from "./select.ts";
-export { Sink } from "./sink.ts";
-export { type RandomAccess, Source } from "./source.ts";
-export type { Spool } from "./spool.ts";
-export { decodeText, encodeText } from "./text.ts";
-export { fromUnixTime, type Timestamp, toUnixTime, type UnixTime } from "./time.ts";
-export { type ArchiveWriter, createArchive, type WriteReport } from "./writer.ts";
+} from "./plugin/plugin.ts";
+export type { Registry } from "./plugin/registry.ts";
+export { type ArchiveReader, openArchive } from "./read/reader.ts";
+export { Sink } from "./stream/sink.ts";
+export { type RandomAccess, Source } from "./stream/source.ts";
+export type { Spool } from "./stream/spool.ts";
+export { type ConvertOptions, type ConvertReport, convert } from "./transfer/convert.ts";
+export type { SelectOptions } from "./transfer/select.ts";
+export type { Content } from "./write/content.ts";
+export type { Losses } from "./write/loss.ts";
+export type { NewEntry } from "./write/new-entry.ts";
+export { type ArchiveWriter, createArchive, type WriteReport } from "./write/writer.ts";

@@ -21,7 +21,7 @@ import {
   unpack,
 } from "testkit";
 import { describe, expect, test } from "vitest";
-import { chooseBlocking } from "../src/outlet.ts";
+import { chooseBlocking } from "../src/write/blocked-output.ts";
 
 const EXPECTED = "RAFT/1\n\na\n3\none\n\n";
 const RAFT = { format: "raft" };

@@ -1,5 +1,5 @@
-export { type AppendOptions, append } from "./append.ts";
-export { type CreateOptions, type CreateReport, create } from "./create.ts";
-export { type Difference, type DiffOptions, diff } from "./diff.ts";
-export { type ExtractOptions, type ExtractReport, extract } from "./extract.ts";
+export { type AppendOptions, append } from "./calls/append.ts";
+export { type CreateOptions, type CreateReport, create } from "./calls/create.ts";
+export { type Difference, type DiffOptions, diff } from "./calls/diff.ts";
+export { type ExtractOptions, type ExtractReport, extract } from "./calls/extract.ts";
 export { nodePlatform } from "./platform.ts";

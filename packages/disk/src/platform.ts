@@ -4,11 +4,11 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { ArchiveError } from "@raft-archive/core";
 import { ioError, type Platform, type ScratchFile } from "@raft-archive/core/internal";
-import { OpenFile } from "./descriptors.ts";
-import { openDescriptorInput, openFileInput } from "./file-input.ts";
-import { openDescriptorOutput, openFileOutput } from "./file-output.ts";
-import { temporaryName } from "./paths.ts";
-import { openStreamOutput } from "./stream-output.ts";
+import { OpenFile } from "./files/descriptors.ts";
+import { openDescriptorInput, openFileInput } from "./files/file-input.ts";
+import { openDescriptorOutput, openFileOutput } from "./files/file-output.ts";
+import { openStreamOutput } from "./files/stream-output.ts";
+import { temporaryName } from "./system/paths.ts";
 
 const WEB_ADDRESS = /^https?:\/\//i;
 
@@ -41,7 +41,7 @@ export const nodePlatform: Platform = {
     if (typeof location === "number") return openDescriptorInput({ fd: location }, operation);
     const file = pathOf(location);
     if (file !== undefined) return openFileInput(file, operation);
-    return (await import("./http-input.ts")).openHttpInput(String(location), operation);
+    return (await import("./http/http-input.ts")).openHttpInput(String(location), operation);
   },
   async openOutput(location, { overwrite = false }) {
     if (typeof location === "number") return openDescriptorOutput(location);

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import fc from "fast-check";
 import { extract, failureOf, flipped, fromUnixTime, noise, pack, scratch, snapshot, testWith } from "testkit";
 import { describe, expect, test, vi } from "vitest";
-import { relativePath } from "../src/safe-path.ts";
+import { relativePath } from "../src/extract/safe-path.ts";
 
 const isRoot = process.getuid?.() === 0;
 const raft = (entries) => pack(entries, { format: "raft", metadata: "all" });

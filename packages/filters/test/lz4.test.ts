@@ -1,4 +1,4 @@
-import { loadXxHash } from "@raft-archive/codecs/xxhash";
+import { loadXxHash } from "@raft-archive/codecs/checksums/xxhash";
 import {
   compress,
   decompress,

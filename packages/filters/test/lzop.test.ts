@@ -1,5 +1,5 @@
-import { adler32 } from "@raft-archive/codecs/adler32";
-import { crc32 } from "@raft-archive/codecs/crc32";
+import { adler32 } from "@raft-archive/codecs/checksums/adler32";
+import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import {
   compress,
   decompress,

@@ -1,4 +1,4 @@
-import { decodeZstdFrame } from "@raft-archive/codecs/zstd";
+import { decodeZstdFrame } from "@raft-archive/codecs/compressors/zstd";
 import { DEFAULT_LIMITS, Source } from "@raft-archive/core";
 import {
   compress,

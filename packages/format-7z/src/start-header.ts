@@ -1,4 +1,4 @@
-import { crc32 } from "@raft-archive/codecs/crc32";
+import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { ArchiveError } from "@raft-archive/core";
 import { checksumMismatch, isAllZero, viewOf } from "@raft-archive/core/internal";
 import { SIGNATURE } from "./layout.ts";

@@ -1,4 +1,4 @@
-import { crc32 } from "@raft-archive/codecs/crc32";
+import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { type Encoder, type Entry, encodeText, type FormatWriter, Sink, type WriteContext } from "@raft-archive/core";
 import { copyPaced, levelFor, NO_BYTES, toFileTime } from "@raft-archive/core/internal";
 import { attributesOf } from "./attributes.ts";
@@ -79,7 +79,7 @@ interface FolderWriter extends Pick<Sink, "write"> {
 
 async function startFolder(output: Sink, level: number, threads: number | undefined): Promise<FolderWriter> {
   const offset = output.position;
-  const lzma = level > 0 ? await import("@raft-archive/codecs/lzma") : undefined;
+  const lzma = level > 0 ? await import("@raft-archive/codecs/compressors/lzma") : undefined;
   const compressor = await lzma?.createLzma2Encoder(output, { level, threads });
   const encoder: Encoder = compressor ?? { write: (chunk) => output.write(chunk), finish() {} };
   // An encoder may keep its chunks and a file's may be reused, so they are copied on the way.

@@ -25,7 +25,7 @@ export async function loadMethod(compression: number, context: ReadContext): Pro
 
 /** Each block is "CK" and a whole deflate stream, which may refer back into the blocks before it. */
 async function loadMszip({ options }: ReadContext): Promise<Method> {
-  const { loadDeflateEngine } = await import("@raft-archive/codecs/deflate");
+  const { loadDeflateEngine } = await import("@raft-archive/codecs/compressors/deflate");
   const engine = await loadDeflateEngine(options.engine);
   let history = NO_BYTES;
   return {
@@ -44,7 +44,7 @@ async function loadLzx(windowBits: number, { limits }: ReadContext): Promise<Met
     throw new ArchiveError("unsupported", `LZX with a window of ${windowBits} bits is not supported`);
   }
   checkLimit(limits, "decoderMemory", 1 << windowBits);
-  const { LzxDecoder } = await import("@raft-archive/codecs/lzx");
+  const { LzxDecoder } = await import("@raft-archive/codecs/decompressors/lzx");
   const decoder = new LzxDecoder(windowBits);
   return { decode: (bytes, size) => decoder.decodeFrame(bytes, size) };
 }

@@ -17,7 +17,7 @@ import {
   unpack,
 } from "testkit";
 import { describe, expect, test, vi } from "vitest";
-import { LzxDecoder } from "../../codecs/src/lzx/index.ts";
+import { LzxDecoder } from "../../codecs/src/decompressors/lzx/index.ts";
 import { cabinet, lzx, mszip, single, stored } from "./build.ts";
 
 const hello = stored(bytesOf("hello"));

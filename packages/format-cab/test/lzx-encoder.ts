@@ -1,5 +1,5 @@
 // No tool on Linux writes LZX. This encoder is simple, but uses every part of the format.
-import { canonicalCodes, codeLengths } from "@raft-archive/codecs/huffman";
+import { canonicalCodes, codeLengths } from "@raft-archive/codecs/machinery/huffman";
 
 const FRAME_SIZE = 32_768;
 const SLOT_COUNTS = { 15: 30, 16: 32, 17: 34, 18: 36, 19: 38, 20: 42, 21: 50 };

@@ -1,4 +1,4 @@
-import { crc16 } from "@raft-archive/codecs/crc16";
+import { crc16 } from "@raft-archive/codecs/checksums/crc16";
 import { ArchiveError, type Chunks, type Source } from "@raft-archive/core";
 import { inArchiveTerms, verifySum } from "@raft-archive/core/internal";
 import type { Header } from "./header.ts";
@@ -20,7 +20,7 @@ async function* decode(data: Source, { method, size, storedSize }: Header): Asyn
   }
   const windowBits = WINDOW_BITS[method];
   if (!windowBits) throw new ArchiveError("unsupported", `the compression method -${method}- is not supported`);
-  const { decodeLzh } = await import("@raft-archive/codecs/lzh");
+  const { decodeLzh } = await import("@raft-archive/codecs/decompressors/lzh");
   try {
     yield* decodeLzh(data, { windowBits, size });
   } catch (error) {

@@ -1,4 +1,4 @@
-import { crc16 } from "@raft-archive/codecs/crc16";
+import { crc16 } from "@raft-archive/codecs/checksums/crc16";
 import { ArchiveError, checkLimit, type Limits, type Source } from "@raft-archive/core";
 import { checksumMismatch, NO_BYTES, viewOf } from "@raft-archive/core/internal";
 import { Extension, Extensions } from "./extensions.ts";

@@ -1,5 +1,5 @@
 // Builds the headers that jlha cannot write.
-import { crc16 } from "@raft-archive/codecs/crc16";
+import { crc16 } from "@raft-archive/codecs/checksums/crc16";
 import { join } from "testkit";
 
 export const u16 = (...values) => new Uint8Array(Uint16Array.from(values).buffer);

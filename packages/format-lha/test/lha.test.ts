@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { crc16 } from "@raft-archive/codecs/crc16";
+import { crc16 } from "@raft-archive/codecs/checksums/crc16";
 import fc from "fast-check";
 import {
   bytesOf,

@@ -1,4 +1,4 @@
-import { createHash, toHex } from "@raft-archive/codecs/crypto";
+import { createHash, toHex } from "@raft-archive/codecs/ciphers/crypto";
 import {
   type Chunks,
   type Entry,

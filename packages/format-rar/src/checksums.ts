@@ -1,5 +1,5 @@
-import { crc32 } from "@raft-archive/codecs/crc32";
-import { createHmac } from "@raft-archive/codecs/crypto";
+import { crc32 } from "@raft-archive/codecs/checksums/crc32";
+import { createHmac } from "@raft-archive/codecs/ciphers/crypto";
 import { ArchiveError, type Chunks } from "@raft-archive/core";
 import { equalBytes, viewOf } from "@raft-archive/core/internal";
 import type { Checksums } from "./headers.ts";
@@ -14,7 +14,7 @@ export async function* verified(
   stated: () => Promise<Checksums>,
   key: Key | undefined,
 ): AsyncGenerator<Uint8Array> {
-  const blake = kinds.blake2sp && new (await import("@raft-archive/codecs/blake2sp")).Blake2sp();
+  const blake = kinds.blake2sp && new (await import("@raft-archive/codecs/checksums/blake2sp")).Blake2sp();
   let crc = 0;
   for await (const chunk of chunks) {
     crc = crc32(chunk, crc);

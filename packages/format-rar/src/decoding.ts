@@ -1,4 +1,4 @@
-import type { RarDecoder } from "@raft-archive/codecs/rar";
+import type { RarDecoder } from "@raft-archive/codecs/decompressors/rar";
 import { ArchiveError, type Chunks, type Limits, type ReadContext, Source } from "@raft-archive/core";
 import { inArchiveTerms } from "@raft-archive/core/internal";
 import type { Method } from "./headers.ts";
@@ -101,20 +101,20 @@ class Run {
 }
 
 // Kept, because asking for a module again takes longer than decoding a small file.
-let rar2: Promise<typeof import("@raft-archive/codecs/rar2")> | undefined;
-let rar3: Promise<typeof import("@raft-archive/codecs/rar3")> | undefined;
-let rar5: Promise<typeof import("@raft-archive/codecs/rar5")> | undefined;
+let rar2: Promise<typeof import("@raft-archive/codecs/decompressors/rar2")> | undefined;
+let rar3: Promise<typeof import("@raft-archive/codecs/decompressors/rar3")> | undefined;
+let rar5: Promise<typeof import("@raft-archive/codecs/decompressors/rar5")> | undefined;
 
 async function createDecoder(method: Method, limits: Limits): Promise<RarDecoder> {
   switch (method) {
     case "rar2":
-      rar2 ??= import("@raft-archive/codecs/rar2");
+      rar2 ??= import("@raft-archive/codecs/decompressors/rar2");
       return new (await rar2).Rar2Decoder(limits);
     case "rar3":
-      rar3 ??= import("@raft-archive/codecs/rar3");
+      rar3 ??= import("@raft-archive/codecs/decompressors/rar3");
       return new (await rar3).Rar3Decoder(limits);
     default:
-      rar5 ??= import("@raft-archive/codecs/rar5");
+      rar5 ??= import("@raft-archive/codecs/decompressors/rar5");
       return new (await rar5).Rar5Decoder(limits, method === "rar7" ? 7 : 5);
   }
 }

@@ -1,4 +1,4 @@
-import { aesCbcDecryptor } from "@raft-archive/codecs/crypto";
+import { aesCbcDecryptor } from "@raft-archive/codecs/ciphers/crypto";
 import { ArchiveError, type Source } from "@raft-archive/core";
 import { concat, paddingFor } from "@raft-archive/core/internal";
 import type { Encryption } from "./headers.ts";

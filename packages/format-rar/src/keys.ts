@@ -1,5 +1,5 @@
-import { aesCbcDecryptor, createHash, pbkdf2 } from "@raft-archive/codecs/crypto";
-import { deriveRar3Key, RAR3_KEY_ROUNDS } from "@raft-archive/codecs/rar3-key";
+import { aesCbcDecryptor, createHash, pbkdf2 } from "@raft-archive/codecs/ciphers/crypto";
+import { deriveRar3Key, RAR3_KEY_ROUNDS } from "@raft-archive/codecs/ciphers/rar3-key";
 import { ArchiveError, type Chunks, checkLimit, encodeText, type ReadContext, Source } from "@raft-archive/core";
 import { equalBytes, unlock } from "@raft-archive/core/internal";
 import type { Encryption } from "./headers.ts";

@@ -1,4 +1,4 @@
-import { crc32 } from "@raft-archive/codecs/crc32";
+import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { hasMagic, type Source } from "@raft-archive/core";
 import { findEmbedded, uint16, uint32 } from "@raft-archive/core/internal";
 import { MAGIC, RAR4_SIGNATURE, RAR5_SIGNATURE } from "./magic.ts";

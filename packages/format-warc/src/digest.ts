@@ -1,4 +1,4 @@
-import { createHash, type HashName, toHex } from "@raft-archive/codecs/crypto";
+import { createHash, type HashName, toHex } from "@raft-archive/codecs/ciphers/crypto";
 import type { Chunks } from "@raft-archive/core";
 import { decodeLatin1, verifyDigest } from "@raft-archive/core/internal";
 

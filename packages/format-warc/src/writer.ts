@@ -1,4 +1,4 @@
-import { createHash, toHex } from "@raft-archive/codecs/crypto";
+import { createHash, toHex } from "@raft-archive/codecs/ciphers/crypto";
 import { type Chunks, encodeText, type FormatWriter, type Sink, type WriteContext } from "@raft-archive/core";
 import { toBase32 } from "./digest.ts";
 import { ESCAPED_FIELD, uriOf } from "./names.ts";

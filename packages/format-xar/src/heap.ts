@@ -1,5 +1,5 @@
-import { createHash, type HashName, toHex } from "@raft-archive/codecs/crypto";
-import { inflateZlib, loadDeflateEngine } from "@raft-archive/codecs/deflate";
+import { createHash, type HashName, toHex } from "@raft-archive/codecs/ciphers/crypto";
+import { inflateZlib, loadDeflateEngine } from "@raft-archive/codecs/compressors/deflate";
 import { ArchiveError, type Chunks, hasMagic, type ReadContext, Source } from "@raft-archive/core";
 import { drain, inArchiveTerms, verifyDigest, viewOf } from "@raft-archive/core/internal";
 import type { Element } from "./element.ts";
@@ -85,12 +85,12 @@ async function decode(input: Source, encoding: string, { options, limits }: Read
     case "application/zlib":
       return inflateZlib(await loadDeflateEngine(options.engine), input);
     case "application/x-bzip2":
-      return (await import("@raft-archive/codecs/bzip2")).decodeBzip2Stream(input);
+      return (await import("@raft-archive/codecs/compressors/bzip2")).decodeBzip2Stream(input);
     // Writers have used either name for either framing.
     case "application/x-xz":
     case "application/x-lzma": {
       if (hasMagic(await input.peek(XZ_MAGIC.length), XZ_MAGIC)) {
-        return (await import("@raft-archive/codecs/xz")).decodeXzStream(input, limits);
+        return (await import("@raft-archive/codecs/compressors/xz")).decodeXzStream(input, limits);
       }
       const header = await input.read(LZMA_HEADER_SIZE);
       const size = viewOf(header).getBigInt64(LZMA_PROPERTIES_SIZE, true);
@@ -98,7 +98,7 @@ async function decode(input: Source, encoding: string, { options, limits }: Read
         properties: header.subarray(0, LZMA_PROPERTIES_SIZE),
         size: size < 0 ? undefined : Number(size),
       };
-      return (await import("@raft-archive/codecs/lzma")).decodeLzma(input, { ...settings, limits });
+      return (await import("@raft-archive/codecs/compressors/lzma")).decodeLzma(input, { ...settings, limits });
     }
     default:
       throw new ArchiveError("unsupported", `the encoding "${encoding}" is not supported`);

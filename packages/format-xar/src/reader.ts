@@ -1,4 +1,4 @@
-import { toHex } from "@raft-archive/codecs/crypto";
+import { toHex } from "@raft-archive/codecs/ciphers/crypto";
 import { ArchiveError, checkLimit, type Item, type ReadContext, type Source } from "@raft-archive/core";
 import { collect, drain } from "@raft-archive/core/internal";
 import { badTable } from "./element.ts";

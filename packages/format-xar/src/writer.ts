@@ -1,4 +1,4 @@
-import { toHex } from "@raft-archive/codecs/crypto";
+import { toHex } from "@raft-archive/codecs/ciphers/crypto";
 import {
   type Chunks,
   type Entry,

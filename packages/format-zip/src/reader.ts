@@ -1,4 +1,4 @@
-import { loadDeflateEngine } from "@raft-archive/codecs/deflate";
+import { loadDeflateEngine } from "@raft-archive/codecs/compressors/deflate";
 import { type Chunks, type Item, type ReadContext, Source } from "@raft-archive/core";
 import { LENGTH } from "./layout.ts";
 import { ContentDecoder, isIntact } from "./reading/content.ts";

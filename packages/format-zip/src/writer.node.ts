@@ -1,4 +1,4 @@
-import { loadDeflateEngine } from "@raft-archive/codecs/deflate";
+import { loadDeflateEngine } from "@raft-archive/codecs/compressors/deflate";
 import { coreCount } from "@raft-archive/codecs/threads";
 import {
   ArchiveError,

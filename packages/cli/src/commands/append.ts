@@ -1,8 +1,8 @@
 import { append } from "@raft-archive/all";
-import { type Arguments, usageError } from "../arguments.ts";
-import { counted, readableSize } from "../display.ts";
-import { createOptions } from "../options.ts";
-import type { Terminal } from "../terminal.ts";
+import { type Arguments, usageError } from "../command-line/arguments.ts";
+import { createOptions } from "../command-line/options.ts";
+import { counted, readableSize } from "../terminal/display.ts";
+import type { Terminal } from "../terminal/terminal.ts";
 
 export async function run(args: Arguments, terminal: Terminal): Promise<void> {
   const [archive, ...paths] = args.operands;

@@ -1,8 +1,8 @@
 import { type ArchiveEntry, ArchiveError, type Entry } from "@raft-archive/all";
 import { readEach, tidyPath } from "@raft-archive/core/internal";
-import type { Arguments } from "../arguments.ts";
-import { openOperand, selectOptions } from "../options.ts";
-import type { Terminal } from "../terminal.ts";
+import type { Arguments } from "../command-line/arguments.ts";
+import { openOperand, selectOptions } from "../command-line/options.ts";
+import type { Terminal } from "../terminal/terminal.ts";
 
 export async function run(args: Arguments, terminal: Terminal): Promise<void> {
   const [archive, ...paths] = args.operands;

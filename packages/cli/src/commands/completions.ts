@@ -1,8 +1,8 @@
-import { type Arguments, usageError } from "../arguments.ts";
-import { COMMANDS, flagsOf } from "../commands.ts";
-import type { Flag } from "../flags.ts";
+import { type Arguments, usageError } from "../command-line/arguments.ts";
+import type { Flag } from "../command-line/flags.ts";
 import { FRONT_ENDS } from "../front-ends/index.ts";
-import type { Terminal } from "../terminal.ts";
+import type { Terminal } from "../terminal/terminal.ts";
+import { COMMANDS, flagsOf } from "./index.ts";
 
 const SCRIPTS: Readonly<Record<string, () => string[]>> = { bash, zsh, fish };
 

@@ -1,8 +1,8 @@
 import { convert } from "@raft-archive/all";
-import type { Arguments } from "../arguments.ts";
-import { describeKind, describeWritten } from "../display.ts";
-import { inputOf, outputOf, readOptions, selectOptions, writeOptions } from "../options.ts";
-import type { Terminal } from "../terminal.ts";
+import type { Arguments } from "../command-line/arguments.ts";
+import { inputOf, outputOf, readOptions, selectOptions, writeOptions } from "../command-line/options.ts";
+import { describeKind, describeWritten } from "../terminal/display.ts";
+import type { Terminal } from "../terminal/terminal.ts";
 
 export async function run(args: Arguments, terminal: Terminal): Promise<void> {
   const [input, output] = args.operands;

@@ -1,9 +1,9 @@
 import { create } from "@raft-archive/all";
 import { measureTrees } from "@raft-archive/disk/internal";
-import type { Arguments } from "../arguments.ts";
-import { describeWritten } from "../display.ts";
-import { createOptions, outputOf } from "../options.ts";
-import type { Terminal } from "../terminal.ts";
+import type { Arguments } from "../command-line/arguments.ts";
+import { createOptions, outputOf } from "../command-line/options.ts";
+import { describeWritten } from "../terminal/display.ts";
+import type { Terminal } from "../terminal/terminal.ts";
 
 export async function run(args: Arguments, terminal: Terminal): Promise<void> {
   const [output, ...paths] = args.operands;

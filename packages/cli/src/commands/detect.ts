@@ -1,8 +1,8 @@
 import { ArchiveError } from "@raft-archive/all";
-import type { Arguments } from "../arguments.ts";
-import { describeKind, jsonLine, printable } from "../display.ts";
-import { openOperand } from "../options.ts";
-import type { Terminal } from "../terminal.ts";
+import type { Arguments } from "../command-line/arguments.ts";
+import { openOperand } from "../command-line/options.ts";
+import { describeKind, jsonLine, printable } from "../terminal/display.ts";
+import type { Terminal } from "../terminal/terminal.ts";
 
 export async function run(args: Arguments, terminal: Terminal): Promise<void> {
   for (const file of args.operands) {

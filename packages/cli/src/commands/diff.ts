@@ -1,8 +1,8 @@
 import { type Difference, diff } from "@raft-archive/all";
-import { type Arguments, usageError } from "../arguments.ts";
-import { counted, jsonLine, printable } from "../display.ts";
-import { inputOf, readOptions, selectOptions } from "../options.ts";
-import type { Terminal } from "../terminal.ts";
+import { type Arguments, usageError } from "../command-line/arguments.ts";
+import { inputOf, readOptions, selectOptions } from "../command-line/options.ts";
+import { counted, jsonLine, printable } from "../terminal/display.ts";
+import type { Terminal } from "../terminal/terminal.ts";
 
 export async function run(args: Arguments, terminal: Terminal): Promise<void> {
   const [first, second] = args.operands;

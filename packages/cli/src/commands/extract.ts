@@ -1,8 +1,8 @@
 import { extract } from "@raft-archive/all";
-import type { Arguments } from "../arguments.ts";
-import { counted, readableSize } from "../display.ts";
-import { inputOf, readOptions, selectOptions } from "../options.ts";
-import type { Terminal } from "../terminal.ts";
+import type { Arguments } from "../command-line/arguments.ts";
+import { inputOf, readOptions, selectOptions } from "../command-line/options.ts";
+import { counted, readableSize } from "../terminal/display.ts";
+import type { Terminal } from "../terminal/terminal.ts";
 
 export async function run(args: Arguments, terminal: Terminal): Promise<void> {
   const [archive, ...patterns] = args.operands;

@@ -1,7 +1,7 @@
 import { type Filter, type Format, registry } from "@raft-archive/all";
-import type { Arguments } from "../arguments.ts";
-import { alignColumns, jsonLine } from "../display.ts";
-import type { Terminal } from "../terminal.ts";
+import type { Arguments } from "../command-line/arguments.ts";
+import { alignColumns, jsonLine } from "../terminal/display.ts";
+import type { Terminal } from "../terminal/terminal.ts";
 
 const SHORT_NAMES: Readonly<Record<string, string>> = {
   directory: "dir",

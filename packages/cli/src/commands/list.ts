@@ -1,11 +1,11 @@
 import type { ArchiveEntry, Entry } from "@raft-archive/all";
 import { formatTime, readEach } from "@raft-archive/core/internal";
 import { digestOf } from "@raft-archive/disk/internal";
-import { type Arguments, usageError } from "../arguments.ts";
-import { jsonLine, modeText, type Paint, printable, readableSize } from "../display.ts";
-import { openOperand, selectOptions } from "../options.ts";
-import type { Terminal } from "../terminal.ts";
-import { drawTree, paintName } from "../tree.ts";
+import { type Arguments, usageError } from "../command-line/arguments.ts";
+import { openOperand, selectOptions } from "../command-line/options.ts";
+import { jsonLine, modeText, type Paint, printable, readableSize } from "../terminal/display.ts";
+import type { Terminal } from "../terminal/terminal.ts";
+import { drawTree, paintName } from "../terminal/tree.ts";
 
 type Listed = Entry & { sha256?: string };
 

@@ -1,9 +1,9 @@
 import type { ArchiveEntry, Entry } from "@raft-archive/all";
 import { drain, readEach } from "@raft-archive/core/internal";
-import type { Arguments } from "../arguments.ts";
-import { counted, describeKind, printable, readableSize } from "../display.ts";
-import { openOperand, selectOptions } from "../options.ts";
-import type { Terminal } from "../terminal.ts";
+import type { Arguments } from "../command-line/arguments.ts";
+import { openOperand, selectOptions } from "../command-line/options.ts";
+import { counted, describeKind, printable, readableSize } from "../terminal/display.ts";
+import type { Terminal } from "../terminal/terminal.ts";
 
 export async function run(args: Arguments, terminal: Terminal): Promise<void> {
   const [archive] = args.operands;

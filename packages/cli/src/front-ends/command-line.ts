@@ -1,7 +1,7 @@
-import { Arguments, suggest, usageError } from "../arguments.ts";
-import { alignColumns } from "../display.ts";
-import { type Flag, LIMIT_FLAGS } from "../flags.ts";
-import type { Terminal } from "../terminal.ts";
+import { Arguments, suggest, usageError } from "../command-line/arguments.ts";
+import { type Flag, LIMIT_FLAGS } from "../command-line/flags.ts";
+import { alignColumns } from "../terminal/display.ts";
+import type { Terminal } from "../terminal/terminal.ts";
 import { VERSION } from "../version.ts";
 
 export interface ToolFlag extends Flag {

@@ -1,4 +1,4 @@
-import { ENTRY_FLAGS, READ_FLAGS } from "../flags.ts";
+import { ENTRY_FLAGS, READ_FLAGS } from "../command-line/flags.ts";
 import type { Tool } from "./command-line.ts";
 import { filterFlags } from "./packing.ts";
 

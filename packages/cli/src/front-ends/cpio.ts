@@ -11,10 +11,10 @@ import {
 } from "@raft-archive/core/internal";
 import type { Fill } from "@raft-archive/disk/internal";
 import { loadOwners, onDisk, Walker, walkerFor } from "@raft-archive/disk/internal";
-import { usageError } from "../arguments.ts";
-import { printable } from "../display.ts";
-import { openOperand, outputOf } from "../options.ts";
-import type { Terminal } from "../terminal.ts";
+import { usageError } from "../command-line/arguments.ts";
+import { openOperand, outputOf } from "../command-line/options.ts";
+import { printable } from "../terminal/display.ts";
+import type { Terminal } from "../terminal/terminal.ts";
 import { CommandLine } from "./command-line.ts";
 import { CPIO } from "./cpio-flags.ts";
 import { checkListable, Listing } from "./listing.ts";

@@ -19,9 +19,9 @@ import {
   type Writer,
 } from "@raft-archive/core/internal";
 import { onDisk, openAppender, statusOf, walkerFor } from "@raft-archive/disk/internal";
-import { usageError } from "../arguments.ts";
-import { openOperand, outputOf } from "../options.ts";
-import type { Terminal } from "../terminal.ts";
+import { usageError } from "../command-line/arguments.ts";
+import { openOperand, outputOf } from "../command-line/options.ts";
+import type { Terminal } from "../terminal/terminal.ts";
 import type { CommandLine } from "./command-line.ts";
 import { announcer } from "./listing.ts";
 import { type Add, pack, packOptions } from "./packing.ts";

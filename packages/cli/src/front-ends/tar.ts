@@ -1,8 +1,8 @@
 import path from "node:path";
 import type { ArchiveEntry, Entry, SelectOptions } from "@raft-archive/core";
 import { type Consume, readEach } from "@raft-archive/core/internal";
-import { openOperand, selectOptions } from "../options.ts";
-import type { Terminal } from "../terminal.ts";
+import { openOperand, selectOptions } from "../command-line/options.ts";
+import type { Terminal } from "../terminal/terminal.ts";
 import { CommandLine } from "./command-line.ts";
 import { announcer, checkListable, escaped, Listing } from "./listing.ts";
 import { readNames } from "./name-lists.ts";

@@ -1,6 +1,6 @@
 import { ArchiveError } from "@raft-archive/core";
-import { openOperand } from "../options.ts";
-import type { Terminal } from "../terminal.ts";
+import { openOperand } from "../command-line/options.ts";
+import type { Terminal } from "../terminal/terminal.ts";
 import { CommandLine, type Tool } from "./command-line.ts";
 
 const ZCAT: Tool = {

@@ -1,10 +1,10 @@
 /** The work that a thread can be given. Each module exports `compress(block, settings)`, a pure function. */
 interface Tasks {
-  bzip2: typeof import("../bzip2/task.ts");
-  lz4: typeof import("../lz4/task.ts");
-  lzma: typeof import("../lzma/task.ts");
-  lzo: typeof import("../lzo/task.ts");
-  zstd: typeof import("../zstd/task.ts");
+  bzip2: typeof import("../compressors/bzip2/task.ts");
+  lz4: typeof import("../compressors/lz4/task.ts");
+  lzma: typeof import("../compressors/lzma/task.ts");
+  lzo: typeof import("../compressors/lzo/task.ts");
+  zstd: typeof import("../compressors/zstd/task.ts");
 }
 
 export type TaskName = keyof Tasks;
@@ -24,11 +24,11 @@ export interface Thread {
 }
 
 const LOADERS: { [Name in TaskName]: () => Promise<Tasks[Name]> } = {
-  bzip2: () => import("../bzip2/task.ts"),
-  lz4: () => import("../lz4/task.ts"),
-  lzma: () => import("../lzma/task.ts"),
-  lzo: () => import("../lzo/task.ts"),
-  zstd: () => import("../zstd/task.ts"),
+  bzip2: () => import("../compressors/bzip2/task.ts"),
+  lz4: () => import("../compressors/lz4/task.ts"),
+  lzma: () => import("../compressors/lzma/task.ts"),
+  lzo: () => import("../compressors/lzo/task.ts"),
+  zstd: () => import("../compressors/zstd/task.ts"),
 };
 
 export async function runJob({ name, block, settings }: Job): Promise<unknown> {

@@ -1,4 +1,4 @@
-import { decodeBzip2Stream } from "@raft-archive/codecs/bzip2";
+import { decodeBzip2Stream } from "@raft-archive/codecs/compressors/bzip2";
 import type { ReadContext, Source } from "@raft-archive/core";
 import { hasNextMember } from "../members.ts";
 

@@ -1,4 +1,4 @@
-import { createBzip2Encoder } from "@raft-archive/codecs/bzip2";
+import { createBzip2Encoder } from "@raft-archive/codecs/compressors/bzip2";
 import type { Encoder, Sink, WriteContext } from "@raft-archive/core";
 
 export function writeBzip2(sink: Sink, { options }: WriteContext): Promise<Encoder> {

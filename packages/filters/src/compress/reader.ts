@@ -1,4 +1,4 @@
-import { decodeLzw } from "@raft-archive/codecs/lzw";
+import { decodeLzw } from "@raft-archive/codecs/compressors/lzw";
 import { ArchiveError, type Source } from "@raft-archive/core";
 import { CLEARABLE, RESERVED, WIDEST_CODE } from "./header.ts";
 

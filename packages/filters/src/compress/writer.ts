@@ -1,4 +1,4 @@
-import { createLzwEncoder } from "@raft-archive/codecs/lzw";
+import { createLzwEncoder } from "@raft-archive/codecs/compressors/lzw";
 import type { Encoder, Sink, WriteContext } from "@raft-archive/core";
 import { CLEARABLE } from "./header.ts";
 

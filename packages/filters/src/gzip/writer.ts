@@ -1,5 +1,5 @@
-import { crc32 } from "@raft-archive/codecs/crc32";
-import { createDeflater, loadDeflateEngine } from "@raft-archive/codecs/deflate";
+import { crc32 } from "@raft-archive/codecs/checksums/crc32";
+import { createDeflater, loadDeflateEngine } from "@raft-archive/codecs/compressors/deflate";
 import type { Encoder, Sink, WriteContext } from "@raft-archive/core";
 import { viewOf } from "@raft-archive/core/internal";
 

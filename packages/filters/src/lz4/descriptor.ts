@@ -1,4 +1,4 @@
-import type { XxHash } from "@raft-archive/codecs/xxhash";
+import type { XxHash } from "@raft-archive/codecs/checksums/xxhash";
 import { ArchiveError, type Source } from "@raft-archive/core";
 import { viewOf } from "@raft-archive/core/internal";
 

@@ -1,4 +1,4 @@
-import { freshChunks, type Lz4Decoder } from "@raft-archive/codecs/lz4";
+import { freshChunks, type Lz4Decoder } from "@raft-archive/codecs/compressors/lz4";
 import { ArchiveError, hasMagic, type Source } from "@raft-archive/core";
 import { viewOf } from "@raft-archive/core/internal";
 import { isSkippable } from "../skippable.ts";

@@ -1,5 +1,5 @@
-import { freshChunks, Lz4Decoder } from "@raft-archive/codecs/lz4";
-import { type Checksum, loadXxHash } from "@raft-archive/codecs/xxhash";
+import { type Checksum, loadXxHash } from "@raft-archive/codecs/checksums/xxhash";
+import { freshChunks, Lz4Decoder } from "@raft-archive/codecs/compressors/lz4";
 import { ArchiveError, hasMagic, type ReadContext, type Source } from "@raft-archive/core";
 import { viewOf } from "@raft-archive/core/internal";
 import { hasNextMember } from "../members.ts";

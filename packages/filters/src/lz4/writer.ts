@@ -1,5 +1,5 @@
+import { loadXxHash } from "@raft-archive/codecs/checksums/xxhash";
 import { createBlockEncoder, TaskRunner } from "@raft-archive/codecs/threads";
-import { loadXxHash } from "@raft-archive/codecs/xxhash";
 import type { Encoder, Sink, WriteContext } from "@raft-archive/core";
 import { viewOf } from "@raft-archive/core/internal";
 import { encodeDescriptor, STORED, WRITTEN_BLOCK_SIZE } from "./descriptor.ts";

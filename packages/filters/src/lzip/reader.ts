@@ -1,5 +1,5 @@
-import { crc32 } from "@raft-archive/codecs/crc32";
-import { decodeLzma, lzmaProperties } from "@raft-archive/codecs/lzma";
+import { crc32 } from "@raft-archive/codecs/checksums/crc32";
+import { decodeLzma, lzmaProperties } from "@raft-archive/codecs/compressors/lzma";
 import { ArchiveError, type ReadContext, type Source } from "@raft-archive/core";
 import { equalBytes } from "@raft-archive/core/internal";
 import { hasNextMember } from "../members.ts";

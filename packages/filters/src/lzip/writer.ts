@@ -1,5 +1,5 @@
-import { crc32 } from "@raft-archive/codecs/crc32";
-import { createLzmaBlockEncoder } from "@raft-archive/codecs/lzma";
+import { crc32 } from "@raft-archive/codecs/checksums/crc32";
+import { createLzmaBlockEncoder } from "@raft-archive/codecs/compressors/lzma";
 import { type Encoder, encodeText, type Sink, type WriteContext } from "@raft-archive/core";
 import { LATEST_VERSION, MAGIC, memberTrailer } from "./member.ts";
 

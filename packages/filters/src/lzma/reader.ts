@@ -1,4 +1,4 @@
-import { decodeLzma } from "@raft-archive/codecs/lzma";
+import { decodeLzma } from "@raft-archive/codecs/compressors/lzma";
 import type { Limits, ReadContext, Source } from "@raft-archive/core";
 import { decodeLatin1 } from "@raft-archive/core/internal";
 import { hasNextMember } from "../members.ts";

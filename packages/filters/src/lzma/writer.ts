@@ -1,4 +1,4 @@
-import { createLzmaEncoder } from "@raft-archive/codecs/lzma";
+import { createLzmaEncoder } from "@raft-archive/codecs/compressors/lzma";
 import type { Encoder, Sink, WriteContext } from "@raft-archive/core";
 import { HEADER_SIZE } from "./header.ts";
 

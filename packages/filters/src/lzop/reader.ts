@@ -1,4 +1,4 @@
-import { freshChunks, LzoDecoder } from "@raft-archive/codecs/lzo";
+import { freshChunks, LzoDecoder } from "@raft-archive/codecs/compressors/lzo";
 import { ArchiveError, checkLimit, type ReadContext, type Source } from "@raft-archive/core";
 import { viewOf } from "@raft-archive/core/internal";
 import { hasNextMember } from "../members.ts";

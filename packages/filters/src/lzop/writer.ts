@@ -1,4 +1,4 @@
-import { crc32 } from "@raft-archive/codecs/crc32";
+import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { createBlockEncoder, TaskRunner } from "@raft-archive/codecs/threads";
 import type { Encoder, Sink, WriteContext } from "@raft-archive/core";
 import { viewOf } from "@raft-archive/core/internal";

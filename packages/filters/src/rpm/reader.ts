@@ -1,4 +1,4 @@
-import { createHash, type Hash, type HashName, toHex } from "@raft-archive/codecs/crypto";
+import { createHash, type Hash, type HashName, toHex } from "@raft-archive/codecs/ciphers/crypto";
 import { ArchiveError, type Chunks, type ReadContext, Source } from "@raft-archive/core";
 import { checksumMismatch, paddingFor, verifyDigest } from "@raft-archive/core/internal";
 import { ignoreRest } from "../members.ts";

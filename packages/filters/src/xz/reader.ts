@@ -1,4 +1,4 @@
-import { decodeXzStream } from "@raft-archive/codecs/xz";
+import { decodeXzStream } from "@raft-archive/codecs/compressors/xz";
 import type { ReadContext, Source } from "@raft-archive/core";
 import { hasNextMember } from "../members.ts";
 

@@ -1,4 +1,4 @@
-import { createXzEncoder } from "@raft-archive/codecs/xz";
+import { createXzEncoder } from "@raft-archive/codecs/compressors/xz";
 import type { Encoder, Sink, WriteContext } from "@raft-archive/core";
 
 export function writeXz(sink: Sink, { options }: WriteContext): Promise<Encoder> {

@@ -1,4 +1,4 @@
-import { decodeZstdFrame } from "@raft-archive/codecs/zstd";
+import { decodeZstdFrame } from "@raft-archive/codecs/compressors/zstd";
 import type { ReadContext, Source } from "@raft-archive/core";
 import { hasNextMember } from "../members.ts";
 import { SKIPPABLE_MAGICS, skipFrames } from "../skippable.ts";

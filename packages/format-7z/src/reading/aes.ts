@@ -1,4 +1,4 @@
-import { aesCbcDecryptor, createHash, toHex } from "@raft-archive/codecs/crypto";
+import { aesCbcDecryptor, createHash, toHex } from "@raft-archive/codecs/ciphers/crypto";
 import { ArchiveError, type Context, checkLimit, type Source } from "@raft-archive/core";
 import { concat, viewOf } from "@raft-archive/core/internal";
 import { encodeUtf16 } from "../names.ts";

@@ -1,4 +1,4 @@
-import { toHex } from "@raft-archive/codecs/crypto";
+import { toHex } from "@raft-archive/codecs/ciphers/crypto";
 import { ArchiveError, checkLimit, type Limits } from "@raft-archive/core";
 import { NO_BYTES } from "@raft-archive/core/internal";
 import { HAS_PROPERTIES } from "../layout.ts";

@@ -1,4 +1,4 @@
-import { crc32 } from "@raft-archive/codecs/crc32";
+import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { ArchiveError, checkLimit, type Limits, type Source } from "@raft-archive/core";
 import { checksumMismatch, collect } from "@raft-archive/core/internal";
 import type { StartHeader } from "../start-header.ts";

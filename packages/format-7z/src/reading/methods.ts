@@ -1,4 +1,4 @@
-import type { Architecture } from "@raft-archive/codecs/bcj";
+import type { Architecture } from "@raft-archive/codecs/transforms/bcj";
 import { ArchiveError, type Chunks, type ReadContext, type Source } from "@raft-archive/core";
 import { viewOf } from "@raft-archive/core/internal";
 import { AES, COPY, LZMA2 } from "../layout.ts";
@@ -28,7 +28,7 @@ const METHODS: Readonly<Record<string, Method>> = {
     name: "LZMA2",
     propertySizes: [1],
     async decode({ inputs, properties, size, context: { limits } }) {
-      const { decodeLzma2 } = await import("@raft-archive/codecs/lzma");
+      const { decodeLzma2 } = await import("@raft-archive/codecs/compressors/lzma");
       return decodeLzma2(inputs[0], { dictionaryByte: properties[0], size, limits });
     },
   },
@@ -36,7 +36,11 @@ const METHODS: Readonly<Record<string, Method>> = {
     name: "LZMA",
     propertySizes: [5],
     async decode({ inputs, properties, size, context: { limits } }) {
-      return (await import("@raft-archive/codecs/lzma")).decodeLzma(inputs[0], { properties, size, limits });
+      return (await import("@raft-archive/codecs/compressors/lzma")).decodeLzma(inputs[0], {
+        properties,
+        size,
+        limits,
+      });
     },
   },
   "030401": {
@@ -45,29 +49,30 @@ const METHODS: Readonly<Record<string, Method>> = {
     propertySizes: [5, 7],
     async decode({ inputs, properties, size, context: { limits } }) {
       const options = { order: properties[0], memorySize: viewOf(properties).getUint32(1, true), size, limits };
-      return (await import("@raft-archive/codecs/ppmd")).decodePpmd7(inputs[0], options);
+      return (await import("@raft-archive/codecs/decompressors/ppmd")).decodePpmd7(inputs[0], options);
     },
   },
   "040108": {
     name: "deflate",
     async decode({ inputs, context }) {
-      const { inflate, loadDeflateEngine } = await import("@raft-archive/codecs/deflate");
+      const { inflate, loadDeflateEngine } = await import("@raft-archive/codecs/compressors/deflate");
       await inputs[0].fill(1);
       return inflate(await loadDeflateEngine(context.options.engine), inputs[0]);
     },
   },
   "040109": {
     name: "deflate64",
-    decode: async ({ inputs }) => (await import("@raft-archive/codecs/deflate64")).inflate64(inputs[0]),
+    decode: async ({ inputs }) => (await import("@raft-archive/codecs/decompressors/deflate64")).inflate64(inputs[0]),
   },
   "040202": {
     name: "bzip2",
-    decode: async (job) => decodeInARow(job, (await import("@raft-archive/codecs/bzip2")).decodeBzip2Stream),
+    decode: async (job) =>
+      decodeInARow(job, (await import("@raft-archive/codecs/compressors/bzip2")).decodeBzip2Stream),
   },
   "04f71101": {
     name: "zstd",
     async decode(job) {
-      const { decodeZstdFrame } = await import("@raft-archive/codecs/zstd");
+      const { decodeZstdFrame } = await import("@raft-archive/codecs/compressors/zstd");
       return decodeInARow(job, (input) => decodeZstdFrame(input, job.context.limits));
     },
   },
@@ -76,7 +81,7 @@ const METHODS: Readonly<Record<string, Method>> = {
     acceptsAnything: true,
     propertySizes: [1],
     async decode({ inputs, properties }) {
-      return (await import("@raft-archive/codecs/delta")).decodeDelta(properties[0] + 1, inputs[0].chunks());
+      return (await import("@raft-archive/codecs/transforms/delta")).decodeDelta(properties[0] + 1, inputs[0].chunks());
     },
   },
   "0303011b": {
@@ -84,7 +89,7 @@ const METHODS: Readonly<Record<string, Method>> = {
     acceptsAnything: true,
     inputCount: 4,
     async decode({ inputs: [code, calls, jumps, decisions], size }) {
-      return (await import("@raft-archive/codecs/bcj2")).decodeBcj2({ code, calls, jumps, decisions }, size);
+      return (await import("@raft-archive/codecs/transforms/bcj2")).decodeBcj2({ code, calls, jumps, decisions }, size);
     },
   },
   "03030103": branchFilter("x86"),
@@ -152,7 +157,11 @@ function branchFilter(architecture: Architecture): Method {
     propertySizes: [0, 4],
     async decode({ inputs, properties }) {
       const startOffset = properties.length > 0 ? viewOf(properties).getUint32(0, true) : 0;
-      return (await import("@raft-archive/codecs/bcj")).decodeBranches(architecture, inputs[0].chunks(), startOffset);
+      return (await import("@raft-archive/codecs/transforms/bcj")).decodeBranches(
+        architecture,
+        inputs[0].chunks(),
+        startOffset,
+      );
     },
   };
 }

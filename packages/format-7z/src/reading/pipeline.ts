@@ -1,4 +1,4 @@
-import { crc32 } from "@raft-archive/codecs/crc32";
+import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { ArchiveError, type ReadContext, Source } from "@raft-archive/core";
 import { drain, inArchiveTerms, verifySum } from "@raft-archive/core/internal";
 import { AES, COPY } from "../layout.ts";

@@ -1,4 +1,4 @@
-import { crc32 } from "@raft-archive/codecs/crc32";
+import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { ArchiveError, type Source } from "@raft-archive/core";
 import { drain, unlock, verifySum } from "@raft-archive/core/internal";
 import type { Folder } from "./folders.ts";

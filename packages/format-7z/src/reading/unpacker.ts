@@ -1,4 +1,4 @@
-import { crc32 } from "@raft-archive/codecs/crc32";
+import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { ArchiveError, type Chunks, type ReadContext, type Source } from "@raft-archive/core";
 import { checksumMismatch, copyError } from "@raft-archive/core/internal";
 import { AES } from "../layout.ts";

@@ -1,4 +1,4 @@
-import { inflateZlib, loadDeflateEngine } from "@raft-archive/codecs/deflate";
+import { inflateZlib, loadDeflateEngine } from "@raft-archive/codecs/compressors/deflate";
 import { ArchiveError, hasMagic, type ReadContext, type Source } from "@raft-archive/core";
 import { uint32, zeros } from "@raft-archive/core/internal";
 

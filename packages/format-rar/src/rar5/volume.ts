@@ -1,4 +1,4 @@
-import { crc32 } from "@raft-archive/codecs/crc32";
+import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { ArchiveError, checkLimit, type ReadContext, type Source } from "@raft-archive/core";
 import { viewOf } from "@raft-archive/core/internal";
 import { Fields } from "../fields.ts";

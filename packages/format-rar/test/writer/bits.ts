@@ -1,4 +1,4 @@
-import { canonicalCodes, codeLengths } from "../../../codecs/src/huffman/index.ts";
+import { canonicalCodes, codeLengths } from "../../../codecs/src/machinery/huffman/index.ts";
 
 export class BitWriter {
   length = 0;

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import { DEFAULT_LIMITS } from "@raft-archive/core";
 import { join, run, scratch } from "testkit";
-import { Ppmd7Model } from "../../../codecs/src/ppmd/index.ts";
-import { SevenZipRangeDecoder } from "../../../codecs/src/ppmd/range-decoders.ts";
+import { Ppmd7Model } from "../../../codecs/src/decompressors/ppmd/index.ts";
+import { SevenZipRangeDecoder } from "../../../codecs/src/decompressors/ppmd/range-decoders.ts";
 
 const SEVEN_ZIP_HEADER_SIZE = 32;
 

@@ -1,6 +1,6 @@
 import { crc32 } from "node:zlib";
 import { join } from "testkit";
-import { deriveRar3Key } from "../../../codecs/src/rar3-key/index.ts";
+import { deriveRar3Key } from "../../../codecs/src/ciphers/rar3-key/index.ts";
 import { encrypt, uint } from "./fields.ts";
 
 const SALT = join("saltsalt");

@@ -1,7 +1,7 @@
 import { createHash, createHmac, pbkdf2Sync } from "node:crypto";
 import { crc32 } from "node:zlib";
 import { join } from "testkit";
-import { Blake2sp } from "../../../codecs/src/blake2sp/index.ts";
+import { Blake2sp } from "../../../codecs/src/checksums/blake2sp/index.ts";
 import { counted, encrypt, uint, variable } from "./fields.ts";
 
 const SALT = join("sixteen of salt.");

@@ -1,5 +1,5 @@
-import { createHash } from "@raft-archive/codecs/crypto";
-import { createZlibEncoder, loadDeflateEngine } from "@raft-archive/codecs/deflate";
+import { createHash } from "@raft-archive/codecs/ciphers/crypto";
+import { createZlibEncoder, loadDeflateEngine } from "@raft-archive/codecs/compressors/deflate";
 import { type Chunks, type Encoder, Sink, type WriteOptions } from "@raft-archive/core";
 
 /** The one algorithm beside MD5 that every reader knows. */

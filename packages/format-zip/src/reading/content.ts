@@ -1,5 +1,5 @@
-import { crc32 } from "@raft-archive/codecs/crc32";
-import type { DeflateEngine } from "@raft-archive/codecs/deflate";
+import { crc32 } from "@raft-archive/codecs/checksums/crc32";
+import type { DeflateEngine } from "@raft-archive/codecs/compressors/deflate";
 import { ArchiveError, type Chunks, type Entry, type Item, type ReadContext, Source } from "@raft-archive/core";
 import { collectLinkTarget, drain, inArchiveTerms } from "@raft-archive/core/internal";
 import { FLAG, WRAP } from "../layout.ts";

@@ -1,7 +1,7 @@
 // A descriptor follows the data of an entry whose checksum and sizes were not known when its header was written.
 // Its signature is optional, and nothing reliable says whether its sizes take four bytes or eight.
 
-import { crc32 } from "@raft-archive/codecs/crc32";
+import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { ArchiveError, type Source } from "@raft-archive/core";
 import { uint16, uint32, uint64 } from "@raft-archive/core/internal";
 import { FLAG, METHOD, SIGNATURE, WRAP } from "../layout.ts";

@@ -1,6 +1,6 @@
 // Reads local headers in order and never seeks, so it also recovers what comes before a cut.
-import { crc32 } from "@raft-archive/codecs/crc32";
-import { type DeflateEngine, inflate, loadDeflateEngine } from "@raft-archive/codecs/deflate";
+import { crc32 } from "@raft-archive/codecs/checksums/crc32";
+import { type DeflateEngine, inflate, loadDeflateEngine } from "@raft-archive/codecs/compressors/deflate";
 import { ArchiveError, type Chunks, type Item, type ReadContext, Source } from "@raft-archive/core";
 import { findMagic, typeOfMode, uint16, uint32, uint64, warnOfJoinedArchives } from "@raft-archive/core/internal";
 import { FLAG, LENGTH, METHOD, SIGNATURE, WRAP } from "../layout.ts";

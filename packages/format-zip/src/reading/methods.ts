@@ -1,4 +1,4 @@
-import type { DeflateEngine } from "@raft-archive/codecs/deflate";
+import type { DeflateEngine } from "@raft-archive/codecs/compressors/deflate";
 import { ArchiveError, type Chunks, type Limits, type Source } from "@raft-archive/core";
 import { uint16 } from "@raft-archive/core/internal";
 import { FLAG } from "../layout.ts";
@@ -21,15 +21,15 @@ const LZMA_PROPERTIES_LENGTH = 5;
 const stored: Decompress = async ({ data }) => data.chunks();
 
 const shrink: Decompress = async ({ data, size }) =>
-  (await import("@raft-archive/codecs/shrink")).decodeShrink(data, required(size));
+  (await import("@raft-archive/codecs/decompressors/shrink")).decodeShrink(data, required(size));
 
 const reduce =
   (factor: number): Decompress =>
   async ({ data, size }) =>
-    (await import("@raft-archive/codecs/reduce")).decodeReduce(data, { factor, size: required(size) });
+    (await import("@raft-archive/codecs/decompressors/reduce")).decodeReduce(data, { factor, size: required(size) });
 
 const implode: Decompress = async ({ data, flags, size }) =>
-  (await import("@raft-archive/codecs/implode")).decodeImplode(data, {
+  (await import("@raft-archive/codecs/decompressors/implode")).decodeImplode(data, {
     largeWindow: (flags & FLAG.implodeLargeWindow) !== 0,
     codedLiterals: (flags & FLAG.implodeLiteralTree) !== 0,
     size: required(size),
@@ -42,15 +42,16 @@ const deflate: Decompress = async ({ data, size = Infinity, engine }) => {
   return small ? [small.output] : engine.inflate(data);
 };
 
-const deflate64: Decompress = async ({ data }) => (await import("@raft-archive/codecs/deflate64")).inflate64(data);
+const deflate64: Decompress = async ({ data }) =>
+  (await import("@raft-archive/codecs/decompressors/deflate64")).inflate64(data);
 
 const bzip2: Decompress = async (job) => {
-  const { decodeBzip2Stream } = await import("@raft-archive/codecs/bzip2");
+  const { decodeBzip2Stream } = await import("@raft-archive/codecs/compressors/bzip2");
   return eachStream(job, () => decodeBzip2Stream(job.data));
 };
 
 const lzma: Decompress = async ({ data, flags, size, limits }) => {
-  const { decodeLzma } = await import("@raft-archive/codecs/lzma");
+  const { decodeLzma } = await import("@raft-archive/codecs/compressors/lzma");
   // The encoder's version, then the length of the properties.
   if (uint16(await data.read(4), 2) !== LZMA_PROPERTIES_LENGTH) {
     throw new ArchiveError("corrupt", "the LZMA header is damaged");
@@ -60,17 +61,17 @@ const lzma: Decompress = async ({ data, flags, size, limits }) => {
 };
 
 const zstd: Decompress = async (job) => {
-  const { decodeZstdFrame } = await import("@raft-archive/codecs/zstd");
+  const { decodeZstdFrame } = await import("@raft-archive/codecs/compressors/zstd");
   return eachStream(job, () => decodeZstdFrame(job.data, job.limits));
 };
 
 const xz: Decompress = async (job) => {
-  const { decodeXzStream } = await import("@raft-archive/codecs/xz");
+  const { decodeXzStream } = await import("@raft-archive/codecs/compressors/xz");
   return eachStream(job, () => decodeXzStream(job.data, job.limits));
 };
 
 const ppmd: Decompress = async ({ data, size, limits }) => {
-  const { decodePpmd8 } = await import("@raft-archive/codecs/ppmd");
+  const { decodePpmd8 } = await import("@raft-archive/codecs/decompressors/ppmd");
   const settings = uint16(await data.read(2), 0);
   const [order, mebibytes, restoreMethod] = [(settings & 15) + 1, ((settings >> 4) & 255) + 1, settings >> 12];
   return decodePpmd8(data, { order, memorySize: mebibytes * 1024 ** 2, restoreMethod, size, limits });

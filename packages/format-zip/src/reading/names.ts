@@ -1,4 +1,4 @@
-import { crc32 } from "@raft-archive/codecs/crc32";
+import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { decodeText, type Entry, type ReadContext } from "@raft-archive/core";
 import { decodeCp437, hasRawBytes, uint32 } from "@raft-archive/core/internal";
 import { FIELD, FLAG, HOST } from "../layout.ts";

@@ -1,5 +1,5 @@
-import { crc32 } from "@raft-archive/codecs/crc32";
-import type { DeflateEngine } from "@raft-archive/codecs/deflate";
+import { crc32 } from "@raft-archive/codecs/checksums/crc32";
+import type { DeflateEngine } from "@raft-archive/codecs/compressors/deflate";
 import type { Chunks, MaybePromise, Spool } from "@raft-archive/core";
 import { NO_BYTES } from "@raft-archive/core/internal";
 import { FULL_32 } from "../layout.ts";

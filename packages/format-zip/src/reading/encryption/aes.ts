@@ -1,5 +1,5 @@
 // WinZip's AE-1 and AE-2: a salt, a password check, AES in counter mode, and a MAC of the encrypted bytes.
-import { aesEcbEncryptor, type BlockCipher, createHmac, pbkdf2 } from "@raft-archive/codecs/crypto";
+import { aesEcbEncryptor, type BlockCipher, createHmac, pbkdf2 } from "@raft-archive/codecs/ciphers/crypto";
 import { ArchiveError, type Source } from "@raft-archive/core";
 import { equalBytes, uint16, viewOf } from "@raft-archive/core/internal";
 import { FIELD, WRAP } from "../../layout.ts";

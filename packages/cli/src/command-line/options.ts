@@ -1,0 +1,100 @@
+// Turns checked arguments into the library's options.
+import type { CreateOptions, Input, Output, ReadOptions, SelectOptions, WriteOptions } from "@raft-archive/all";
+import { registry } from "@raft-archive/all";
+import { encodeText } from "@raft-archive/core";
+import { flagOfLimit, openReader, type Reader } from "@raft-archive/core/internal";
+import { printable } from "../terminal/display.ts";
+import { isTerminal, type Terminal } from "../terminal/terminal.ts";
+import { type Arguments, usageError } from "./arguments.ts";
+import { LIMIT_NAMES } from "./flags.ts";
+import { choosePassword } from "./password.ts";
+
+export function inputOf(operand: string): Input {
+  if (operand !== "-") return operand;
+  if (isTerminal(0)) throw usageError("standard input is a terminal, not an archive");
+  return process.stdin;
+}
+
+export function outputOf(operand: string, { format, filters }: WriteOptions, terminal: Terminal): Output {
+  if (operand !== "-") return operand;
+  const isText = ["raft", "mtree", "shar"].includes(format ?? "") && !filters?.length;
+  const isEncoded = ["uuencode", "base64"].includes(filters?.at(-1) ?? "");
+  if (terminal.outputIsTerminal && format && !isText && !isEncoded) {
+    throw usageError("refusing to write a binary archive to a terminal", "Redirect it to a file or a pipe.");
+  }
+  if (!terminal.outputIsTerminal) return 1;
+  const decoder = new TextDecoder();
+  const harmless = (text: string): string => text.replace(/[^\n\t]+/g, printable);
+  return {
+    write: (bytes: Uint8Array) => terminal.write(encodeText(harmless(decoder.decode(bytes, { stream: true })))),
+  };
+}
+
+function commonOptions(args: Arguments, terminal: Terminal): ReadOptions & WriteOptions {
+  return {
+    onWarning: terminal.warn,
+    threads: args.integer("threads"),
+    engine: args.text("engine") as ReadOptions["engine"],
+    limits: Object.fromEntries(LIMIT_NAMES.map((name) => [name, args.amount(flagOfLimit(name))])),
+  };
+}
+
+export function readOptions(args: Arguments, terminal: Terminal): ReadOptions {
+  return {
+    ...commonOptions(args, terminal),
+    encoding: args.text("encoding"),
+    password: choosePassword(args.text("password"), args.text("password-file"), terminal),
+    stream: args.has("stream"),
+    ignoreZeros: args.has("ignore-zeros"),
+    crlf: args.text("crlf") as ReadOptions["crlf"],
+    readAs: args.text("read-as"),
+  };
+}
+
+export function openOperand(operand: string, args: Arguments, terminal: Terminal, more?: ReadOptions): Promise<Reader> {
+  return openReader(inputOf(operand), { ...readOptions(args, terminal), ...more, registry });
+}
+
+export function selectOptions(args: Arguments, patterns: readonly string[] = []): SelectOptions {
+  return {
+    include: [...patterns, ...(args.list("include") ?? [])],
+    exclude: args.list("exclude"),
+    stripComponents: args.integer("strip-components"),
+    dropMacMetadata: args.has("drop-mac-metadata"),
+  };
+}
+
+export function writeOptions(args: Arguments, terminal: Terminal): WriteOptions {
+  return {
+    ...commonOptions(args, terminal),
+    format: args.text("format"),
+    filters: args.list("filter")?.filter((name) => name !== "none"),
+    level: args.integer("level"),
+    metadata: args.text("metadata") as WriteOptions["metadata"],
+    allowLoss: args.has("allow-loss"),
+    overwrite: args.has("overwrite"),
+    reproducible: args.has("reproducible") && (sourceDate() ?? true),
+    blockSize: args.amount("block-size"),
+    padLastBlock: args.has("no-pad") ? false : args.has("pad") || undefined,
+    onProgress: terminal.progress(),
+    signal: terminal.interruptSignal(),
+  };
+}
+
+export function createOptions(args: Arguments, terminal: Terminal): CreateOptions {
+  return {
+    ...writeOptions(args, terminal),
+    ...selectOptions(args),
+    cwd: args.text("directory"),
+    followLinks: args.has("follow-links"),
+    numericOwner: args.has("numeric-owner"),
+    sparse: args.has("sparse"),
+  };
+}
+
+function sourceDate(): Date | undefined {
+  const text = process.env.SOURCE_DATE_EPOCH;
+  if (!text) return undefined;
+  if (!/^\d{1,12}$/.test(text)) throw usageError(`SOURCE_DATE_EPOCH must be a whole number of seconds, not "${text}"`);
+  return new Date(Number(text) * 1000);
+}

@@ -1,2 +1,0 @@
-export { decodeBzip2Stream } from "./decoder.ts";
-export { createBzip2Encoder } from "./encoder.ts";

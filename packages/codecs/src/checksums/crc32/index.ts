@@ -1,0 +1,1 @@
+export { crc32 } from "#platform/checksums/crc32/crc32";

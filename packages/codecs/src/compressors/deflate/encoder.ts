@@ -1,0 +1,23 @@
+import type { Encoder, Sink } from "@raft-archive/core";
+import { coreCount } from "#platform/threads/cores";
+import { createBlockEncoder } from "../../threads/blocks.ts";
+import { type DeflateEngine, WINDOW_SIZE } from "./engine.ts";
+
+const BLOCK_SIZE = 1024 * 1024;
+
+export interface DeflaterOptions {
+  level?: number;
+  threads?: number;
+}
+
+/** One raw deflate stream from blocks compressed in parallel. Each is primed with the window before it, so little is lost. */
+export function createDeflater(engine: DeflateEngine, sink: Sink, { level = 6, threads }: DeflaterOptions): Encoder {
+  return createBlockEncoder({
+    blockSize: BLOCK_SIZE,
+    // Two blocks a core keep the pool fed while this thread is busy.
+    concurrency: threads === undefined ? coreCount() * 2 : threads - 1,
+    compress: ({ bytes, previous, last }) =>
+      engine.deflate(bytes, { level, last, dictionary: previous.subarray(-WINDOW_SIZE) }),
+    emit: (output) => sink.write(output),
+  });
+}

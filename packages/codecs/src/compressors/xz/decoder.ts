@@ -1,0 +1,96 @@
+import { ArchiveError, type Chunks, hasMagic, type Limits, type Source } from "@raft-archive/core";
+import { equalBytes, isAllZero, paddingFor } from "@raft-archive/core/internal";
+import { crc32 } from "../../checksums/crc32/index.ts";
+import { crc64 } from "../../checksums/crc64/index.ts";
+import { decodeLzma2 } from "../lzma/lzma2-decoder.ts";
+import { readBlockHeader } from "./block-header.ts";
+import { type Check, loadCheck } from "./checks.ts";
+import {
+  ALIGNMENT,
+  type BlockRecord,
+  damaged,
+  HEADER_MAGIC,
+  INDEX_INDICATOR,
+  mismatch,
+  numberBytes,
+  streamFooter,
+  uint32Bytes,
+  withCrc,
+} from "./fields.ts";
+
+/** The records that the index must have, as a digest, so that memory does not grow with the number of blocks. */
+interface ExpectedRecords {
+  count: number;
+  length: number;
+  digest: Uint8Array;
+}
+
+/** Decodes one whole xz stream, verifies its checks, index and footer, and leaves `source` just past it. */
+export async function* decodeXzStream(source: Source, limits: Limits): AsyncGenerator<Uint8Array> {
+  const flags = await readStreamHeader(source);
+  const startCheck = await loadCheck(flags[1]);
+  const records: ExpectedRecords = { count: 0, length: 0, digest: new Uint8Array(8) };
+  while ((await source.peek(1))[0] !== INDEX_INDICATOR) {
+    const { unpaddedSize, size } = yield* decodeBlock(source, startCheck(), limits);
+    const record = Uint8Array.of(...numberBytes(unpaddedSize), ...numberBytes(size));
+    records.count++;
+    records.length += record.length;
+    records.digest = crc64(record, records.digest);
+  }
+  const indexStart = source.position;
+  await verifyIndex(source, records);
+  const offset = source.position;
+  const footer = streamFooter(flags, offset - indexStart);
+  if (!equalBytes(await source.read(footer.length), footer))
+    throw damaged("the footer does not fit the stream", offset);
+}
+
+async function readStreamHeader(source: Source): Promise<Uint8Array> {
+  const offset = source.position;
+  if (!hasMagic(await source.read(HEADER_MAGIC.length), HEADER_MAGIC))
+    throw damaged("its signature is missing", offset);
+  const flagsAndCrc = await source.read(6);
+  const flags = flagsAndCrc.slice(0, 2);
+  if (!equalBytes(flagsAndCrc, withCrc(flags))) throw mismatch("header", offset);
+  if (flags[0] === 0 && flags[1] <= 0x0f) return flags;
+  throw new ArchiveError("unsupported", "the xz header has flags that are not supported", { offset });
+}
+
+async function* decodeBlock(source: Source, check: Check, limits: Limits): AsyncGenerator<Uint8Array, BlockRecord> {
+  const start = source.position;
+  const header = await readBlockHeader(source);
+  const dataStart = source.position;
+  const decoded = decodeLzma2(source, { dictionaryByte: header.dictionaryByte, size: header.size, limits });
+  let size = 0;
+  for await (const chunk of header.stages.reduce<Chunks>((chunks, stage) => stage(chunks), decoded)) {
+    check.update(chunk);
+    size += chunk.length;
+    yield chunk;
+  }
+  const end = source.position;
+  if (header.codedSize !== undefined && header.codedSize !== end - dataStart) {
+    throw damaged("a block does not have its stated size", start);
+  }
+  if (!isAllZero(await source.read(paddingFor(end - start, ALIGNMENT)))) throw damaged("padding is not zero", end);
+  const digest = check.digest();
+  if (!equalBytes(await source.read(digest.length), digest)) throw mismatch("data", end);
+  return { unpaddedSize: end - start + digest.length, size };
+}
+
+/** A number has only one valid form, so the index is known to the byte from the blocks that were read. */
+async function verifyIndex(source: Source, records: ExpectedRecords): Promise<void> {
+  const offset = source.position;
+  const head = Uint8Array.of(INDEX_INDICATOR, ...numberBytes(records.count));
+  const padding = new Uint8Array(paddingFor(head.length + records.length, ALIGNMENT));
+  const headFits = equalBytes(await source.read(head.length), head);
+  let crc = crc32(head);
+  let digest: Uint8Array = new Uint8Array(8);
+  for await (const chunk of source.chunks(records.length)) {
+    crc = crc32(chunk, crc);
+    digest = crc64(chunk, digest);
+  }
+  if (!headFits || !equalBytes(digest, records.digest) || !isAllZero(await source.read(padding.length))) {
+    throw damaged("the index does not fit the blocks", offset);
+  }
+  if (!equalBytes(await source.read(4), uint32Bytes(crc32(padding, crc)))) throw mismatch("index", offset);
+}

@@ -1,0 +1,66 @@
+// The small pieces of the .xz file format that reading and writing share.
+import { ArchiveError } from "@raft-archive/core";
+import { concat, viewOf } from "@raft-archive/core/internal";
+import { crc32 } from "../../checksums/crc32/index.ts";
+
+export const HEADER_MAGIC = "\xfd7zXZ\0";
+const FOOTER_MAGIC = "YZ";
+/** Every part of a stream is padded to a multiple of this. */
+export const ALIGNMENT = 4;
+/** Stands where the next block's header size would. */
+export const INDEX_INDICATOR = 0;
+export const LZMA2_FILTER = 0x21;
+const LONGEST_NUMBER = 9;
+
+// A block header's flags.
+export const HAS_CODED_SIZE = 0x40;
+export const HAS_SIZE = 0x80;
+
+/** What the index says of a block. */
+export interface BlockRecord {
+  /** The block's header, data and check, without its padding. */
+  unpaddedSize: number;
+  size: number;
+}
+
+export function damaged(cause: string, offset?: number): ArchiveError {
+  return new ArchiveError("corrupt", `the xz data is damaged: ${cause}`, { offset });
+}
+
+export function mismatch(part: string, offset: number): ArchiveError {
+  return new ArchiveError("checksum", `checksum mismatch: the xz ${part} is damaged`, { offset });
+}
+
+export function uint32Bytes(value: number): Uint8Array {
+  const bytes = new Uint8Array(4);
+  viewOf(bytes).setUint32(0, value, true);
+  return bytes;
+}
+
+export function withCrc(bytes: Uint8Array): Uint8Array {
+  return concat([bytes, uint32Bytes(crc32(bytes))]);
+}
+
+/** A number is seven bits a byte, lowest first. The top bit says that more follow. */
+export function numberBytes(value: number): number[] {
+  return value < 0x80 ? [value] : [0x80 | (value % 0x80), ...numberBytes(Math.floor(value / 0x80))];
+}
+
+export function parseNumber(bytes: Uint8Array): { value: number; length: number } {
+  let value = 0;
+  for (let i = 0; i < Math.min(bytes.length, LONGEST_NUMBER) && (i === 0 || bytes[i] !== 0); i++) {
+    value += (bytes[i] & 0x7f) * 0x80 ** i;
+    if (bytes[i] < 0x80) return { value, length: i + 1 };
+  }
+  throw damaged("a number is not valid");
+}
+
+/** The twelve bytes that end a stream. `flags` are the two of its header. */
+export function streamFooter(flags: Uint8Array, indexSize: number): Uint8Array {
+  const fields = concat([uint32Bytes(indexSize / ALIGNMENT - 1), flags]);
+  return concat([uint32Bytes(crc32(fields)), fields, magicBytes(FOOTER_MAGIC)]);
+}
+
+export function magicBytes(magic: string): Uint8Array {
+  return Uint8Array.from(magic, (character) => character.charCodeAt(0));
+}

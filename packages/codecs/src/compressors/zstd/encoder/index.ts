@@ -1,0 +1,47 @@
+import type { Encoder, Sink } from "@raft-archive/core";
+import { viewOf } from "@raft-archive/core/internal";
+import { loadXxHash } from "../../../checksums/xxhash/index.ts";
+import { createBlockEncoder, TaskRunner } from "../../../threads/index.ts";
+import { FRAME_MAGIC, HAS_CHECKSUM, MIN_WINDOW_LOG, SINGLE_SEGMENT } from "../format.ts";
+import { LEVELS } from "./levels.ts";
+
+const FOUR_BYTE_SIZE = 0x80;
+
+export interface ZstdOptions {
+  /** 1 to 22. */
+  level?: number;
+  threads?: number;
+}
+
+/** One frame with a checksum, from pieces compressed in parallel. Each can refer to the end of the one before it. */
+export async function createZstdEncoder(sink: Sink, { level = 3, threads }: ZstdOptions): Promise<Encoder> {
+  const { windowLog } = LEVELS[level - 1];
+  const checksum = (await loadXxHash()).xxh64();
+  const runner = new TaskRunner(threads);
+  return createBlockEncoder({
+    blockSize: 2 << windowLog,
+    concurrency: runner.threads,
+    compress: ({ bytes, previous, last }) =>
+      runner.run("zstd", bytes, { level, last, prefix: new Uint8Array(previous.subarray(-(1 << windowLog) / 8)) }),
+    async emit(blocks, { bytes, previous, last }) {
+      if (previous.length === 0) await sink.write(frameHeader(windowLog, last ? bytes.length : undefined));
+      checksum.update(bytes);
+      await sink.write(blocks);
+    },
+    finish: () => sink.write(uint32(checksum.digest())),
+    release: () => runner.close(),
+  });
+}
+
+/** Where the size is known it stands in for the window, so that a small file needs little memory to read. */
+function frameHeader(windowLog: number, size: number | undefined): Uint8Array {
+  return size === undefined
+    ? Uint8Array.of(...uint32(FRAME_MAGIC), HAS_CHECKSUM, (windowLog - MIN_WINDOW_LOG) << 3)
+    : Uint8Array.of(...uint32(FRAME_MAGIC), HAS_CHECKSUM | SINGLE_SEGMENT | FOUR_BYTE_SIZE, ...uint32(size));
+}
+
+function uint32(value: number): Uint8Array {
+  const bytes = new Uint8Array(4);
+  viewOf(bytes).setUint32(0, value, true);
+  return bytes;
+}

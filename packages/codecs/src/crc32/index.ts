@@ -1,1 +1,0 @@
-export { crc32 } from "#platform/crc32/crc32";

@@ -1,5 +1,0 @@
-export { loadDeflateEngine } from "#platform/deflate/choose";
-export { createDeflater } from "./encoder.ts";
-export type { DeflateEngine } from "./engine.ts";
-export { inflate } from "./inflate.ts";
-export { createZlibEncoder, inflateZlib } from "./zlib-wrapper.ts";

@@ -1,2 +1,0 @@
-export { freshChunks } from "../lz77/workspace.ts";
-export { LzoDecoder } from "./decoder.ts";

@@ -1,0 +1,179 @@
+import type { Chunks, MaybePromise } from "../base/bytes.ts";
+import type { ArchiveError } from "../base/errors.ts";
+import type { Limits } from "../base/limits.ts";
+import type { ReadOptions, WriteOptions } from "../base/options.ts";
+import type { Entry, EntryType } from "../entry/entry.ts";
+import type { Sink } from "../stream/sink.ts";
+import type { Source } from "../stream/source.ts";
+import type { Spool } from "../stream/spool.ts";
+
+export interface Plugin {
+  readonly name: string;
+  readonly description: string;
+  /** Endings, with their dot, that choose this plugin on writing. */
+  readonly extensions: readonly string[];
+  /**
+   * How many bits of `head` (the first 512 bytes, or all of a shorter input) speak for this plugin; 0 for none.
+   * The highest bid wins. Bid on a damaged header too, so that the reader can say what is wrong.
+   */
+  bid?(head: Uint8Array): number;
+  /**
+   * Asked only when no plugin bid on the head. It may `peek` further, and `readAt` where the source can seek,
+   * but consumes nothing. `filtered` tells whether the bytes came out of a filter. A bid of 50 or more ends the search.
+   */
+  bidFurther?(source: Source, filtered: boolean): MaybePromise<number>;
+}
+
+export interface Format extends Plugin {
+  /** What the writer stores. Core reports the rest as lost. */
+  readonly holds?: Holdings;
+  /** The customary block size, for a format that is padded on standard output and devices. */
+  readonly blockSize?: number;
+  /** True if, on a seekable source, each item's `content` works at any time and any number of times. */
+  readonly randomAccess?: boolean;
+  /** True for the format of a name that has only filters' extensions, such as "notes.txt.gz". */
+  readonly bare?: boolean;
+  /** True if items tell their `end`, and the writer can carry on from there. */
+  readonly appendable?: boolean;
+  /** True if the reader wants what follows a compressed archive, as it is, behind the decoded bytes. */
+  readonly joinable?: boolean;
+  loadReader?(): Promise<ReadFormat>;
+  loadWriter?(): Promise<WriteFormat>;
+}
+
+export interface Filter extends Plugin {
+  /** Endings that stand for a format's extension and this filter's together: { ".tgz": ".tar" }. */
+  readonly shorthands?: Readonly<Record<string, string>>;
+  /** The range that `level` may take. */
+  readonly levels?: readonly [lowest: number, highest: number];
+  loadReader(): Promise<ReadFilter>;
+  loadWriter?(): Promise<WriteFilter>;
+}
+
+export type Attribute =
+  | "mode"
+  | "executable"
+  | "mtime"
+  | "atime"
+  | "ctime"
+  | "birthtime"
+  | "ownerIds"
+  | "ownerNames"
+  | "xattrs"
+  | "acl"
+  | "sparse"
+  | "comment"
+  | "dosAttributes"
+  | "extra";
+
+/** A kind of thing that a conversion can drop. */
+export type Loss = Attribute | "timePrecision" | "content" | "name" | "hardlink" | "entry";
+
+export interface Holdings {
+  /** Without "directory", core passes over the directories that other names imply. */
+  readonly types: readonly EntryType[];
+  /** "mode" includes "executable". */
+  readonly attributes: readonly Attribute[];
+  /** The step between storable times, in nanoseconds. One second by default. */
+  readonly timeStep?: number;
+  /** What to do about an entry that is refused, if there is better advice than to choose another format. */
+  readonly hint?: string;
+}
+
+/** An entry as a format reads it. */
+export interface Item {
+  entry: Entry;
+  /**
+   * A file's content, verified against its checksum before the chunks end; of a sparse file, the extents alone.
+   * It is called at most once before the next item, and may be left unfinished. What it throws fails this entry only.
+   */
+  content?: () => Chunks;
+  /** Why this entry cannot be used, such as a link whose target does not decode. The others stay readable. */
+  error?: ArchiveError;
+  /** In a format that can be appended to: the offset just past this entry, where the next would be written. */
+  end?: number;
+}
+
+export interface Refusal {
+  /** Completes "cannot be stored in FORMAT: ...". */
+  reason: string;
+  hint?: string;
+}
+
+/** Yields each entry, and skips what was left of its content on resuming. What it throws ends the archive. */
+export type ReadFormat = (source: Source, context: ReadContext) => AsyncIterable<Item>;
+
+export type WriteFormat = (sink: Sink, context: WriteContext) => MaybePromise<FormatWriter>;
+
+export interface FormatWriter {
+  /** Replaces the format's `holds` where options change it. */
+  readonly holds?: Holdings;
+  /** True if `add` takes a file whose size is not known. Otherwise core spools it first. */
+  readonly takesUnknownSize?: boolean;
+  /** Why this entry cannot be stored, or undefined if it can. Asked before `add`. */
+  refuse?(entry: Entry): Refusal | undefined;
+  /**
+   * `content` is empty unless the entry is a file. It has exactly `entry.size` bytes, or the extents alone if
+   * `entry.sparse` is set, which needs the "sparse" attribute.
+   */
+  add(entry: Entry, content: Chunks): Promise<void>;
+  finish(): MaybePromise<void>;
+  /** Called instead of `finish` after a failure, to stop work in the background. */
+  abort?(): void;
+}
+
+/** Decodes all of `source`, every member, in chunks of about a megabyte at most. */
+export type ReadFilter = (source: Source, context: ReadContext) => AsyncIterable<Uint8Array>;
+
+export type WriteFilter = (sink: Sink, context: WriteContext) => MaybePromise<Encoder>;
+
+export interface Encoder {
+  /** The encoder may keep `chunk`. Its output must not depend on how the input was cut. */
+  write(chunk: Uint8Array): MaybePromise<void>;
+  finish(): MaybePromise<void>;
+  /** Called instead of `finish` after a failure, to stop work in the background. */
+  abort?(): void;
+}
+
+/** What core lends to a plugin. */
+export interface Context {
+  readonly limits: Limits;
+  /** The file's own name, without directories, where it has one. */
+  readonly name?: string;
+  warn(code: string, message: string, entry?: string): void;
+  /** Like `warn`, but only the first time for each code. */
+  warnOnce(code: string, message: string, entry?: string): void;
+  /** Await this in a long loop that yields nothing: it lets other events run, and throws after an abort. */
+  pace(): MaybePromise<void>;
+  /** Temporary storage, released with the reader or writer at the latest. */
+  createSpool(): Spool;
+}
+
+export interface ReadContext extends Context {
+  readonly options: Readonly<ReadOptions>;
+  /** The filters that were removed, innermost first. */
+  readonly filters: readonly Filter[];
+  /** Decodes a name of no declared encoding: by the `encoding` option, else as UTF-8 with other bytes escaped. */
+  decodeName(bytes: Uint8Array): string;
+  /** A decoder for an encoding that the archive declares, or undefined if it is not known. */
+  loadEncoding(name: string): Promise<((bytes: Uint8Array) => string) | undefined>;
+  /** `source` itself if it can seek, else a spooled copy of what is left of it. */
+  seekable(source: Source): Promise<Source>;
+  /**
+   * What is left of `source` with any filters removed, for a format that allows compressed parts. If `isPart` accepts
+   * the first 512 decoded bytes, whatever follows the compressed stream comes next as it is, and is not ignored.
+   */
+  unfilter(source: Source, isPart?: (head: Uint8Array) => boolean): Promise<Source>;
+  /** A seekable file beside the input, or undefined if there is none. */
+  openVolume(name: string): Promise<Source | undefined>;
+}
+
+export interface WriteContext extends Context {
+  readonly options: Readonly<WriteOptions>;
+  /** The time to write where the format needs one and there is none. */
+  readonly defaultTime: Date;
+  /** Reports a loss that depends on a value, such as a time outside the format's range. */
+  lose(kind: Loss): void;
+  /** True if the output carries on from the `end` of an existing archive's last entry. */
+  readonly appending: boolean;
+}

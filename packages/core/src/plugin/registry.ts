@@ -1,0 +1,73 @@
+import { ArchiveError } from "../base/errors.ts";
+import type { WriteOptions } from "../base/options.ts";
+import type { OpenInput } from "../endpoints/input.ts";
+import type { NodeWritable, OpenOutput } from "../endpoints/output.ts";
+import type { ScratchFile } from "../stream/spool.ts";
+import type { Operation } from "./operation.ts";
+import type { Filter, Format, Plugin } from "./plugin.ts";
+
+/** A path, a URL or a file descriptor. */
+export type Location = string | URL | number;
+
+/**
+ * What only the host can do. Without one, locations are refused and spools stay in memory.
+ * Use `nodePlatform` as it is: these members are not public API.
+ */
+export interface Platform {
+  openInput(location: Location, operation: Operation): Promise<OpenInput>;
+  openOutput(location: Location | NodeWritable, options: WriteOptions): Promise<OpenOutput>;
+  createScratchFile(): ScratchFile;
+  loadEncoding(name: string): Promise<((bytes: Uint8Array) => string) | undefined>;
+}
+
+/** The plugins that a reader or writer may use. */
+export interface Registry {
+  readonly formats: readonly Format[];
+  readonly filters: readonly Filter[];
+  readonly platform?: Platform;
+}
+
+export interface WithRegistry {
+  registry: Registry;
+}
+
+export function findPlugin<P extends Plugin>(plugins: readonly P[], kind: string, name: string): P {
+  const plugin = plugins.find((candidate) => candidate.name === name);
+  if (plugin) return plugin;
+  const hint = `The ${kind}s are: ${plugins.map((candidate) => candidate.name).join(", ")}.`;
+  throw new ArchiveError("usage", `unknown ${kind} "${name}"`, { hint });
+}
+
+export function platformOf(registry: Registry): Platform {
+  if (registry.platform) return registry.platform;
+  throw new ArchiveError("usage", "paths, URLs, descriptors and Node outputs need a registry with a platform", {
+    hint: "Pass bytes, a Blob or a web stream instead.",
+  });
+}
+
+/** The format and filters that a file name's extensions ask for. */
+export function pluginsOfName(registry: Registry, name: string): { format?: Format; filters: Filter[] } {
+  const filters: Filter[] = [];
+  let rest = name.toLowerCase();
+  for (let peeled = peelFilter(registry, rest); peeled; peeled = peelFilter(registry, rest)) {
+    filters.unshift(peeled.filter);
+    rest = peeled.rest;
+  }
+  const format = registry.formats.find(({ extensions }) => extensions.some((ending) => rest.endsWith(ending)));
+  return { format: format ?? registry.formats.find(({ bare }) => bare && filters.length > 0), filters };
+}
+
+function peelFilter(registry: Registry, name: string): { filter: Filter; rest: string } | undefined {
+  for (const filter of registry.filters) {
+    const rest = withoutExtension(filter, name);
+    if (rest !== name) return { filter, rest };
+  }
+  return undefined;
+}
+
+/** The name that a file has once `filter` is removed: "a.txt.gz" gives "a.txt", and "a.tgz" gives "a.tar". */
+export function withoutExtension(filter: Filter, name: string): string {
+  const endings = [...filter.extensions, ...Object.keys(filter.shorthands ?? {})];
+  const ending = endings.find((candidate) => name.toLowerCase().endsWith(candidate.toLowerCase()));
+  return ending ? name.slice(0, -ending.length) + (filter.shorthands?.[ending] ?? "") : name;
+}

@@ -1,0 +1,280 @@
+import { ArchiveError, blame } from "../base/errors.ts";
+import { checkLimit } from "../base/limits.ts";
+import type { WriteOptions } from "../base/options.ts";
+import { type OpenOutput, type Output, openOutput, releaseOutput } from "../endpoints/output.ts";
+import { type ArchiveEntry, isArchiveEntry } from "../entry/archive-entry.ts";
+import type { Entry } from "../entry/entry.ts";
+import { storedSize } from "../entry/sparse.ts";
+import { Operation } from "../plugin/operation.ts";
+import type { Encoder, FormatWriter, Holdings, Refusal, WriteContext } from "../plugin/plugin.ts";
+import type { WithRegistry } from "../plugin/registry.ts";
+import { Sink } from "../stream/sink.ts";
+import { chooseBlocking, Outlet } from "./blocked-output.ts";
+import { type Choice, chooseWriters } from "./choose-writers.ts";
+import { type Content, measured, type OpenContent, openContent } from "./content.ts";
+import { EmptyDirectories } from "./empty-directories.ts";
+import { describeLosses, LossCounter, type Losses } from "./loss.ts";
+import { completeEntry, makeReproducible, type NewEntry } from "./new-entry.ts";
+
+export interface WriteReport {
+  format: string;
+  filters: readonly string[];
+  entries: number;
+  /** Bytes of content. */
+  bytes: number;
+  /** The length of the output. */
+  bytesWritten: number;
+  losses: Losses;
+}
+
+/** An archive being written. Disposing of it before `close` aborts it. */
+export interface ArchiveWriter extends AsyncDisposable {
+  readonly format: string;
+  readonly filters: readonly string[];
+  /** What this writer can store, given its options. */
+  readonly holds: Holdings;
+  /**
+   * Writes one entry; await it before the next. An entry from `openArchive` brings its own content.
+   * An entry that is refused leaves the archive usable. A failure while writing aborts it.
+   */
+  add(entry: NewEntry | ArchiveEntry, content?: Content): Promise<void>;
+  /** Completes the archive. Only now does a file get its name. */
+  close(): Promise<WriteReport>;
+  /** Gives up, leaving the old file or none. */
+  abort(reason?: unknown): Promise<void>;
+}
+
+// The earliest time that every format can hold.
+const REPRODUCIBLE_TIME = Date.UTC(1980, 0, 1);
+
+const HARD_LINK_HINT = "Converting from a file, and not from a stream, stores a copy of its target.";
+
+type State = "ready" | "busy" | "closed" | "failed";
+
+export class Writer implements ArchiveWriter {
+  readonly format: string;
+  readonly filters: readonly string[];
+  readonly losses: LossCounter = new LossCounter();
+  holds: Holdings;
+
+  readonly #context: WriteContext;
+  readonly #operation: Operation;
+  readonly #outlet: Outlet;
+  /** From the format's side to the output's. Each encoder is fed by the sink beside it. */
+  readonly #stages: { sink: Sink; encoder?: Encoder }[] = [];
+  #writer!: FormatWriter;
+  /** For a format without directories, where the names of files imply all but the empty ones. */
+  #directories?: EmptyDirectories;
+  #eager = false;
+  #state: State = "busy";
+  #failure: unknown;
+  #aborted?: Promise<void>;
+  #report?: WriteReport;
+
+  constructor(choice: Choice, outlet: Outlet, context: Omit<WriteContext, "lose">, operation: Operation) {
+    this.format = choice.format.name;
+    this.filters = choice.filters.map((filter) => filter.name);
+    this.holds = choice.format.holds ?? { types: ["file"], attributes: [] };
+    this.#context = {
+      ...context,
+      lose: (kind) => this.losses.count(kind),
+    };
+    this.#outlet = outlet;
+    this.#operation = operation;
+  }
+
+  async start(choice: Choice, kind: OpenOutput["kind"]): Promise<void> {
+    await this.#guarded(async () => {
+      const { options } = this.#context;
+      this.#operation.watchSignal(() => void this.abort(options.signal?.reason));
+      await this.#outlet.open(chooseBlocking(kind, options, choice.format.blockSize, this.filters.length > 0));
+      this.#eager = kind === "stream" || kind === "callbacks";
+      this.#stages.push({ sink: new Sink((chunk) => this.#outlet.write(chunk)) });
+      for (const writeFilter of choice.writeFilters.toReversed()) {
+        const encoder = await writeFilter(this.#stages[0].sink, this.#context);
+        this.#stages.unshift({ encoder, sink: new Sink((chunk) => encoder.write(chunk)) });
+      }
+      this.#writer = await choice.writeFormat(this.#stages[0].sink, this.#context);
+      this.holds = this.#writer.holds ?? this.holds;
+      this.losses.measureAgainst(this.holds);
+      if (!this.holds.types.includes("directory")) this.#directories = new EmptyDirectories();
+    });
+  }
+
+  async add(given: NewEntry | ArchiveEntry, content?: Content): Promise<void> {
+    const origin = content ?? (isArchiveEntry(given) ? given : undefined);
+    const opened = openContent(origin, this.#operation);
+    try {
+      this.#checkReady();
+      if (isArchiveEntry(origin) && origin.error) throw origin.error;
+      const entry = this.#prepare(given, origin, opened);
+      if (this.#directories?.note(entry) === false) this.losses.compare(entry);
+      else if (this.#accepts(entry)) await this.#guarded(() => this.#store(entry, origin, opened));
+    } catch (error) {
+      throw blame(error, given?.path);
+    } finally {
+      if (opened.close) await opened.close();
+    }
+  }
+
+  async close(): Promise<WriteReport> {
+    if (this.#report) return this.#report;
+    this.#checkReady();
+    await this.#guarded(async () => {
+      for (const { path } of this.#directories?.remaining() ?? []) {
+        this.#leaveOut(path, { reason: "it has no way to hold an empty directory" });
+      }
+      await this.#writer.finish();
+      for (const { sink, encoder } of this.#stages) {
+        await sink.flush();
+        await encoder?.finish();
+      }
+      await this.#outlet.close();
+      await this.#operation.release();
+    });
+    this.#state = "closed";
+    const { format, filters } = this;
+    const { entries, bytes } = this.#operation.progress;
+    const { losses } = this.losses;
+    this.#report = { format, filters, entries, bytes, bytesWritten: this.#outlet.bytesWritten, losses };
+    const lost = describeLosses(losses);
+    if (lost) this.#operation.warn("loss", `not kept in ${format}: ${lost}`);
+    return this.#report;
+  }
+
+  async abort(reason: unknown = new ArchiveError("state", "the archive was aborted")): Promise<void> {
+    if (this.#state === "closed") return;
+    this.#aborted ??= this.#tearDown(reason);
+    await this.#aborted;
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.abort(new ArchiveError("state", "the archive was disposed of before close()"));
+  }
+
+  async #tearDown(reason: unknown): Promise<void> {
+    this.#state = "failed";
+    this.#failure = reason;
+    this.#operation.interrupt(reason);
+    this.#writer?.abort?.();
+    for (const { encoder } of this.#stages) encoder?.abort?.();
+    await this.#outlet.abort(reason);
+    await this.#operation.release().catch(() => {});
+  }
+
+  #checkReady(): void {
+    if (this.#state === "failed") throw this.#failure;
+    if (this.#state === "closed") throw new ArchiveError("state", "the archive is closed");
+    if (this.#state === "busy") {
+      throw new ArchiveError("state", "another call is still in progress", {
+        hint: "Await each add() before the next.",
+      });
+    }
+  }
+
+  /** Runs a step that writes. If it fails the output is beyond repair, so it is aborted. */
+  async #guarded(step: () => Promise<void>): Promise<void> {
+    this.#state = "busy";
+    try {
+      await step();
+      if (this.#aborted) throw this.#failure;
+      this.#state = "ready";
+    } catch (error) {
+      await this.abort(error);
+      throw this.#failure;
+    }
+  }
+
+  #prepare(given: NewEntry, origin: Content | undefined, opened: OpenContent): Entry {
+    const entry = completeEntry(given, this.#operation.limits);
+    if (entry.type === "file") {
+      if (origin === undefined && "size" in given && given.size !== 0) {
+        const hint = "A copy of an entry does not bring its content: call add({ ...entry, path }, entry).";
+        throw new ArchiveError("usage", "a file with a size needs content", { hint });
+      }
+      entry.size = opened.size ?? entry.size;
+    } else if (opened.size && !isArchiveEntry(origin)) {
+      throw new ArchiveError("usage", `a ${entry.type} has no content`);
+    }
+    // A map describes the content that it was read with, and no other.
+    const sparse = isArchiveEntry(origin) && entry.type === "file" ? origin.sparse : undefined;
+    if (entry.sparse !== sparse) entry.sparse = sparse;
+    return this.#context.options.reproducible ? makeReproducible(entry, this.#context.defaultTime) : entry;
+  }
+
+  #accepts(entry: Entry): boolean {
+    const refusal = this.holds.types.includes(entry.type)
+      ? this.#writer.refuse?.(entry)
+      : {
+          reason: `it has no entries of type ${entry.type}`,
+          hint: entry.type === "hardlink" ? HARD_LINK_HINT : undefined,
+        };
+    if (refusal) this.#leaveOut(entry.path, refusal);
+    return !refusal;
+  }
+
+  #leaveOut(path: string, { reason, hint = this.holds.hint ?? "Choose another format." }: Refusal): void {
+    const message = `cannot be stored in ${this.format}: ${reason}`;
+    if (!this.#context.options.allowLoss) {
+      const orDrop = "To leave such entries out, pass --allow-loss (allowLoss).";
+      throw new ArchiveError("unsupported", message, { entry: path, hint: `${hint} ${orDrop}` });
+    }
+    this.losses.count("entry");
+    this.#operation.warn("entry-dropped", message, path);
+  }
+
+  async #store(entry: Entry, origin: Content | undefined, opened: OpenContent): Promise<void> {
+    const operation = this.#operation;
+    checkLimit(operation.limits, "entries", operation.progress.entries + 1);
+    operation.beginEntry(entry.path);
+    this.losses.compare(entry);
+    if (entry.sparse && !this.holds.attributes.includes("sparse")) entry.sparse = undefined;
+    await operation.pace();
+    if (entry.type !== "file") await this.#writer.add(entry, []);
+    else {
+      const chunks = entry.sparse && isArchiveEntry(origin) ? origin.storedChunks() : opened.chunks();
+      const content = measured(chunks, storedSize(entry), operation);
+      if (entry.size !== undefined || this.#writer.takesUnknownSize) await this.#writer.add(entry, content);
+      else {
+        const spool = operation.createSpool();
+        const spooled = await spool.toSource(content);
+        const sized = { ...entry, size: spooled.size };
+        if (this.#accepts(sized)) await this.#writer.add(sized, spooled.chunks());
+        spool.release();
+      }
+    }
+    if (this.#eager) await this.#stages[this.#stages.length - 1].sink.flush();
+  }
+}
+
+/** `defaultTime` is for entries that have none, in formats that need one. */
+export async function openWriter(
+  output: Output,
+  given: WriteOptions & WithRegistry,
+  { defaultTime = new Date(), appending = false }: { defaultTime?: Date; appending?: boolean } = {},
+): Promise<Writer> {
+  const options = Object.freeze({ ...given });
+  const { registry, reproducible } = options;
+  const name =
+    typeof output === "string" || output instanceof URL ? String(output).replace(/^.*[/\\]/s, "") : undefined;
+  let operation: Operation;
+  let choice: Choice;
+  try {
+    operation = new Operation(options, registry.platform);
+    choice = await chooseWriters(registry, name, options);
+  } catch (error) {
+    await releaseOutput(output, registry, error);
+    throw error;
+  }
+  const opened = await openOutput(output, registry, options);
+  const time = reproducible instanceof Date ? reproducible : reproducible ? new Date(REPRODUCIBLE_TIME) : defaultTime;
+  const context = { ...operation.contextFor(name), options, defaultTime: time, appending };
+  const writer = new Writer(choice, new Outlet(opened.callbacks, operation), context, operation);
+  await writer.start(choice, opened.kind);
+  return writer;
+}
+
+/** Opens an archive for writing. The options are fixed from here on. */
+export function createArchive(output: Output, options: WriteOptions & WithRegistry): Promise<ArchiveWriter> {
+  return openWriter(output, options);
+}

@@ -1,0 +1,110 @@
+import fs from "node:fs";
+import { ArchiveError, type OutputCallbacks, type WriteOptions } from "@raft-archive/core";
+import { ioError, openReader, openWriter, type WithRegistry, type Writer } from "@raft-archive/core/internal";
+import { OpenFile, writeFully } from "../files/descriptors.ts";
+import { lock } from "../files/lock.ts";
+import { onDisk, statusOf } from "../system/paths.ts";
+import { type CreateOptions, type CreateReport, checkExistence, pack } from "./create.ts";
+
+export type AppendOptions = Omit<
+  CreateOptions,
+  "onError" | "filters" | "level" | "overwrite" | "blockSize" | "padLastBlock"
+>;
+
+// End markers and padding are far shorter than this.
+const LONGEST_TAIL = 16 * 1024 * 1024;
+// All that an archive of no entries holds besides them. It is written again.
+const LONGEST_SIGNATURE = 16;
+
+/** Adds files to an uncompressed archive in place. If anything fails, even one file, the archive is put back as it was. */
+export async function append(
+  archive: string,
+  paths: string | readonly string[],
+  options: AppendOptions & WithRegistry,
+): Promise<CreateReport> {
+  checkExistence([paths].flat(), options);
+  const onError = (error: ArchiveError): never => {
+    throw error;
+  };
+  return pack(await openAppender(archive, options), archive, [paths].flat(), { ...options, onError });
+}
+
+/** A writer that carries on after the archive's last entry, and whose `abort` restores the old end. */
+export async function openAppender(archive: string, options: WriteOptions & WithRegistry): Promise<Writer> {
+  const unlock = lock(archive);
+  try {
+    const { format, end } = await findEnd(archive, options);
+    const settings = { ...options, format, filters: [], blockSize: undefined, padLastBlock: false };
+    return await openWriter(overwriteTail(archive, end, unlock), settings, { appending: end !== undefined });
+  } catch (error) {
+    unlock();
+    throw error;
+  }
+}
+
+/** Where the last entry ends, if there is one, and the format to carry on in. */
+async function findEnd(
+  archive: string,
+  options: WriteOptions & WithRegistry,
+): Promise<{ format: string; end?: number }> {
+  const { registry, signal, limits } = options;
+  const reader = await openReader(archive, { registry, signal, limits });
+  const format = registry.formats.find(({ name }) => name === reader.format);
+  if (reader.filters.length > 0 || !format?.appendable) {
+    await reader.close();
+    const names = registry.formats.filter((one) => one.appendable && one.loadReader && one.bid).map(({ name }) => name);
+    throw new ArchiveError("unsupported", `cannot append to ${[reader.format, ...reader.filters].join(" with ")}`, {
+      hint: `Only uncompressed ${names.join(" and ")} archives can grow in place. Convert it first.`,
+    });
+  }
+  const chosen = registry.formats.find(({ name }) => name === options.format) ?? format;
+  if (
+    options.format !== undefined &&
+    !(chosen.name === options.format && chosen.appendable && chosen.blockSize === format.blockSize)
+  ) {
+    await reader.close();
+    throw new ArchiveError("usage", `cannot append ${options.format} entries to a ${format.name} archive`);
+  }
+  for await (const _ of reader);
+  if (reader.operation.progress.inputSize !== Number(statusOf(archive).size)) {
+    throw new ArchiveError("unsupported", "cannot append to an archive that is in volumes or is not a regular file");
+  }
+  return { format: chosen.name, end: reader.end };
+}
+
+function overwriteTail(archive: string, end: number | undefined, unlock: () => void): OutputCallbacks {
+  const start = end ?? 0;
+  let file: OpenFile | undefined;
+  let tail: Uint8Array | undefined;
+  const cutAt = (size: number): void => file && fs.ftruncateSync(file.fd, size);
+  return {
+    open() {
+      try {
+        const fd = fs.openSync(onDisk(archive), "r+");
+        file = new OpenFile(fd, start, `"${archive}"`);
+        const length = fs.fstatSync(fd).size - start;
+        tail = length <= LONGEST_TAIL ? file.readAt(start, Math.max(length, 0)) : undefined;
+      } catch (error) {
+        throw ioError(`open "${archive}"`, error);
+      }
+      const data = tail?.filter((byte) => byte !== 0 && byte !== 10);
+      if (!data || data.length > (end === undefined ? LONGEST_SIGNATURE : 0)) {
+        throw new ArchiveError("unsupported", "appending would overwrite data that follows the last entry", {
+          hint: "Convert the archive first; --ignore-zeros reads joined ones.",
+        });
+      }
+    },
+    write: (bytes) => file?.append(bytes),
+    close: () => cutAt(file?.size ?? 0),
+    abort() {
+      if (!file || !tail) return;
+      // Cutting first frees the room that a full disk needs.
+      cutAt(start + tail.length);
+      writeFully(file.fd, tail, start);
+    },
+    free() {
+      file?.close();
+      unlock();
+    },
+  };
+}

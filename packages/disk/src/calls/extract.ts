@@ -1,0 +1,78 @@
+import { fileURLToPath } from "node:url";
+import type { ArchiveError, Input, Losses, ReadOptions, SelectOptions } from "@raft-archive/core";
+import {
+  type Consume,
+  describeLosses,
+  type Operation,
+  openReader,
+  readEach,
+  type WithRegistry,
+} from "@raft-archive/core/internal";
+import { Extractor, type ExtractorOptions } from "../extract/extractor.ts";
+import { errorCode } from "../system/paths.ts";
+import { type FailureOptions, Failures } from "./failures.ts";
+
+export interface ExtractOptions extends ReadOptions, SelectOptions, ExtractorOptions, FailureOptions {}
+
+export interface ExtractReport {
+  format: string;
+  filters: readonly string[];
+  entries: number;
+  /** Bytes of content. */
+  bytes: number;
+  failures: number;
+  losses: Losses;
+}
+
+/** Unpacks an archive into `destination`, which is created if missing. Nothing outside it is ever touched. */
+export async function extract(
+  input: Input,
+  destination: string | URL,
+  options: ExtractOptions & WithRegistry,
+): Promise<ExtractReport> {
+  const reader = await openReader(input, options);
+  const { format, filters, operation } = reader;
+  const failures = new Failures(options);
+  const root = destination instanceof URL ? fileURLToPath(destination) : destination;
+  try {
+    const fill: Fill = (consume, onError) => readEach(reader, consume, onError, options);
+    const { entries, losses } = await extractInto(root, options, operation, failures.add, fill);
+    failures.throwIfUnheard();
+    return { format, filters, entries, bytes: operation.progress.bytes, failures: failures.count, losses };
+  } finally {
+    await reader.close();
+  }
+}
+
+/** Hands entries to `consume`, and the errors of those that fail to `onError`. */
+export type Fill = (consume: Consume, onError: (error: ArchiveError) => void) => Promise<void>;
+
+/** Puts what `fill` supplies into the directory `root`, and reports what could not be restored. */
+export async function extractInto(
+  root: string,
+  options: ExtractorOptions,
+  operation: Operation,
+  onError: (error: ArchiveError) => void,
+  fill: Fill,
+): Promise<Pick<ExtractReport, "entries" | "losses">> {
+  const extractor = new Extractor(root, options, operation);
+  const onEntryError = (error: ArchiveError): void => {
+    // Every later entry would fail the same way.
+    if (["ENOSPC", "EDQUOT", "EROFS"].includes(errorCode(error.cause) ?? "")) throw error;
+    onError(error);
+  };
+  const consume: Consume = (entry, origin) => {
+    while (extractor.lateFailures.length > 0) onEntryError(extractor.lateFailures.shift() as ArchiveError);
+    return extractor.add(entry, origin);
+  };
+  try {
+    await fill(consume, onEntryError);
+  } finally {
+    await extractor.finish(onError);
+  }
+  const { losses } = extractor.losses;
+  // Each entry that was left out has had its own warning.
+  const lost = describeLosses({ ...losses, entry: 0 });
+  if (lost) operation.warn("loss", `not restored, as Node cannot set them: ${lost}`);
+  return { entries: extractor.entries, losses };
+}

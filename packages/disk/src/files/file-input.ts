@@ -1,0 +1,72 @@
+import fs from "node:fs";
+import path from "node:path";
+import type { RandomAccess } from "@raft-archive/core";
+import {
+  ioError,
+  joinVolumes,
+  type OpenInput,
+  type Operation,
+  openStream,
+  readStream,
+} from "@raft-archive/core/internal";
+import { onDisk, statusOf } from "../system/paths.ts";
+import { OpenFile, readSequentially } from "./descriptors.ts";
+
+const FIRST_VOLUME = /\.(0{2,}1)$/;
+
+/** The caller's descriptor is read from where it stands, and stays open. */
+export function openDescriptorInput(file: { fd: number }, operation: Operation): OpenInput {
+  return { data: readStream(openStream(readSequentially(file)), operation, { what: "the input", text: false }) };
+}
+
+export async function openFileInput(location: string, operation: Operation): Promise<OpenInput> {
+  const { file, stats } = await openFile(location, operation);
+  const name = path.basename(location);
+  if (stats.isFIFO()) return { data: await readPipe(file, operation), name };
+  if (!stats.isFile()) return { ...openDescriptorInput(file, operation), name };
+  const opened = new Map<string, RandomAccess>();
+  const openSibling = async (sibling: string): Promise<RandomAccess | undefined> => {
+    const siblingPath = path.join(path.dirname(location), sibling);
+    if (!opened.has(sibling) && fs.statSync(onDisk(siblingPath), { throwIfNoEntry: false })?.isFile()) {
+      opened.set(sibling, (await openFile(siblingPath, operation)).file);
+    }
+    return opened.get(sibling);
+  };
+  const digits = FIRST_VOLUME.exec(name)?.[1].length;
+  if (!digits) return { data: file, name, mtime: stats.mtime, openSibling };
+  const stem = name.replace(FIRST_VOLUME, "");
+  const volumes: RandomAccess[] = [];
+  for (let next: RandomAccess | undefined = file; next; ) {
+    volumes.push(next);
+    next = await openSibling(`${stem}.${String(volumes.length + 1).padStart(digits, "0")}`);
+  }
+  return { data: joinVolumes(volumes), name: stem, mtime: stats.mtime, openSibling };
+}
+
+/** As a socket, a pipe can be given up while it is silent. A plain read would hold the process until it spoke. */
+async function readPipe(file: OpenFile, operation: Operation): Promise<AsyncIterable<Uint8Array>> {
+  const { Socket } = await import("node:net");
+  const stream = openStream(new Socket({ fd: file.handOver(), readable: true, writable: false }));
+  operation.defer(() => stream.close());
+  return readStream(stream, operation, { what: "the input", text: false });
+}
+
+async function openFile(location: string, operation: Operation): Promise<{ file: OpenFile; stats: fs.BigIntStats }> {
+  try {
+    const stats = statusOf(location);
+    if (stats.isDirectory()) throw new Error("it is a directory");
+    // Opening a named pipe waits for its writer.
+    const fd = stats.isFile() ? fs.openSync(onDisk(location), "r") : await openLater(location, "r");
+    const file = new OpenFile(fd, Number(stats.size), `"${location}"`);
+    operation.defer(() => file.close());
+    return { file, stats };
+  } catch (error) {
+    throw ioError(`open "${location}"`, error);
+  }
+}
+
+export function openLater(location: string, flags: string | number): Promise<number> {
+  return new Promise((resolve, reject) => {
+    fs.open(onDisk(location), flags, (error, fd) => (error ? reject(error) : resolve(fd)));
+  });
+}

@@ -1,0 +1,103 @@
+import fs from "node:fs";
+import path from "node:path";
+import { ArchiveError, type OutputCallbacks } from "@raft-archive/core";
+import { ioError, type OpenOutput, systemCause } from "@raft-archive/core/internal";
+import { errorCode, onDisk, pathFrom, statusOf, temporaryName } from "../system/paths.ts";
+import { OpenFile, writeSome } from "./descriptors.ts";
+import { openLater } from "./file-input.ts";
+
+const STANDARD_OUTPUT = 1;
+
+const isDevice = (stats: fs.BigIntStats): boolean => stats.isCharacterDevice() || stats.isBlockDevice();
+
+export function alreadyExists(location: string): ArchiveError {
+  return new ArchiveError("io", `"${location}" already exists`, {
+    cause: systemCause("EEXIST"),
+    hint: "Pass --overwrite (overwrite) to replace it.",
+  });
+}
+
+/** The caller's descriptor is written where it stands, and stays open. */
+export function openDescriptorOutput(fd: number): OpenOutput {
+  let stats: fs.BigIntStats;
+  try {
+    stats = statusOf(fd);
+  } catch (error) {
+    throw ioError(`use file descriptor ${fd}`, error);
+  }
+  const kind = fd === STANDARD_OUTPUT ? "stdout" : isDevice(stats) ? "device" : stats.isFile() ? "file" : "stream";
+  return {
+    kind,
+    callbacks: { write: (bytes) => (stats.isFile() ? fs.writeSync(fd, bytes) : writeSome({ fd }, bytes)) },
+  };
+}
+
+export async function openFileOutput(location: string, overwrite: boolean): Promise<OpenOutput> {
+  if (location === "/dev/stdout") return openDescriptorOutput(STANDARD_OUTPUT);
+  try {
+    const old = fs.existsSync(onDisk(location)) ? statusOf(location) : undefined;
+    if (old?.isDirectory()) throw new Error("it is a directory");
+    if (old && !old.isFile()) {
+      const file = new OpenFile(await openLater(location, fs.constants.O_WRONLY), 0, `"${location}"`);
+      const callbacks = { write: (bytes: Uint8Array) => writeSome(file, bytes), free: () => file.close() };
+      return { kind: isDevice(old) ? "device" : "stream", callbacks };
+    }
+    if (old && !overwrite) throw alreadyExists(location);
+    if (old) fs.accessSync(onDisk(location), fs.constants.W_OK);
+    // Replacing a link's target keeps the link.
+    return {
+      kind: "file",
+      callbacks: atomicFile(old ? fs.realpathSync(onDisk(location)) : location, overwrite, old && Number(old.mode)),
+    };
+  } catch (error) {
+    throw ioError(`create "${location}"`, error);
+  }
+}
+
+/** Writes beside the final name and moves into place on closing, so that a failure leaves the old file or none. */
+function atomicFile(location: string, overwrite: boolean, oldMode: number | undefined): OutputCallbacks {
+  const final = onDisk(pathFrom(".", location));
+  const temporary = onDisk(pathFrom(path.dirname(location), temporaryName()));
+  const file = new OpenFile(fs.openSync(temporary, "wx", (oldMode ?? 0o666) & 0o777), 0, `"${location}"`);
+  const remove = (): void => fs.rmSync(temporary, { force: true });
+  const forget = atExit(remove);
+  return {
+    write: (bytes) => file.append(bytes),
+    close() {
+      if (oldMode !== undefined) fs.fchmodSync(file.fd, oldMode & 0o777);
+      file.close();
+      if (overwrite) return fs.renameSync(temporary, final);
+      try {
+        // Unlike a rename, a link refuses to replace a file that appeared in the meantime.
+        fs.linkSync(temporary, final);
+      } catch (error) {
+        if (errorCode(error) === "EEXIST" || fs.existsSync(final)) throw alreadyExists(location);
+        fs.renameSync(temporary, final);
+      }
+    },
+    free() {
+      try {
+        file.close();
+      } finally {
+        forget();
+        remove();
+      }
+    },
+  };
+}
+
+const exitTasks = new Set<() => void>();
+
+function runExitTasks(): void {
+  for (const task of exitTasks) task();
+}
+
+/** For a writer that is never closed. One listener serves them all, and the result cancels the task. */
+function atExit(task: () => void): () => void {
+  if (exitTasks.size === 0) process.on("exit", runExitTasks);
+  exitTasks.add(task);
+  return () => {
+    exitTasks.delete(task);
+    if (exitTasks.size === 0) process.off("exit", runExitTasks);
+  };
+}
