@@ -2,32 +2,23 @@
 import fs from "node:fs";
 import { ROOT } from "testkit";
 import { expect, test } from "vitest";
-import { COMMANDS, flagsOf } from "../packages/cli/src/commands/index.ts";
+import { flagsOf } from "../packages/cli/src/command-line/command.ts";
+import { COMMANDS } from "../packages/cli/src/commands/index.ts";
+import { declarationsIn, exportsOf } from "./support/declarations.ts";
 
 const TYPES = `${ROOT}/dist/types`;
 
 test("the API report is current", async () => {
-  const files = fs
+  const entryPoints = fs
     .readdirSync(TYPES)
-    .filter((name) => name.endsWith(".d.ts"))
+    .filter((name) => name.endsWith(".d.ts") && fs.existsSync(`${ROOT}/dist/node/${name.replace(".d.ts", ".js")}`))
     .sort()
-    .map((name) => [name, fs.readFileSync(`${TYPES}/${name}`, "utf8")]);
-  const entryPoints = files.filter(([name]) => fs.existsSync(`${ROOT}/dist/node/${name.replace(".d.ts", ".js")}`));
-  const exports = entryPoints.map(([name, text]) => {
-    const names = /^export \{ (.*) \};/m
-      .exec(text)[1]
-      .split(", ")
-      .map((one) => one.split(" ").at(-1));
+    .map((name) => ({ name, names: exportsOf(`${TYPES}/${name}`).sort() }));
+  const exports = entryPoints.map(({ name, names }) => {
     const path = name.replace(".d.ts", "").replace(/^(format|filter)-/, "$1s/");
-    return `raft-archive${path === "index" ? "" : `/${path}`}\n  ${names.sort().join("\n  ")}`;
+    return `raft-archive${path === "index" ? "" : `/${path}`}\n  ${names.join("\n  ")}`;
   });
-  const declarations = files
-    .flatMap(([, text]) =>
-      text.replace(/^\s*\/\*\*.*?\*\/\n|^(\/\/|import |export \{).*?\n/gms, "").split(/^(?=declare|interface|type)/m),
-    )
-    .map((declaration) => declaration.trim().replaceAll(/\$\d+/g, ""))
-    .filter(Boolean)
-    .sort();
+  const declarations = declarationsIn(TYPES, new Set(entryPoints.flatMap(({ names }) => names)));
   const commands = Object.entries(COMMANDS).map(([name, command]) => {
     const flags = Object.entries(flagsOf(command)).map(([flag, { short, value }]) =>
       [`--${flag}`, short && `-${short}`, value].filter(Boolean).join(" "),

@@ -6,7 +6,8 @@ import path from "node:path";
 import { transformSync } from "esbuild";
 import { attempt, RAFT, ROOT, raft, scratch, testWith } from "testkit";
 import { describe, expect, test } from "vitest";
-import { COMMANDS, flagsOf } from "../packages/cli/src/commands/index.ts";
+import { flagsOf } from "../packages/cli/src/command-line/command.ts";
+import { COMMANDS } from "../packages/cli/src/commands/index.ts";
 
 const inRoot = (directory, pattern) => fs.readdirSync(path.join(ROOT, directory)).map((name) => pattern(name));
 const pages = [

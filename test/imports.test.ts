@@ -18,6 +18,15 @@ const MAY_IMPORT = {
   cli: ["core", "disk", "all"],
 };
 
+/** A package's folders from the top floor down. Each imports only from those after it. */
+const FLOORS = {
+  core: ["transfer", "read", "write", "endpoints", "plugin-kit", "plugin", "entry", "stream", "base"],
+  disk: ["calls", "walk", "extract", "http", "files", "system"],
+  cli: ["commands", "front-ends", "command-line", "terminal"],
+};
+
+const MOST_FILES_IN_FOLDER = 16;
+
 function sourcesOf(name) {
   const root = path.join(ROOT, "packages", name, "src");
   const files = fs.readdirSync(root, { recursive: true }).filter((file) => file.endsWith(".ts"));
@@ -29,6 +38,34 @@ function sourcesOf(name) {
     return { file, imports: [...found].map((match) => match[1] ?? match[2] ?? match[3]) };
   });
 }
+
+/** The files of its own package that a file imports, types and both platforms' twins included. */
+const localImportsOf = ({ file, imports }) =>
+  imports.flatMap((one) => {
+    if (one.startsWith(".")) return path.join(path.dirname(file), one);
+    const twin = /^#platform\/(.*)/.exec(one)?.[1];
+    return twin ? [`${twin}.node.ts`, `${twin}.portable.ts`] : [];
+  });
+
+/** The first circle in a map from each node to those that it leads to. */
+function findCircle(graph) {
+  const cleared = new Set();
+  const visit = (node, trail) => {
+    if (trail.includes(node)) return [...trail.slice(trail.indexOf(node)), node];
+    if (cleared.has(node)) return undefined;
+    for (const next of graph.get(node) ?? []) {
+      const circle = visit(next, [...trail, node]);
+      if (circle) return circle;
+    }
+    cleared.add(node);
+  };
+  return [...graph.keys()].map((node) => visit(node, [])).find(Boolean);
+}
+
+test("a circle is found", () => {
+  const graph = new Map(Object.entries({ a: ["b", "d"], b: ["d"], d: ["e"], e: ["b"] }));
+  expect(findCircle(graph)).toEqual(["b", "d", "e", "b"]);
+});
 
 const packageOf = (specifier) => /^(@[^/]+\/)?[^/]+/.exec(specifier)[0];
 
@@ -45,6 +82,30 @@ describe.each(packages)("%s", (name) => {
     );
     expect(escaping).toEqual([]);
   });
+
+  test("has no circle of imports", () => {
+    expect(findCircle(new Map(sources.map((source) => [source.file, localImportsOf(source)])))).toBeUndefined();
+  });
+
+  test("has no folder too full to take in at a glance", () => {
+    const folders = sources.map(({ file }) => path.dirname(file));
+    const isFull = (folder) => folders.filter((one) => one === folder).length > MOST_FILES_IN_FOLDER;
+    expect([...new Set(folders)].filter(isFull)).toEqual([]);
+  });
+
+  if (FLOORS[name]) {
+    test("has folders that import only from the floors below", () => {
+      // The files beside the folders are the entry points, above them all.
+      const floorOf = (file) => FLOORS[name].indexOf(file.split("/")[0]);
+      expect(sources.map(({ file }) => file).filter((file) => file.includes("/") && floorOf(file) < 0)).toEqual([]);
+      const upwards = sources.flatMap((source) =>
+        localImportsOf(source)
+          .filter((target) => floorOf(target) < floorOf(source.file))
+          .map((target) => `${source.file} imports ${target}`),
+      );
+      expect(upwards).toEqual([]);
+    });
+  }
 
   test("declares what it imports and no more, with the versions that the root package installs", () => {
     const { dependencies = {} } = manifestOf(`packages/${name}`);

@@ -107,10 +107,9 @@ testWith("tar")("listing a .tar.gz loads no other codec or format", () => {
     (file) => fs.readFileSync(file, "utf8").match(/(?<=#region packages\/)\S+/g) ?? [file],
   );
   const namesIn = (pattern) => [...new Set(sources.map((source) => pattern.exec(source)?.[1]).filter(Boolean))].sort();
-  expect(namesIn(/^codecs\/src\/(\w+)/).filter((name) => !["adler32", "threads"].includes(name))).toEqual([
-    "crc32",
-    "deflate",
-  ]);
+  expect(
+    namesIn(/^codecs\/src\/(?:(?!threads)\w+\/)?(\w+)/).filter((name) => !["adler32", "threads"].includes(name)),
+  ).toEqual(["crc32", "deflate"]);
   expect(namesIn(/^(?:format-|filters\/src\/)(\w+).*\/(?:reader|writer)\.ts/)).toEqual(["gzip", "tar"]);
   expect(namesIn(/node_modules\/([\w-]+)/)).toEqual([]);
 });

@@ -1,10 +1,11 @@
 import { ArchiveError } from "@raft-archive/all";
 import { Arguments, suggest, usageError } from "./command-line/arguments.ts";
+import { type Command, flagsOf } from "./command-line/command.ts";
+import { VERSION } from "./command-line/version.ts";
 import { commandHelp, generalHelp } from "./commands/help.ts";
-import { COMMANDS, type Command, flagsOf } from "./commands/index.ts";
+import { COMMANDS } from "./commands/index.ts";
 import { FRONT_ENDS } from "./front-ends/index.ts";
 import { isClosedPipe, OutputFailed, Terminal } from "./terminal/terminal.ts";
-import { VERSION } from "./version.ts";
 
 /** Runs the command line as this process, and sets its exit status. */
 export async function main(words: readonly string[]): Promise<void> {

@@ -7,9 +7,10 @@ export type { CommonOptions, PasswordRequest, Progress, ReadOptions, WriteOption
 export { decodeText, encodeText } from "./base/text.ts";
 export { fromUnixTime, type Timestamp, toUnixTime, type UnixTime } from "./base/time.ts";
 export type { Input, InputCallbacks } from "./endpoints/input.ts";
-export { MemoryOutput, type Output, type OutputCallbacks } from "./endpoints/output.ts";
+export { MemoryOutput, type Output } from "./endpoints/output.ts";
 export type { ArchiveEntry } from "./entry/archive-entry.ts";
 export type { Acl, Entry, EntryType, Extent } from "./entry/entry.ts";
+export type { OutputCallbacks } from "./plugin/platform.ts";
 export type {
   Attribute,
   Context,

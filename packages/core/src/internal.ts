@@ -18,15 +18,15 @@ export { flagOfLimit } from "./base/limits.ts";
 export { decodeLatin1, hasRawBytes } from "./base/text.ts";
 export { formatTime, fromDosTime, fromFileTime, parseTime, toFileTime } from "./base/time.ts";
 export { openStream, readStream } from "./endpoints/caller-streams.ts";
-export type { OpenInput } from "./endpoints/input.ts";
-export { type NodeWritable, type OpenOutput, releaseOutput } from "./endpoints/output.ts";
+export { releaseOutput } from "./endpoints/output.ts";
 export { joinVolumes } from "./endpoints/volumes.ts";
 export { createArchiveEntry } from "./entry/archive-entry.ts";
 export { packDevice, splitDevice } from "./entry/devices.ts";
 export { ENTRY_TYPES, parentOf, permissionsOf, tidyPath, truePath, typeOfMode, unixModeOf } from "./entry/entry.ts";
 export { fillHoles, storedSize } from "./entry/sparse.ts";
 export { Operation } from "./plugin/operation.ts";
-export { type Location, type Platform, pluginsOfName, type WithRegistry, withoutExtension } from "./plugin/registry.ts";
+export type { Location, NodeWritable, OpenInput, OpenOutput, Platform } from "./plugin/platform.ts";
+export { pluginsOfName, type WithRegistry, withoutExtension } from "./plugin/registry.ts";
 export { bidAt, bidOnSelfExtractor, findEmbedded, programReach } from "./plugin-kit/embedded.ts";
 export { FieldCursor, uint16, uint32, uint64 } from "./plugin-kit/fields.ts";
 export {

@@ -1,27 +1,13 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { fileURLToPath } from "node:url";
 import { ArchiveError } from "@raft-archive/core";
 import { ioError, type Platform, type ScratchFile } from "@raft-archive/core/internal";
 import { OpenFile } from "./files/descriptors.ts";
 import { openDescriptorInput, openFileInput } from "./files/file-input.ts";
 import { openDescriptorOutput, openFileOutput } from "./files/file-output.ts";
 import { openStreamOutput } from "./files/stream-output.ts";
-import { temporaryName } from "./system/paths.ts";
-
-const WEB_ADDRESS = /^https?:\/\//i;
-
-/** The path that a location names, or undefined for a web address. */
-export function pathOf(location: string | URL): string | undefined {
-  if (WEB_ADDRESS.test(String(location))) return undefined;
-  if (typeof location === "string" && !location.startsWith("file://")) return location;
-  try {
-    return fileURLToPath(location);
-  } catch (cause) {
-    throw new ArchiveError("usage", "a URL must be an http, https or local file URL", { cause });
-  }
-}
+import { pathOf, temporaryName } from "./system/paths.ts";
 
 function createScratchFile(): ScratchFile {
   const location = path.join(os.tmpdir(), temporaryName());

@@ -5,7 +5,7 @@ import { ContentDecoder, isIntact } from "./reading/content.ts";
 import { openDirectory } from "./reading/directory.ts";
 import { entryOf } from "./reading/entry.ts";
 import { openData, placementError } from "./reading/member.ts";
-import { type Prepared, ReadAhead } from "./reading/read-ahead.ts";
+import { type Prepared, ReadAhead } from "./reading/read-ahead/index.ts";
 
 export function readZip(source: Source, context: ReadContext): AsyncIterable<Item> {
   return context.options.stream ? readAsStream(source, context) : readByDirectory(source, context);

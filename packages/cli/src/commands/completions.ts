@@ -1,26 +1,34 @@
-import { type Arguments, usageError } from "../command-line/arguments.ts";
+import { usageError } from "../command-line/arguments.ts";
+import { type Command, flagsOf } from "../command-line/command.ts";
 import type { Flag } from "../command-line/flags.ts";
 import { FRONT_ENDS } from "../front-ends/index.ts";
-import type { Terminal } from "../terminal/terminal.ts";
-import { COMMANDS, flagsOf } from "./index.ts";
 
-const SCRIPTS: Readonly<Record<string, () => string[]>> = { bash, zsh, fish };
+/** What there is to complete. */
+interface Vocabulary {
+  summaries: [command: string, summary: string][];
+  flagLists: [command: string, flags: [name: string, flag: Flag][]][];
+}
 
-const summaries = Object.entries({ ...COMMANDS, ...FRONT_ENDS }).map(([name, { summary }]) => [name, summary]);
-const flagLists = Object.entries(COMMANDS).map(([name, command]): [string, [string, Flag][]] => [
-  name,
-  Object.entries(flagsOf(command)),
-]);
+const SCRIPTS: Readonly<Record<string, (vocabulary: Vocabulary) => string[]>> = { bash, zsh, fish };
 
 const quoted = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 
-export async function run({ operands: [shell] }: Arguments, terminal: Terminal): Promise<void> {
-  if (!Object.hasOwn(SCRIPTS, shell))
-    throw usageError(`there are no completions for "${shell}"`, "The shells are bash, zsh and fish.");
-  await terminal.print(SCRIPTS[shell]().join("\n"));
+/** It is handed the table of commands, as it is one of them. */
+export function completionsOf(commands: Readonly<Record<string, Command>>): Awaited<ReturnType<Command["load"]>> {
+  const vocabulary: Vocabulary = {
+    summaries: Object.entries({ ...commands, ...FRONT_ENDS }).map(([name, { summary }]) => [name, summary]),
+    flagLists: Object.entries(commands).map(([name, command]) => [name, Object.entries(flagsOf(command))]),
+  };
+  return {
+    async run({ operands: [shell] }, terminal) {
+      if (!Object.hasOwn(SCRIPTS, shell))
+        throw usageError(`there are no completions for "${shell}"`, "The shells are bash, zsh and fish.");
+      await terminal.print(SCRIPTS[shell](vocabulary).join("\n"));
+    },
+  };
 }
 
-function bash(): string[] {
+function bash({ summaries, flagLists }: Vocabulary): string[] {
   const choices = new Map(
     flagLists.flatMap(([, flags]) => flags.flatMap(([name, flag]) => (flag.choices ? [[name, flag.choices]] : []))),
   );
@@ -45,7 +53,7 @@ function bash(): string[] {
   ];
 }
 
-function zsh(): string[] {
+function zsh({ summaries, flagLists }: Vocabulary): string[] {
   const specification = ([name, { help, value, choices, repeats }]: [string, Flag]): string =>
     quoted(
       `${repeats ? "*" : ""}--${name}[${help}]${value ? `:${value}:${choices ? `(${choices.join(" ")})` : "_files"}` : ""}`,
@@ -67,7 +75,7 @@ function zsh(): string[] {
   ];
 }
 
-function fish(): string[] {
+function fish({ summaries, flagLists }: Vocabulary): string[] {
   const option = (command: string, [name, { short, value, choices, help }]: [string, Flag]): string => {
     const takes = choices ? ` -x -a ${quoted(choices.join(" "))}` : value ? " -r" : "";
     return `complete -c raft -n '__fish_seen_subcommand_from ${command}' -l ${name}${short ? ` -s ${short}` : ""}${takes} -d ${quoted(help)}`;

@@ -1,8 +1,9 @@
+import { type Command, flagsOf } from "../command-line/command.ts";
 import type { Flag } from "../command-line/flags.ts";
 import { LIMIT_FLAGS } from "../command-line/flags.ts";
 import { FRONT_ENDS } from "../front-ends/index.ts";
 import { alignColumns } from "../terminal/display.ts";
-import { COMMANDS, type Command, flagsOf } from "./index.ts";
+import { COMMANDS } from "./index.ts";
 
 const indented = (lines: readonly string[]): string => lines.map((line) => `  ${line}`).join("\n");
 

@@ -1,33 +1,5 @@
-import type { Arguments } from "../command-line/arguments.ts";
-import {
-  ENTRY_FLAGS,
-  type FlagTable,
-  GENERAL_FLAGS,
-  LIMIT_FLAGS,
-  READ_FLAGS,
-  SELECT_FLAGS,
-  STRIP_FLAGS,
-  TREE_FLAGS,
-  WRITE_FLAGS,
-} from "../command-line/flags.ts";
-import type { Terminal } from "../terminal/terminal.ts";
-
-export interface Command {
-  summary: string;
-  /** Brackets mark an optional operand and dots a repeated one; the count is checked against this. */
-  operands: string;
-  flags: FlagTable;
-  /** True if it opens no archive, and so takes none of the general flags and limits. */
-  plain?: boolean;
-  examples: readonly string[];
-  load(): Promise<{ run(args: Arguments, terminal: Terminal): Promise<void> }>;
-}
-
-/** A command that reads its own command line, in another tool's manner. */
-export interface FrontEnd {
-  summary: string;
-  load(): Promise<{ run(words: readonly string[], terminal: Terminal): Promise<void> }>;
-}
+import type { Command } from "../command-line/command.ts";
+import { ENTRY_FLAGS, READ_FLAGS, SELECT_FLAGS, STRIP_FLAGS, TREE_FLAGS, WRITE_FLAGS } from "../command-line/flags.ts";
 
 const JSON_FLAG = { json: { help: "Print one JSON object per line" } };
 
@@ -128,10 +100,6 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     flags: {},
     plain: true,
     examples: ["completions bash > ~/.local/share/bash-completion/completions/raft"],
-    load: () => import("./completions.ts"),
+    load: async () => (await import("./completions.ts")).completionsOf(COMMANDS),
   },
 };
-
-export function flagsOf({ flags, plain }: Command): FlagTable {
-  return plain ? { ...flags, help: GENERAL_FLAGS.help } : { ...flags, ...GENERAL_FLAGS, ...LIMIT_FLAGS };
-}

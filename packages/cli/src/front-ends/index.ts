@@ -1,4 +1,4 @@
-import type { FrontEnd } from "../commands/index.ts";
+import type { FrontEnd } from "../command-line/command.ts";
 
 export const FRONT_ENDS: Readonly<Record<string, FrontEnd>> = {
   tar: { summary: "Take tar's command line, for any format", load: () => import("./tar.ts") },

@@ -1,4 +1,5 @@
 import { ArchiveError, type ErrorDetails } from "./errors.ts";
+import { encodeText } from "./text.ts";
 
 /** Bounds on what an input may ask for. `Infinity` lifts one. */
 export interface Limits {
@@ -63,4 +64,9 @@ export function resolveLimits(chosen: Partial<Limits> = {}): Limits {
     limits[name as keyof Limits] = value;
   }
   return limits;
+}
+
+export function checkNameLength(name: string, limits: Limits): void {
+  // A UTF-16 unit takes three bytes at most, so short names need no encoding.
+  if (name.length * 3 > limits.nameLength) checkLimit(limits, "nameLength", encodeText(name).length);
 }

@@ -1,7 +1,8 @@
 import type { Chunks, MaybePromise } from "../base/bytes.ts";
 import { ArchiveError, ioError } from "../base/errors.ts";
 import type { Operation } from "../plugin/operation.ts";
-import { type Location, platformOf, type Registry } from "../plugin/registry.ts";
+import type { Location, OpenInput } from "../plugin/platform.ts";
+import { platformOf, type Registry } from "../plugin/registry.ts";
 import { type RandomAccess, Source } from "../stream/source.ts";
 import { asBytes, copied, isBlob, isStream, openStream, readStream, type Stream } from "./caller-streams.ts";
 import { joinVolumes } from "./volumes.ts";
@@ -19,16 +20,6 @@ export type SingleInput = Location | Uint8Array | ArrayBuffer | Blob | Stream | 
 
 /** An array is a list of volumes, read as if they were joined. */
 export type Input = SingleInput | readonly SingleInput[];
-
-export interface OpenInput {
-  data: RandomAccess | AsyncIterable<Uint8Array>;
-  name?: string;
-  mtime?: Date;
-  /** The length of a stream, where it was announced. */
-  size?: number;
-  /** Opens a file in the same place, by its name. */
-  openSibling?(name: string): Promise<RandomAccess | undefined>;
-}
 
 /** Whatever needs closing is deferred on `operation`. */
 export async function openInput(input: Input, registry: Registry, operation: Operation): Promise<OpenInput> {

@@ -1,37 +1,11 @@
-import { concat, type MaybePromise } from "../base/bytes.ts";
+import { concat } from "../base/bytes.ts";
 import { ArchiveError } from "../base/errors.ts";
 import type { WriteOptions } from "../base/options.ts";
-import { type Location, platformOf, type Registry } from "../plugin/registry.ts";
-
-/** The caller's own output. */
-export interface OutputCallbacks {
-  open?(): MaybePromise<void>;
-  /** May keep `bytes`. Returns how many it took, if not all; it is then called again with the rest. */
-  write(bytes: Uint8Array): MaybePromise<number | void>;
-  /** Called once everything is written, and not after a failure. */
-  close?(): MaybePromise<void>;
-  /** Called instead of `close` after a failure. */
-  abort?(reason: unknown): MaybePromise<void>;
-  /** Runs last, exactly once, whatever happened. After an abort it does not wait for a `write` that is pending. */
-  free?(): MaybePromise<void>;
-}
-
-/** The part of a Node `Writable` that is used. */
-export interface NodeWritable {
-  write(chunk: Uint8Array, callback: (error?: Error | null) => void): unknown;
-  end(callback: (error?: Error | null) => void): unknown;
-  destroy(error?: Error): unknown;
-  on(event: "error" | "close", listener: (error?: Error) => void): unknown;
-}
+import type { Location, NodeWritable, OpenOutput, OutputCallbacks } from "../plugin/platform.ts";
+import { platformOf, type Registry } from "../plugin/registry.ts";
 
 /** A `Uint8Array` is a fixed buffer: it is filled from its start, and running out of room is an error. */
 export type Output = Location | WritableStream<Uint8Array> | NodeWritable | Uint8Array | OutputCallbacks;
-
-export interface OpenOutput {
-  callbacks: OutputCallbacks;
-  /** It decides the default padding, and whether each entry is passed on at once ("stream", "callbacks"). */
-  kind: "file" | "device" | "stdout" | "memory" | "stream" | "callbacks";
-}
 
 /** An output that grows in memory. */
 export class MemoryOutput implements OutputCallbacks {

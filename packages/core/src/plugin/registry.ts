@@ -1,24 +1,6 @@
 import { ArchiveError } from "../base/errors.ts";
-import type { WriteOptions } from "../base/options.ts";
-import type { OpenInput } from "../endpoints/input.ts";
-import type { NodeWritable, OpenOutput } from "../endpoints/output.ts";
-import type { ScratchFile } from "../stream/spool.ts";
-import type { Operation } from "./operation.ts";
+import type { Platform } from "./platform.ts";
 import type { Filter, Format, Plugin } from "./plugin.ts";
-
-/** A path, a URL or a file descriptor. */
-export type Location = string | URL | number;
-
-/**
- * What only the host can do. Without one, locations are refused and spools stay in memory.
- * Use `nodePlatform` as it is: these members are not public API.
- */
-export interface Platform {
-  openInput(location: Location, operation: Operation): Promise<OpenInput>;
-  openOutput(location: Location | NodeWritable, options: WriteOptions): Promise<OpenOutput>;
-  createScratchFile(): ScratchFile;
-  loadEncoding(name: string): Promise<((bytes: Uint8Array) => string) | undefined>;
-}
 
 /** The plugins that a reader or writer may use. */
 export interface Registry {

@@ -1,5 +1,5 @@
 import { blame } from "../base/errors.ts";
-import { checkLimit, type Limits } from "../base/limits.ts";
+import { checkLimit, checkNameLength, type Limits } from "../base/limits.ts";
 import { encodeText, hasRawBytes } from "../base/text.ts";
 import { type Entry, PATHS_AS_READ, trimTrailingSlashes } from "../entry/entry.ts";
 import { checkExtents } from "../entry/sparse.ts";
@@ -22,9 +22,4 @@ export function admit(entry: Entry, count: number, limits: Limits): void {
   } catch (error) {
     throw blame(error, entry.path);
   }
-}
-
-export function checkNameLength(name: string, limits: Limits): void {
-  // A UTF-16 unit takes three bytes at most, so short names need no encoding.
-  if (name.length * 3 > limits.nameLength) checkLimit(limits, "nameLength", encodeText(name).length);
 }

@@ -5,7 +5,7 @@ import type { Operation } from "../plugin/operation.ts";
 import type { Item } from "../plugin/plugin.ts";
 
 /** Guards one entry's content: read once, while it is current, to the stated size and within the limits. */
-export class Body {
+export class ContentGuard {
   #state: "unread" | "open" | "passed" = "unread";
   /** True while a chunk is being fetched, when the archive must not move on. */
   busy = false;

@@ -1,8 +1,8 @@
 import { ArchiveError } from "../base/errors.ts";
 import type { ReadOptions } from "../base/options.ts";
 import { decodeText } from "../base/text.ts";
-import type { OpenInput } from "../endpoints/input.ts";
 import type { Operation } from "../plugin/operation.ts";
+import type { OpenInput } from "../plugin/platform.ts";
 import type { ReadContext } from "../plugin/plugin.ts";
 import type { Registry } from "../plugin/registry.ts";
 import { Source } from "../stream/source.ts";

@@ -8,7 +8,7 @@ import type { Item, ReadContext, ReadFormat } from "../plugin/plugin.ts";
 import type { WithRegistry } from "../plugin/registry.ts";
 import { drain } from "../plugin-kit/for-format-readers.ts";
 import { admit } from "./admit-entry.ts";
-import { Body } from "./content-guard.ts";
+import { ContentGuard } from "./content-guard.ts";
 import { type Detection, detect } from "./detect.ts";
 import { indexItems } from "./path-index.ts";
 import { createReadContext } from "./read-context.ts";
@@ -52,7 +52,7 @@ export class Reader implements ArchiveReader {
   #state: State = "ready";
   #failure: unknown;
   #items?: AsyncIterator<Item>;
-  #current?: { body: Body; path: string };
+  #current?: { guard: ContentGuard; path: string };
   #index?: Promise<Map<string, Item>>;
 
   constructor(opening: Opening) {
@@ -83,13 +83,13 @@ export class Reader implements ArchiveReader {
   async next(): Promise<ArchiveEntry | undefined> {
     if (this.#state === "ended") return undefined;
     this.#checkOpen();
-    if (this.#state === "advancing" || this.#current?.body.busy) {
+    if (this.#state === "advancing" || this.#current?.guard.busy) {
       throw new ArchiveError("state", "the next entry was asked for while a read was still pending");
     }
     const { operation, detection } = this.#opening;
     this.#state = "advancing";
     try {
-      const pause = this.#current?.body.pass() ?? operation.pace();
+      const pause = this.#current?.guard.pass() ?? operation.pace();
       if (pause) await pause;
       if (detection.source.failure) throw detection.source.failure;
       this.#items ??= await this.#start();
@@ -98,11 +98,11 @@ export class Reader implements ArchiveReader {
       if (next.done) return await this.#finish();
       admit(next.value.entry, operation.progress.entries + 1, operation.limits);
       operation.beginEntry(next.value.entry.path);
-      const body = new Body(next.value, operation);
-      this.#current = { body, path: next.value.entry.path };
+      const guard = new ContentGuard(next.value, operation);
+      this.#current = { guard, path: next.value.entry.path };
       this.end = next.value.end;
       this.#state = "ready";
-      return expose(next.value, body);
+      return expose(next.value, guard);
     } catch (error) {
       if (this.#current && error === detection.source.failure) this.#locate(error, this.#current.path);
       if (this.#state === "advancing") this.#state = "failed";
@@ -120,13 +120,13 @@ export class Reader implements ArchiveReader {
     this.#index ??= this.#buildIndex();
     const item = (await this.#index).get(tidyPath(path));
     if (!item) return undefined;
-    const body = new Body(item, this.#opening.operation, repeatable);
-    return expose(item, body, () => this.#checkOpen());
+    const guard = new ContentGuard(item, this.#opening.operation, repeatable);
+    return expose(item, guard, () => this.#checkOpen());
   }
 
   async close(): Promise<void> {
     if (this.#state === "ready" || this.#state === "advancing") this.#state = "closed";
-    const passed = this.#current?.body.pass();
+    const passed = this.#current?.guard.pass();
     await this.#opening.operation.release();
     await passed;
   }
@@ -185,11 +185,11 @@ export class Reader implements ArchiveReader {
   }
 }
 
-function expose(item: Item, body: Body, check?: () => void): ArchiveEntry {
+function expose(item: Item, guard: ContentGuard, check?: () => void): ArchiveEntry {
   const fields = item.error ? { ...item.entry, error: blame(item.error, item.entry.path) } : item.entry;
   return createArchiveEntry(fields, (withHoles) => {
     check?.();
-    return body.open(withHoles);
+    return guard.open(withHoles);
   });
 }
 
@@ -197,7 +197,7 @@ export async function openReader(input: Input, options: ReadOptions & WithRegist
   const { registry } = options;
   let operation: Operation;
   try {
-    operation = new Operation(options, registry.platform);
+    operation = new Operation(options, registry.platform?.createScratchFile);
   } catch (error) {
     await releaseInput(input);
     throw error;

@@ -1,8 +1,8 @@
 import { concat, type MaybePromise, NO_BYTES } from "../base/bytes.ts";
 import { ioError } from "../base/errors.ts";
 import type { WriteOptions } from "../base/options.ts";
-import type { OpenOutput, OutputCallbacks } from "../endpoints/output.ts";
 import type { Operation } from "../plugin/operation.ts";
+import type { OpenOutput, OutputCallbacks } from "../plugin/platform.ts";
 
 const TAPE_BLOCK_SIZE = 10240;
 
@@ -34,7 +34,7 @@ export function chooseBlocking(
 }
 
 /** The last step of writing: cuts bytes into blocks and drives the output's callbacks. */
-export class Outlet {
+export class BlockedOutput {
   bytesWritten = 0;
 
   readonly #callbacks: OutputCallbacks;

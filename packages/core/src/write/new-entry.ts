@@ -1,7 +1,6 @@
 import { ArchiveError } from "../base/errors.ts";
-import type { Limits } from "../base/limits.ts";
+import { checkNameLength, type Limits } from "../base/limits.ts";
 import { ENTRY_TYPES, type Entry, trimTrailingSlashes, truePath } from "../entry/entry.ts";
-import { checkNameLength } from "../read/admit-entry.ts";
 
 /** An entry to write. Only the path is needed. */
 export type NewEntry = Partial<Entry> & Pick<Entry, "path">;

@@ -1,15 +1,16 @@
 import { ArchiveError, blame } from "../base/errors.ts";
 import { checkLimit } from "../base/limits.ts";
 import type { WriteOptions } from "../base/options.ts";
-import { type OpenOutput, type Output, openOutput, releaseOutput } from "../endpoints/output.ts";
+import { type Output, openOutput, releaseOutput } from "../endpoints/output.ts";
 import { type ArchiveEntry, isArchiveEntry } from "../entry/archive-entry.ts";
 import type { Entry } from "../entry/entry.ts";
 import { storedSize } from "../entry/sparse.ts";
 import { Operation } from "../plugin/operation.ts";
+import type { OpenOutput } from "../plugin/platform.ts";
 import type { Encoder, FormatWriter, Holdings, Refusal, WriteContext } from "../plugin/plugin.ts";
 import type { WithRegistry } from "../plugin/registry.ts";
 import { Sink } from "../stream/sink.ts";
-import { chooseBlocking, Outlet } from "./blocked-output.ts";
+import { BlockedOutput, chooseBlocking } from "./blocked-output.ts";
 import { type Choice, chooseWriters } from "./choose-writers.ts";
 import { type Content, measured, type OpenContent, openContent } from "./content.ts";
 import { EmptyDirectories } from "./empty-directories.ts";
@@ -59,7 +60,7 @@ export class Writer implements ArchiveWriter {
 
   readonly #context: WriteContext;
   readonly #operation: Operation;
-  readonly #outlet: Outlet;
+  readonly #output: BlockedOutput;
   /** From the format's side to the output's. Each encoder is fed by the sink beside it. */
   readonly #stages: { sink: Sink; encoder?: Encoder }[] = [];
   #writer!: FormatWriter;
@@ -71,7 +72,7 @@ export class Writer implements ArchiveWriter {
   #aborted?: Promise<void>;
   #report?: WriteReport;
 
-  constructor(choice: Choice, outlet: Outlet, context: Omit<WriteContext, "lose">, operation: Operation) {
+  constructor(choice: Choice, output: BlockedOutput, context: Omit<WriteContext, "lose">, operation: Operation) {
     this.format = choice.format.name;
     this.filters = choice.filters.map((filter) => filter.name);
     this.holds = choice.format.holds ?? { types: ["file"], attributes: [] };
@@ -79,7 +80,7 @@ export class Writer implements ArchiveWriter {
       ...context,
       lose: (kind) => this.losses.count(kind),
     };
-    this.#outlet = outlet;
+    this.#output = output;
     this.#operation = operation;
   }
 
@@ -87,9 +88,9 @@ export class Writer implements ArchiveWriter {
     await this.#guarded(async () => {
       const { options } = this.#context;
       this.#operation.watchSignal(() => void this.abort(options.signal?.reason));
-      await this.#outlet.open(chooseBlocking(kind, options, choice.format.blockSize, this.filters.length > 0));
+      await this.#output.open(chooseBlocking(kind, options, choice.format.blockSize, this.filters.length > 0));
       this.#eager = kind === "stream" || kind === "callbacks";
-      this.#stages.push({ sink: new Sink((chunk) => this.#outlet.write(chunk)) });
+      this.#stages.push({ sink: new Sink((chunk) => this.#output.write(chunk)) });
       for (const writeFilter of choice.writeFilters.toReversed()) {
         const encoder = await writeFilter(this.#stages[0].sink, this.#context);
         this.#stages.unshift({ encoder, sink: new Sink((chunk) => encoder.write(chunk)) });
@@ -129,14 +130,14 @@ export class Writer implements ArchiveWriter {
         await sink.flush();
         await encoder?.finish();
       }
-      await this.#outlet.close();
+      await this.#output.close();
       await this.#operation.release();
     });
     this.#state = "closed";
     const { format, filters } = this;
     const { entries, bytes } = this.#operation.progress;
     const { losses } = this.losses;
-    this.#report = { format, filters, entries, bytes, bytesWritten: this.#outlet.bytesWritten, losses };
+    this.#report = { format, filters, entries, bytes, bytesWritten: this.#output.bytesWritten, losses };
     const lost = describeLosses(losses);
     if (lost) this.#operation.warn("loss", `not kept in ${format}: ${lost}`);
     return this.#report;
@@ -158,7 +159,7 @@ export class Writer implements ArchiveWriter {
     this.#operation.interrupt(reason);
     this.#writer?.abort?.();
     for (const { encoder } of this.#stages) encoder?.abort?.();
-    await this.#outlet.abort(reason);
+    await this.#output.abort(reason);
     await this.#operation.release().catch(() => {});
   }
 
@@ -260,7 +261,7 @@ export async function openWriter(
   let operation: Operation;
   let choice: Choice;
   try {
-    operation = new Operation(options, registry.platform);
+    operation = new Operation(options, registry.platform?.createScratchFile);
     choice = await chooseWriters(registry, name, options);
   } catch (error) {
     await releaseOutput(output, registry, error);
@@ -269,7 +270,7 @@ export async function openWriter(
   const opened = await openOutput(output, registry, options);
   const time = reproducible instanceof Date ? reproducible : reproducible ? new Date(REPRODUCIBLE_TIME) : defaultTime;
   const context = { ...operation.contextFor(name), options, defaultTime: time, appending };
-  const writer = new Writer(choice, new Outlet(opened.callbacks, operation), context, operation);
+  const writer = new Writer(choice, new BlockedOutput(opened.callbacks, operation), context, operation);
   await writer.start(choice, opened.kind);
   return writer;
 }

@@ -10,8 +10,7 @@ import {
   type WithRegistry,
   type Writer,
 } from "@raft-archive/core/internal";
-import { pathOf } from "../platform.ts";
-import { LOCK_SUFFIX, onDisk, pathFrom, statusOf, TEMPORARY_PREFIX } from "../system/paths.ts";
+import { LOCK_SUFFIX, onDisk, pathFrom, pathOf, statusOf, TEMPORARY_PREFIX } from "../system/paths.ts";
 import { identityOf, type TreeOptions, Walker, type WalkerOptions } from "../walk/walker.ts";
 import { type FailureOptions, Failures } from "./failures.ts";
 

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { encodeText } from "@raft-archive/core";
+import { fileURLToPath } from "node:url";
+import { ArchiveError, encodeText } from "@raft-archive/core";
 import { hasRawBytes } from "@raft-archive/core/internal";
 
 /** Node takes a name that is not UTF-8 only as a Buffer. */
@@ -36,4 +37,17 @@ export function statusOf(place: string | number): fs.BigIntStats {
 export function pathFrom(directory: string, name: string): string {
   if (path.isAbsolute(name)) return name;
   return (directory === "." ? process.cwd() : pathFrom(".", directory)) + path.sep + name;
+}
+
+const WEB_ADDRESS = /^https?:\/\//i;
+
+/** The path that a location names, or undefined for a web address. */
+export function pathOf(location: string | URL): string | undefined {
+  if (WEB_ADDRESS.test(String(location))) return undefined;
+  if (typeof location === "string" && !location.startsWith("file://")) return location;
+  try {
+    return fileURLToPath(location);
+  } catch (cause) {
+    throw new ArchiveError("usage", "a URL must be an http, https or local file URL", { cause });
+  }
 }

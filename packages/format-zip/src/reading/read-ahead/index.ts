@@ -1,9 +1,9 @@
 import type { MaybePromise, ReadOptions } from "@raft-archive/core";
-import { inflateMany } from "#platform/reading/inflate-many";
-import { FLAG, METHOD } from "../layout.ts";
-import { type Directory, type Member, readPlain } from "./directory.ts";
+import { inflateMany } from "#platform/reading/read-ahead/inflate-many";
+import { FLAG, METHOD } from "../../layout.ts";
+import { type Directory, type Member, readPlain } from "../directory.ts";
+import { sliceData } from "../member.ts";
 import type { Packed } from "./inflate-many.portable.ts";
-import { sliceData } from "./member.ts";
 
 /** A member, with whatever was prepared for it. */
 export interface Prepared extends Member {

@@ -1,4 +1,4 @@
-import type { Header } from "./header.ts";
+import type { Header } from "../header.ts";
 
 export interface Packed {
   header: Header;

@@ -1,0 +1,24 @@
+import type { Terminal } from "../terminal/terminal.ts";
+import type { Arguments } from "./arguments.ts";
+import { type FlagTable, GENERAL_FLAGS, LIMIT_FLAGS } from "./flags.ts";
+
+export interface Command {
+  summary: string;
+  /** Brackets mark an optional operand and dots a repeated one; the count is checked against this. */
+  operands: string;
+  flags: FlagTable;
+  /** True if it opens no archive, and so takes none of the general flags and limits. */
+  plain?: boolean;
+  examples: readonly string[];
+  load(): Promise<{ run(args: Arguments, terminal: Terminal): Promise<void> }>;
+}
+
+/** A command that reads its own command line, in another tool's manner. */
+export interface FrontEnd {
+  summary: string;
+  load(): Promise<{ run(words: readonly string[], terminal: Terminal): Promise<void> }>;
+}
+
+export function flagsOf({ flags, plain }: Command): FlagTable {
+  return plain ? { ...flags, help: GENERAL_FLAGS.help } : { ...flags, ...GENERAL_FLAGS, ...LIMIT_FLAGS };
+}

@@ -1,0 +1,56 @@
+import type { MaybePromise } from "../base/bytes.ts";
+import type { WriteOptions } from "../base/options.ts";
+import type { RandomAccess } from "../stream/source.ts";
+import type { ScratchFile } from "../stream/spool.ts";
+import type { Operation } from "./operation.ts";
+
+/** A path, a URL or a file descriptor. */
+export type Location = string | URL | number;
+
+/**
+ * What only the host can do. Without one, locations are refused and spools stay in memory.
+ * Use `nodePlatform` as it is: these members are not public API.
+ */
+export interface Platform {
+  openInput(location: Location, operation: Operation): Promise<OpenInput>;
+  openOutput(location: Location | NodeWritable, options: WriteOptions): Promise<OpenOutput>;
+  readonly createScratchFile: () => ScratchFile;
+  loadEncoding(name: string): Promise<((bytes: Uint8Array) => string) | undefined>;
+}
+
+export interface OpenInput {
+  data: RandomAccess | AsyncIterable<Uint8Array>;
+  name?: string;
+  mtime?: Date;
+  /** The length of a stream, where it was announced. */
+  size?: number;
+  /** Opens a file in the same place, by its name. */
+  openSibling?(name: string): Promise<RandomAccess | undefined>;
+}
+
+export interface OpenOutput {
+  callbacks: OutputCallbacks;
+  /** It decides the default padding, and whether each entry is passed on at once ("stream", "callbacks"). */
+  kind: "file" | "device" | "stdout" | "memory" | "stream" | "callbacks";
+}
+
+/** The caller's own output. */
+export interface OutputCallbacks {
+  open?(): MaybePromise<void>;
+  /** May keep `bytes`. Returns how many it took, if not all; it is then called again with the rest. */
+  write(bytes: Uint8Array): MaybePromise<number | void>;
+  /** Called once everything is written, and not after a failure. */
+  close?(): MaybePromise<void>;
+  /** Called instead of `close` after a failure. */
+  abort?(reason: unknown): MaybePromise<void>;
+  /** Runs last, exactly once, whatever happened. After an abort it does not wait for a `write` that is pending. */
+  free?(): MaybePromise<void>;
+}
+
+/** The part of a Node `Writable` that is used. */
+export interface NodeWritable {
+  write(chunk: Uint8Array, callback: (error?: Error | null) => void): unknown;
+  end(callback: (error?: Error | null) => void): unknown;
+  destroy(error?: Error): unknown;
+  on(event: "error" | "close", listener: (error?: Error) => void): unknown;
+}
