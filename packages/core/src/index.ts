@@ -3,7 +3,15 @@ export type { Chunks, MaybePromise } from "./base/bytes.ts";
 export { hasMagic } from "./base/bytes.ts";
 export { ArchiveError, type ErrorCode, type ErrorDetails, type Warning } from "./base/errors.ts";
 export { checkLimit, DEFAULT_LIMITS, type Limits } from "./base/limits.ts";
-export type { CommonOptions, PasswordRequest, Progress, ReadOptions, WriteOptions } from "./base/options.ts";
+export type {
+  CommonOptions,
+  Encryption,
+  EncryptionMethod,
+  PasswordRequest,
+  Progress,
+  ReadOptions,
+  WriteOptions,
+} from "./base/options.ts";
 export { decodeText, encodeText } from "./base/text.ts";
 export { fromUnixTime, type Timestamp, toUnixTime, type UnixTime } from "./base/time.ts";
 export type { Input, InputCallbacks } from "./endpoints/input.ts";
@@ -21,6 +29,8 @@ export type {
   Holdings,
   Item,
   Loss,
+  Manner,
+  PackedContent,
   ReadContext,
   ReadFilter,
   ReadFormat,

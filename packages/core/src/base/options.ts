@@ -24,7 +24,7 @@ export interface CommonOptions {
   /** How many threads share the work; by default one per core. The output does not depend on it. */
   threads?: number;
   /** The deflate implementation; by default "zlib" on Node and "fflate" elsewhere. */
-  engine?: "zlib" | "fflate";
+  engine?: "wasm" | "zlib" | "fflate";
 }
 
 export interface PasswordRequest {
@@ -47,6 +47,18 @@ export interface ReadOptions extends CommonOptions {
   ignoreZeros?: boolean;
   /** For a text-framed archive saved with CRLF: "undo" the conversion, or "keep" contents and sizes as they stand. */
   crlf?: "undo" | "keep";
+  /** Sent with each request for a URL, and never on to another origin. */
+  headers?: ConstructorParameters<typeof Headers>[0];
+  /** Makes the requests for a URL, instead of the global `fetch`. */
+  fetch?: (url: string, init: RequestInit) => Promise<Response>;
+}
+
+/** "aes" is AES-256. "zipcrypto" is weak, but older built-in zip tools open nothing else. */
+export type EncryptionMethod = "aes" | "zipcrypto";
+
+export interface Encryption {
+  password: string;
+  method: EncryptionMethod;
 }
 
 export interface WriteOptions extends CommonOptions {
@@ -59,6 +71,8 @@ export interface WriteOptions extends CommonOptions {
   metadata?: "auto" | "all" | "none";
   /** Leaves out entries that the format cannot store, instead of failing. */
   allowLoss?: boolean;
+  /** Encrypts the output, with `password` and AES-256 unless it says otherwise. A format that cannot is an error. */
+  encrypt?: boolean | Partial<Encryption>;
   /** Replaces an existing file. */
   overwrite?: boolean;
   /** Drops owners and gives every entry one time: this one, or 1980-01-01 for `true`. */

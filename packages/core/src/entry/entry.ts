@@ -48,6 +48,8 @@ export interface Entry {
   sparse?: readonly Extent[];
   comment?: string;
   dosAttributes?: number;
+  /** How a zip member is compressed: "stored", "deflate", "bzip2" and so on. Writing honours the first two. */
+  compression?: string;
   /** Named values that the format carried and this library does not interpret. */
   extra?: ReadonlyMap<string, string>;
 }

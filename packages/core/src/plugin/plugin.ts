@@ -1,7 +1,7 @@
 import type { Chunks, MaybePromise } from "../base/bytes.ts";
 import type { ArchiveError } from "../base/errors.ts";
 import type { Limits } from "../base/limits.ts";
-import type { ReadOptions, WriteOptions } from "../base/options.ts";
+import type { Encryption, EncryptionMethod, ReadOptions, WriteOptions } from "../base/options.ts";
 import type { Entry, EntryType } from "../entry/entry.ts";
 import type { Sink } from "../stream/sink.ts";
 import type { Source } from "../stream/source.ts";
@@ -37,6 +37,8 @@ export interface Format extends Plugin {
   readonly appendable?: boolean;
   /** True if the reader wants what follows a compressed archive, as it is, behind the decoded bytes. */
   readonly joinable?: boolean;
+  /** How the writer can encrypt. Core refuses any other way before it writes. */
+  readonly encryptions?: readonly EncryptionMethod[];
   loadReader?(): Promise<ReadFormat>;
   loadWriter?(): Promise<WriteFormat>;
 }
@@ -88,10 +90,34 @@ export interface Item {
    * It is called at most once before the next item, and may be left unfinished. What it throws fails this entry only.
    */
   content?: () => Chunks;
+  /** The same content as the archive holds it, for a writer that can copy it so. Only one of the two is read. */
+  packed?: PackedContent;
   /** Why this entry cannot be used, such as a link whose target does not decode. The others stay readable. */
   error?: ArchiveError;
   /** In a format that can be appended to: the offset just past this entry, where the next would be written. */
   end?: number;
+}
+
+/** Content that is still compressed. Core hands it from a reader to a writer, and never looks inside. */
+export interface PackedContent {
+  /** Says how the bytes are packed, in a type that the format's reader and writer share. */
+  readonly packing: unknown;
+  /**
+   * The packed bytes. What they stand for is verified before they end, and each length that is decoded on the way
+   * goes to `count`, which throws at a limit.
+   */
+  chunks(count: (length: number) => void): Chunks;
+}
+
+/** How an archive was written, beyond its entries, so that it can be written that way again. */
+export interface Manner {
+  /** The format that writes this dialect, if the reader's own name does not. */
+  format?: string;
+  metadata?: WriteOptions["metadata"];
+  /** Present if anything is encrypted. It finds the password, and is called while the archive is open. */
+  encryption?(): Promise<Encryption>;
+  /** What stands around the entries, such as a comment. It reaches a writer of the same format as `surroundings`. */
+  surroundings?: unknown;
 }
 
 export interface Refusal {
@@ -114,9 +140,11 @@ export interface FormatWriter {
   refuse?(entry: Entry): Refusal | undefined;
   /**
    * `content` is empty unless the entry is a file. It has exactly `entry.size` bytes, or the extents alone if
-   * `entry.sparse` is set, which needs the "sparse" attribute.
+   * `entry.sparse` is set, which needs the "sparse" attribute. With a `packing`, it is the packed bytes instead.
    */
-  add(entry: Entry, content: Chunks): Promise<void>;
+  add(entry: Entry, content: Chunks, packing?: unknown): Promise<void>;
+  /** Whether `add` can copy this file's content as it is packed. The packing may come from any format. */
+  takesPacked?(entry: Entry, packing: unknown): boolean;
   finish(): MaybePromise<void>;
   /** Called instead of `finish` after a failure, to stop work in the background. */
   abort?(): void;
@@ -166,6 +194,8 @@ export interface ReadContext extends Context {
   unfilter(source: Source, isPart?: (head: Uint8Array) => boolean): Promise<Source>;
   /** A seekable file beside the input, or undefined if there is none. */
   openVolume(name: string): Promise<Source | undefined>;
+  /** Present if the archive is being rewritten. Call it before the first item. */
+  tellManner?(manner: Manner): void;
 }
 
 export interface WriteContext extends Context {
@@ -176,4 +206,8 @@ export interface WriteContext extends Context {
   lose(kind: Loss): void;
   /** True if the output carries on from the `end` of an existing archive's last entry. */
   readonly appending: boolean;
+  /** Set if the output must be encrypted, by one of the format's `encryptions`. */
+  readonly encryption?: Encryption;
+  /** Those of the archive that is being rewritten, if it has this format. */
+  readonly surroundings?: unknown;
 }
