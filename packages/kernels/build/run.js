@@ -1,0 +1,3 @@
+import { buildKernels } from "./index.js";
+
+await buildKernels();
