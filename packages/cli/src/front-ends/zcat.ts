@@ -1,7 +1,7 @@
 import { ArchiveError } from "@raft-archive/core";
 import { openOperand } from "../command-line/options.ts";
 import type { Terminal } from "../terminal/terminal.ts";
-import { CommandLine, type Tool } from "./command-line.ts";
+import { CommandLine, type Tool } from "./shared/command-line.ts";
 
 const ZCAT: Tool = {
   name: "zcat",

@@ -1,6 +1,6 @@
-import { ENTRY_FLAGS, READ_FLAGS, WRITE_FLAGS } from "../command-line/flags.ts";
-import type { Tool } from "./command-line.ts";
-import { filterFlags } from "./packing.ts";
+import { ENTRY_FLAGS, READ_FLAGS, WRITE_FLAGS } from "../../command-line/flags.ts";
+import type { Tool } from "../shared/command-line.ts";
+import { filterFlags } from "../shared/packing.ts";
 
 export const TAR: Tool = {
   name: "tar",

@@ -1,7 +1,7 @@
 // Listings in the columns of bsdtar and bsdcpio, which scripts cut fields from.
 import { type ArchiveError, type Entry, encodeText } from "@raft-archive/core";
-import { modeText, printable } from "../terminal/display.ts";
-import type { Terminal } from "../terminal/terminal.ts";
+import { modeText, printable } from "../../terminal/display.ts";
+import type { Terminal } from "../../terminal/terminal.ts";
 import type { CommandLine } from "./command-line.ts";
 
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];

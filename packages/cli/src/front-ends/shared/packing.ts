@@ -2,9 +2,9 @@
 import { registry } from "@raft-archive/all";
 import { type ArchiveEntry, ArchiveError, type Entry, type WriteOptions, type WriteReport } from "@raft-archive/core";
 import { describeLosses, tidyPath, type WithRegistry, type Writer } from "@raft-archive/core/internal";
-import { usageError } from "../command-line/arguments.ts";
-import { writeOptions } from "../command-line/options.ts";
-import type { Terminal } from "../terminal/terminal.ts";
+import { usageError } from "../../command-line/arguments.ts";
+import { writeOptions } from "../../command-line/options.ts";
+import type { Terminal } from "../../terminal/terminal.ts";
 import type { CommandLine, ToolFlags } from "./command-line.ts";
 
 /** What bsdtar, GNU tar and cpio call our formats. */

@@ -1,13 +1,13 @@
 import path from "node:path";
 import type { ArchiveEntry, Entry, SelectOptions } from "@raft-archive/core";
 import { type Consume, readEach } from "@raft-archive/core/internal";
-import { openOperand, selectOptions } from "../command-line/options.ts";
-import type { Terminal } from "../terminal/terminal.ts";
-import { CommandLine } from "./command-line.ts";
-import { announcer, checkListable, escaped, Listing } from "./listing.ts";
-import { readNames } from "./name-lists.ts";
-import { TAR } from "./tar-flags.ts";
-import { checkDirectory, IS_ROOT, unpack } from "./unpacking.ts";
+import { openOperand, selectOptions } from "../../command-line/options.ts";
+import type { Terminal } from "../../terminal/terminal.ts";
+import { CommandLine } from "../shared/command-line.ts";
+import { announcer, checkListable, escaped, Listing } from "../shared/listing.ts";
+import { readNames } from "../shared/name-lists.ts";
+import { checkDirectory, IS_ROOT, unpack } from "../shared/unpacking.ts";
+import { TAR } from "./flags.ts";
 
 export async function run(words: readonly string[], terminal: Terminal): Promise<void> {
   const line = new CommandLine(words, TAR, { bundled: true });
@@ -17,7 +17,7 @@ export async function run(words: readonly string[], terminal: Terminal): Promise
   selection.exclude = [...(selection.exclude ?? []), ...(await namesIn(line, "exclude-from"))];
   const listed = await namesIn(line, "files-from");
   if (mode !== "list" && mode !== "extract") {
-    return (await import("./tar-writing.ts")).write(mode, line, listed, selection, terminal);
+    return (await import("./writing.ts")).write(mode, line, listed, selection, terminal);
   }
   selection.include = [...(selection.include ?? []), ...listed, ...line.operands];
   return (mode === "list" ? list : line.has("to-stdout") ? print : extract)(line, selection, terminal);

@@ -1,8 +1,8 @@
-import { Arguments, suggest, usageError } from "../command-line/arguments.ts";
-import { type Flag, LIMIT_FLAGS } from "../command-line/flags.ts";
-import { VERSION } from "../command-line/version.ts";
-import { alignColumns } from "../terminal/display.ts";
-import type { Terminal } from "../terminal/terminal.ts";
+import { Arguments, suggest, usageError } from "../../command-line/arguments.ts";
+import { type Flag, LIMIT_FLAGS } from "../../command-line/flags.ts";
+import { VERSION } from "../../command-line/version.ts";
+import { alignColumns } from "../../terminal/display.ts";
+import type { Terminal } from "../../terminal/terminal.ts";
 
 export interface ToolFlag extends Flag {
   /** Other spellings: a letter, or a long name. */

@@ -11,16 +11,16 @@ import {
 } from "@raft-archive/core/internal";
 import type { Fill } from "@raft-archive/disk/internal";
 import { loadOwners, onDisk, Walker, walkerFor } from "@raft-archive/disk/internal";
-import { usageError } from "../command-line/arguments.ts";
-import { openOperand, outputOf } from "../command-line/options.ts";
-import { printable } from "../terminal/display.ts";
-import type { Terminal } from "../terminal/terminal.ts";
-import { CommandLine } from "./command-line.ts";
-import { CPIO } from "./cpio-flags.ts";
-import { checkListable, Listing } from "./listing.ts";
-import { readNames } from "./name-lists.ts";
-import { type Add, pack, packOptions } from "./packing.ts";
-import { checkDirectory, IS_ROOT, unpack } from "./unpacking.ts";
+import { usageError } from "../../command-line/arguments.ts";
+import { openOperand, outputOf } from "../../command-line/options.ts";
+import { printable } from "../../terminal/display.ts";
+import type { Terminal } from "../../terminal/terminal.ts";
+import { CommandLine } from "../shared/command-line.ts";
+import { checkListable, Listing } from "../shared/listing.ts";
+import { readNames } from "../shared/name-lists.ts";
+import { type Add, pack, packOptions } from "../shared/packing.ts";
+import { checkDirectory, IS_ROOT, unpack } from "../shared/unpacking.ts";
+import { CPIO } from "./flags.ts";
 
 const BLOCK_SIZE = 512;
 

@@ -19,13 +19,13 @@ import {
   type Writer,
 } from "@raft-archive/core/internal";
 import { onDisk, openAppender, statusOf, walkerFor } from "@raft-archive/disk/internal";
-import { usageError } from "../command-line/arguments.ts";
-import { openOperand, outputOf } from "../command-line/options.ts";
-import type { Terminal } from "../terminal/terminal.ts";
-import type { CommandLine } from "./command-line.ts";
-import { announcer } from "./listing.ts";
-import { type Add, pack, packOptions } from "./packing.ts";
-import { checkDirectory } from "./unpacking.ts";
+import { usageError } from "../../command-line/arguments.ts";
+import { openOperand, outputOf } from "../../command-line/options.ts";
+import type { Terminal } from "../../terminal/terminal.ts";
+import type { CommandLine } from "../shared/command-line.ts";
+import { announcer } from "../shared/listing.ts";
+import { type Add, pack, packOptions } from "../shared/packing.ts";
+import { checkDirectory } from "../shared/unpacking.ts";
 
 const BLOCK_SIZE = 512;
 const MOST_BLOCKS = 8192;

@@ -2,7 +2,7 @@
 import type { Entry } from "@raft-archive/core";
 import { ioError, type Operation } from "@raft-archive/core/internal";
 import { type ExtractorOptions, extractInto, type Fill, statusOf } from "@raft-archive/disk/internal";
-import type { Terminal } from "../terminal/terminal.ts";
+import type { Terminal } from "../../terminal/terminal.ts";
 
 const SET_USER_ID = 0o4000;
 const SET_GROUP_ID = 0o2000;
