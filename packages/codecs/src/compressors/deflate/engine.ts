@@ -1,6 +1,11 @@
 import { ArchiveError, type Source } from "@raft-archive/core";
 
-export interface DeflateSettings {
+export interface Threading {
+  /** How many threads may share the work; by default one per core. */
+  threads?: number;
+}
+
+export interface DeflateSettings extends Threading {
   level: number;
   /** The bytes just before the block, which it may refer to. */
   dictionary: Uint8Array;
@@ -8,7 +13,27 @@ export interface DeflateSettings {
   last: boolean;
 }
 
-/** Raw deflate (RFC 1951). Framing and checksums are the caller's. */
+/** One whole stream, and the CRC-32 of what it holds. */
+export interface Deflated {
+  data: Uint8Array;
+  crc: number;
+}
+
+export interface Member extends Deflated {
+  /** The length of what it holds. */
+  size: number;
+}
+
+export interface DeflateManyOptions extends Threading {
+  level: number;
+}
+
+export interface InflateManyOptions extends Threading {
+  /** Only the verdict is wanted: a sound member may give empty bytes. */
+  discard?: boolean;
+}
+
+/** Raw deflate (RFC 1951). Framing is the caller's. Bytes that are passed in must not change until the call settles. */
 export interface DeflateEngine {
   /** Decodes one stream, and leaves `source` just past it. */
   inflate(source: Source): AsyncIterable<Uint8Array>;
@@ -22,6 +47,13 @@ export interface DeflateEngine {
     dictionary?: Uint8Array,
   ): { output: Uint8Array; consumed: number } | undefined;
   deflate(block: Uint8Array, settings: DeflateSettings): Promise<Uint8Array>;
+  /** For an engine that has a quicker way than one by one. Callers use the functions in batches.ts. */
+  deflateMany?(contents: readonly Uint8Array[], options: DeflateManyOptions): Promise<Deflated[]>;
+  /** Likewise. Undefined leaves the whole batch to be inflated one by one. */
+  inflateMany?(
+    members: readonly Member[],
+    options: InflateManyOptions,
+  ): Promise<(Uint8Array | undefined)[] | undefined>;
 }
 
 export const WINDOW_SIZE: number = 32 * 1024;

@@ -1,12 +1,22 @@
 import zlib from "node:zlib";
 import type { Source } from "@raft-archive/core";
-import { type DeflateEngine, type DeflateSettings, damaged, endedEarly } from "./engine.ts";
+import { crc32 } from "../../checksums/crc32/index.ts";
+import {
+  type DeflateEngine,
+  type DeflateSettings,
+  damaged,
+  endedEarly,
+  type InflateManyOptions,
+  type Member,
+} from "./engine.ts";
 
 const OUTPUT_CHUNK_SIZE = 1024 * 1024;
 // Enough to even out stretches of small files, where the consumer is slower, and of large ones, where zlib is.
 const CHUNKS_AHEAD = 16;
 // A trip to the thread pool costs more than compressing this much.
 const MOST_BYTES_INLINE = 8 * 1024;
+const GZIP_HEADER = Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0);
+const GZIP_TRAILER_LENGTH = 8;
 
 /** zlib works on Node's thread pool, a few chunks ahead of the consumer. */
 async function* inflate(source: Source): AsyncGenerator<Uint8Array> {
@@ -91,6 +101,41 @@ function inflateSmall(
   }
 }
 
+/** One trip to the thread pool, as the members of one gzip stream: setting up zlib costs more than a small file. */
+async function inflateMany(
+  members: readonly Member[],
+  { threads }: InflateManyOptions,
+): Promise<Uint8Array[] | undefined> {
+  if (threads === 1) return undefined;
+  const total = members.reduce((sum, { size }) => sum + size, 0);
+  // One byte to spare lets zlib see the end without a second buffer.
+  const options = { chunkSize: Math.max(total + 1, zlib.constants.Z_MIN_CHUNK), maxOutputLength: total + 1 };
+  const output = await new Promise<Buffer | undefined>((resolve) => {
+    zlib.gunzip(frameAsGzip(members), options, (_error, bytes) => resolve(bytes));
+  });
+  if (output?.length !== total) return undefined;
+  let end = output.byteOffset;
+  const contents = members.map(({ size }) => {
+    end += size;
+    return new Uint8Array(output.buffer, end - size, size);
+  });
+  // A member's data could itself hold a trailer and a header, so zlib's own check is not enough.
+  return contents.every((content, i) => crc32(content) === members[i].crc) ? contents : undefined;
+}
+
+function frameAsGzip(members: readonly Member[]): Buffer {
+  const framing = GZIP_HEADER.length + GZIP_TRAILER_LENGTH;
+  const framed = Buffer.allocUnsafe(members.reduce((sum, { data }) => sum + framing + data.length, 0));
+  let at = 0;
+  for (const { data, size, crc } of members) {
+    framed.set(GZIP_HEADER, at);
+    framed.set(data, at + GZIP_HEADER.length);
+    at = framed.writeUInt32LE(crc, at + GZIP_HEADER.length + data.length);
+    at = framed.writeUInt32LE(size, at);
+  }
+  return framed;
+}
+
 async function deflate(block: Uint8Array, { level, dictionary, last }: DeflateSettings): Promise<Uint8Array> {
   const options = {
     level,
@@ -105,4 +150,4 @@ async function deflate(block: Uint8Array, { level, dictionary, last }: DeflateSe
   });
 }
 
-export const zlibEngine: DeflateEngine = { inflate, inflateSmall, deflate };
+export const zlibEngine: DeflateEngine = { inflate, inflateSmall, inflateMany, deflate };
