@@ -1,4 +1,3 @@
-// For plugins.
 export type { Chunks, MaybePromise } from "./base/bytes.ts";
 export { hasMagic } from "./base/bytes.ts";
 export { ArchiveError, type ErrorCode, type ErrorDetails, type Warning } from "./base/errors.ts";
@@ -16,7 +15,7 @@ export { decodeText, encodeText } from "./base/text.ts";
 export { fromUnixTime, type Timestamp, toUnixTime, type UnixTime } from "./base/time.ts";
 export type { Input, InputCallbacks } from "./endpoints/input.ts";
 export { MemoryOutput, type Output } from "./endpoints/output.ts";
-export type { ArchiveEntry } from "./entry/archive-entry.ts";
+export type { ArchiveEntry, PackedContent } from "./entry/archive-entry.ts";
 export type { Acl, Entry, EntryType, Extent } from "./entry/entry.ts";
 export type { OutputCallbacks } from "./plugin/platform.ts";
 export type {
@@ -30,7 +29,6 @@ export type {
   Item,
   Loss,
   Manner,
-  PackedContent,
   ReadContext,
   ReadFilter,
   ReadFormat,
@@ -44,9 +42,14 @@ export { type ArchiveReader, openArchive } from "./read/reader.ts";
 export { Sink } from "./stream/sink.ts";
 export { type RandomAccess, Source } from "./stream/source.ts";
 export type { Spool } from "./stream/spool.ts";
+export { archiveSize } from "./transfer/archive-size.ts";
 export { type ConvertOptions, type ConvertReport, convert } from "./transfer/convert.ts";
+export { type ArchiveWriter, createArchive } from "./transfer/create-archive.ts";
+export type { Entries, EntryValue } from "./transfer/entries.ts";
+export { type PackOptions, pack, type UnpackOptions, unpack } from "./transfer/in-memory.ts";
 export type { SelectOptions } from "./transfer/select.ts";
+export { streamArchive } from "./transfer/stream-archive.ts";
 export type { Content } from "./write/content.ts";
 export type { Losses } from "./write/loss.ts";
 export type { NewEntry } from "./write/new-entry.ts";
-export { type ArchiveWriter, createArchive, type WriteReport } from "./write/writer.ts";
+export type { WriteReport } from "./write/writer.ts";

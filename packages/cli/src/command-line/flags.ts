@@ -79,11 +79,15 @@ const LIMIT_HELP: Readonly<Record<keyof Limits, string>> = {
   decoderMemory: "Bytes of a decoder's memory",
   expansion: "Output as a multiple of the input",
   expansionFloor: "Bytes of output that are allowed at any expansion",
+  totalSize: "Bytes of all contents together",
   keyRounds: "Rounds of key derivation",
 };
 
 export const LIMIT_NAMES: readonly (keyof Limits)[] = Object.keys(LIMIT_HELP) as (keyof Limits)[];
 
 export const LIMIT_FLAGS: FlagTable = Object.fromEntries(
-  LIMIT_NAMES.map((name) => [flagOfLimit(name), { value: "N", help: `${LIMIT_HELP[name]} (${DEFAULT_LIMITS[name]})` }]),
+  LIMIT_NAMES.map((name) => [
+    flagOfLimit(name),
+    { value: "N", help: `${LIMIT_HELP[name]} (${DEFAULT_LIMITS[name] ?? "none"})` },
+  ]),
 );

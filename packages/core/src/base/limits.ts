@@ -9,16 +9,21 @@ export interface Limits {
   metadataSize: number;
   /** Filters nested in one another. */
   filters: number;
+  /** Entries in one archive. */
   entries: number;
   /** Bytes that one decoder may hold. */
   decoderMemory: number;
   /** Output as a multiple of input, checked once the output passes `expansionFloor`. */
   expansion: number;
+  /** Bytes of output that are allowed at any expansion. Unless it is set, 64 GiB may stream from behind one compressor. */
   expansionFloor: number;
+  /** Bytes that all of an archive's contents may come to. There is no default. */
+  totalSize?: number;
   /** Hash rounds spent on turning a password into a key. */
   keyRounds: number;
 }
 
+/** The limits that hold unless a call sets others. */
 export const DEFAULT_LIMITS: Readonly<Limits> = Object.freeze({
   nameLength: 64 * 1024,
   metadataSize: 16 * 1024 ** 2,
@@ -38,6 +43,7 @@ const UNITS: Readonly<Record<keyof Limits, string>> = {
   decoderMemory: "bytes of decoder memory",
   expansion: "times expansion of the input",
   expansionFloor: "bytes of output",
+  totalSize: "bytes in all",
   keyRounds: "key derivation rounds",
 };
 
@@ -48,7 +54,7 @@ export function flagOfLimit(name: keyof Limits): string {
 
 /** Throws an error that names the limit if `amount` is over it. */
 export function checkLimit(limits: Limits, name: keyof Limits, amount: number, details?: ErrorDetails): void {
-  if (amount <= limits[name]) return;
+  if (amount <= (limits[name] ?? Infinity)) return;
   throw new ArchiveError("limit", `over the limit of ${limits[name]} ${UNITS[name]}`, {
     ...details,
     hint: `If you trust the input, raise it with --${flagOfLimit(name)} (limits.${name}).`,
@@ -59,8 +65,9 @@ export function resolveLimits(chosen: Partial<Limits> = {}): Limits {
   const limits = { ...DEFAULT_LIMITS };
   for (const [name, value] of Object.entries(chosen)) {
     if (value === undefined) continue;
-    if (!Object.hasOwn(limits, name)) throw new ArchiveError("usage", `there is no limit named "${name}"`);
-    if (!(value >= 0)) throw new ArchiveError("usage", `limits.${name} must be a number, zero or more`);
+    if (!Object.hasOwn(UNITS, name)) throw new ArchiveError("usage", `there is no limit named "${name}"`);
+    if (!(typeof value === "number" && value >= 0))
+      throw new ArchiveError("usage", `limits.${name} must be a number, zero or more`);
     limits[name as keyof Limits] = value;
   }
   return limits;

@@ -23,7 +23,7 @@ export interface CommonOptions {
   limits?: Partial<Limits>;
   /** How many threads share the work; by default one per core. The output does not depend on it. */
   threads?: number;
-  /** The deflate implementation; by default "zlib" on Node and "fflate" elsewhere. */
+  /** The deflate implementation; by default "wasm" on Node and "fflate" elsewhere. */
   engine?: "wasm" | "zlib" | "fflate";
 }
 
@@ -32,6 +32,8 @@ export interface PasswordRequest {
   entry?: string;
   /** 1 at first, and one more after each wrong answer. */
   attempt: number;
+  /** True if the password is for the output. */
+  encrypting?: boolean;
 }
 
 export interface ReadOptions extends CommonOptions {
@@ -62,7 +64,7 @@ export interface Encryption {
 }
 
 export interface WriteOptions extends CommonOptions {
-  /** By default the output's extension decides. */
+  /** A name such as "zip", or a whole ending such as "tar.gz" or "tgz". By default the output's extension decides. */
   format?: string;
   /** In the order of their extensions: ["gzip", "base64"] is gzip, then encoded. */
   filters?: readonly string[];
@@ -73,6 +75,8 @@ export interface WriteOptions extends CommonOptions {
   allowLoss?: boolean;
   /** Encrypts the output, with `password` and AES-256 unless it says otherwise. A format that cannot is an error. */
   encrypt?: boolean | Partial<Encryption>;
+  /** On a call that only writes, it implies `encrypt`. */
+  password?: ReadOptions["password"];
   /** Replaces an existing file. */
   overwrite?: boolean;
   /** Drops owners and gives every entry one time: this one, or 1980-01-01 for `true`. */

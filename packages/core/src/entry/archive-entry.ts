@@ -6,33 +6,59 @@ import type { Entry } from "./entry.ts";
 export interface ArchiveEntry extends Entry, AsyncIterable<Uint8Array> {
   /** Set when the entry is listed but unusable. Reading it throws this. */
   readonly error?: ArchiveError;
-  bytes(): Promise<Uint8Array>;
+  /** The content, gathered in memory. */
+  bytes(): Promise<Uint8Array<ArrayBuffer>>;
   /** The content as UTF-8. */
   text(): Promise<string>;
+  /** The content as a web stream. */
   stream(): ReadableStream<Uint8Array>;
   /** The content without the zeros of a sparse file's holes: the data of each extent in turn. */
   storedChunks(): Chunks;
 }
 
-/** Opens the content, with the holes of a sparse file filled in or left out. */
-export type ReadContent = (withHoles: boolean) => Chunks;
+/** Content that is still compressed. Core hands it from a reader to a writer, and never looks inside. */
+export interface PackedContent {
+  /** Says how the bytes are packed, in a type that the format's reader and writer share. */
+  readonly packing: unknown;
+  /**
+   * The packed bytes. What they stand for is verified before they end, and each length that is decoded on the way
+   * goes to `count`, which throws at a limit.
+   */
+  chunks(count: (length: number) => void): Chunks;
+}
+
+/**
+ * Opens the content, with the holes of a sparse file filled in or left out.
+ * `gathered` says that all of it will be held in memory, where less is allowed.
+ */
+export type ReadContent = (withHoles: boolean, gathered?: boolean) => Chunks;
+
+/** The ways to an entry's content that callers do not see. */
+export interface ContentAccess {
+  open: ReadContent;
+  packed?: { packing: unknown; open(): Chunks };
+}
 
 class EntryWithContent {
-  readonly #open: ReadContent;
+  readonly #access: ContentAccess;
 
-  constructor(open: ReadContent) {
-    this.#open = open;
+  constructor(access: ContentAccess) {
+    this.#access = access;
   }
 
-  async bytes(): Promise<Uint8Array> {
+  static accessOf(entry: object): ContentAccess {
+    return (entry as EntryWithContent).#access;
+  }
+
+  async bytes(): Promise<Uint8Array<ArrayBuffer>> {
     // The empty chunks force a copy: a view would pin a whole read buffer, and let the caller change it.
     const chunks = [NO_BYTES, NO_BYTES];
-    for await (const chunk of this.#open(true)) chunks.push(chunk);
-    return concat(chunks);
+    for await (const chunk of this.#access.open(true, true)) chunks.push(chunk);
+    return concat(chunks) as Uint8Array<ArrayBuffer>;
   }
 
   async text(): Promise<string> {
-    return new TextDecoder().decode(await collect(this.#open(true)));
+    return new TextDecoder().decode(await collect(this.#access.open(true, true)));
   }
 
   stream(): ReadableStream<Uint8Array> {
@@ -46,16 +72,20 @@ class EntryWithContent {
   }
 
   storedChunks(): Chunks {
-    return this.#open(false);
+    return this.#access.open(false);
   }
 
   async *[Symbol.asyncIterator](): AsyncGenerator<Uint8Array, void> {
-    yield* this.#open(true);
+    yield* this.#access.open(true);
   }
 }
 
-export function createArchiveEntry(fields: Entry & { error?: ArchiveError }, open: ReadContent): ArchiveEntry {
-  const entry = Object.assign(new EntryWithContent(open), fields);
+export function createArchiveEntry(
+  fields: Entry & { error?: ArchiveError },
+  open: ReadContent,
+  packed?: ContentAccess["packed"],
+): ArchiveEntry {
+  const entry = Object.assign(new EntryWithContent({ open, packed }), fields);
   // The key itself tells a writer that a copy of this entry stands for some content.
   if (entry.type === "file") entry.size ??= undefined;
   return entry;
@@ -63,4 +93,8 @@ export function createArchiveEntry(fields: Entry & { error?: ArchiveError }, ope
 
 export function isArchiveEntry(value: unknown): value is ArchiveEntry {
   return value instanceof EntryWithContent;
+}
+
+export function accessOf(entry: ArchiveEntry): ContentAccess {
+  return EntryWithContent.accessOf(entry);
 }

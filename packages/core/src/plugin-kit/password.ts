@@ -3,6 +3,8 @@ import { ArchiveError } from "../base/errors.ts";
 import type { ReadOptions } from "../base/options.ts";
 import type { ReadContext } from "../plugin/plugin.ts";
 
+export const PASSWORD_HINT = "Give it with --password, --password-file or RAFT_PASSWORD (the password option).";
+
 // A callback that ignores `attempt` and keeps guessing must not loop for ever.
 const MOST_ATTEMPTS = 100;
 
@@ -43,6 +45,11 @@ export async function unlock<Key>(
   if (tried.size > 0) throw new ArchiveError("password", "wrong password", { entry });
   throw new ArchiveError("password", "encrypted: a password is required", {
     entry,
-    hint: "Give it with --password, --password-file or RAFT_PASSWORD (the password option).",
+    hint: PASSWORD_HINT,
   });
+}
+
+/** Whether the reader with these options has needed a password. */
+export function wasUnlocked(options: ReadOptions): boolean {
+  return Boolean(acceptedByReader.get(options)?.size);
 }

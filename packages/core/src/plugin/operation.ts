@@ -1,5 +1,5 @@
 import { ArchiveError } from "../base/errors.ts";
-import { checkLimit, type Limits, resolveLimits } from "../base/limits.ts";
+import { type Limits, resolveLimits } from "../base/limits.ts";
 import type { CommonOptions, Progress } from "../base/options.ts";
 import { type ScratchFile, Spool } from "../stream/spool.ts";
 import { Lifetime } from "./lifetime.ts";
@@ -9,8 +9,6 @@ import type { Context } from "./plugin.ts";
 export class Operation extends Lifetime {
   readonly limits: Limits;
   readonly progress: Progress = { entries: 0, path: "", bytes: 0, inputBytes: 0 };
-  /** Kept because this limit, unlike the others, concerns the whole input and not one entry. */
-  expansionFailure: unknown;
 
   readonly #options: CommonOptions;
   readonly #createScratchFile?: () => ScratchFile;
@@ -56,18 +54,6 @@ export class Operation extends Lifetime {
   advance(bytes: number): void {
     this.progress.bytes += bytes;
     this.#options.onProgress?.({ ...this.progress });
-  }
-
-  /** Refuses `outputBytes` if they are out of all proportion to the input. */
-  checkExpansion(outputBytes: number): void {
-    if (outputBytes <= this.limits.expansionFloor) return;
-    const { inputSize = 0, inputBytes } = this.progress;
-    try {
-      checkLimit(this.limits, "expansion", outputBytes / Math.max(inputSize, inputBytes));
-    } catch (error) {
-      this.expansionFailure = error;
-      throw error;
-    }
   }
 
   createSpool(): Spool {

@@ -2,6 +2,7 @@ import type { Chunks, MaybePromise } from "../base/bytes.ts";
 import type { ArchiveError } from "../base/errors.ts";
 import type { Limits } from "../base/limits.ts";
 import type { Encryption, EncryptionMethod, ReadOptions, WriteOptions } from "../base/options.ts";
+import type { PackedContent } from "../entry/archive-entry.ts";
 import type { Entry, EntryType } from "../entry/entry.ts";
 import type { Sink } from "../stream/sink.ts";
 import type { Source } from "../stream/source.ts";
@@ -98,17 +99,6 @@ export interface Item {
   end?: number;
 }
 
-/** Content that is still compressed. Core hands it from a reader to a writer, and never looks inside. */
-export interface PackedContent {
-  /** Says how the bytes are packed, in a type that the format's reader and writer share. */
-  readonly packing: unknown;
-  /**
-   * The packed bytes. What they stand for is verified before they end, and each length that is decoded on the way
-   * goes to `count`, which throws at a limit.
-   */
-  chunks(count: (length: number) => void): Chunks;
-}
-
 /** How an archive was written, beyond its entries, so that it can be written that way again. */
 export interface Manner {
   /** The format that writes this dialect, if the reader's own name does not. */
@@ -136,6 +126,8 @@ export interface FormatWriter {
   readonly holds?: Holdings;
   /** True if `add` takes a file whose size is not known. Otherwise core spools it first. */
   readonly takesUnknownSize?: boolean;
+  /** True if how many bytes this entry adds follows from its fields alone, so that `archiveSize` can be exact. */
+  hasFixedLength?(entry: Entry): boolean;
   /** Why this entry cannot be stored, or undefined if it can. Asked before `add`. */
   refuse?(entry: Entry): Refusal | undefined;
   /**
@@ -206,6 +198,8 @@ export interface WriteContext extends Context {
   lose(kind: Loss): void;
   /** True if the output carries on from the `end` of an existing archive's last entry. */
   readonly appending: boolean;
+  /** True if only the output's length is wanted. Contents are zeros, and checksums need not be worked out. */
+  readonly measuring?: boolean;
   /** Set if the output must be encrypted, by one of the format's `encryptions`. */
   readonly encryption?: Encryption;
   /** Those of the archive that is being rewritten, if it has this format. */

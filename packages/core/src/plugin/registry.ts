@@ -39,6 +39,15 @@ export function pluginsOfName(registry: Registry, name: string): { format?: Form
   return { format: format ?? registry.formats.find(({ bare }) => bare && filters.length > 0), filters };
 }
 
+/** "tar.gz" gives ".tar.gz". Undefined for a format's own name, and for anything but known extensions. */
+export function endingOf(registry: Registry, text: string | undefined): string | undefined {
+  if (!text || registry.formats.some(({ name }) => name === text)) return undefined;
+  const ending = text.replace(/^\.?/, ".");
+  const { format, filters } = pluginsOfName(registry, ending);
+  const rest = filters.reduceRight((name, filter) => withoutExtension(filter, name), ending.toLowerCase());
+  return format && (rest === "" || format.extensions.includes(rest)) ? ending : undefined;
+}
+
 function peelFilter(registry: Registry, name: string): { filter: Filter; rest: string } | undefined {
   for (const filter of registry.filters) {
     const rest = withoutExtension(filter, name);

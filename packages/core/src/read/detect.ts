@@ -1,10 +1,10 @@
 import { checkLimit } from "../base/limits.ts";
-import type { Operation } from "../plugin/operation.ts";
 import type { Filter, Format, Plugin, ReadContext } from "../plugin/plugin.ts";
 import { findPlugin, type Registry } from "../plugin/registry.ts";
 import { Source } from "../stream/source.ts";
 import { unrecognised } from "./diagnose.ts";
 import { passingRest } from "./joined-archives.ts";
+import type { ReadOperation } from "./read-operation.ts";
 
 const HEAD_SIZE = 512;
 // Looking further can mean reading megabytes, which a sure find spares the plugins after it.
@@ -22,13 +22,17 @@ export async function detect(
   input: Source,
   registry: Registry,
   context: ReadContext,
-  operation: Operation,
+  operation: ReadOperation,
 ): Promise<Detection> {
   const { readAs } = context.options;
   const chosen = readAs === undefined ? undefined : findPlugin(registry.formats, "format", readAs);
   const joinable = (chosen ? [chosen] : registry.formats).filter((format) => format.joinable);
   const plugins = passingRest(registry, (head) => joinable.some((format) => format.bid?.(head)));
-  const { format = chosen, filters, source } = await removeFilters(input, plugins, context, operation, !chosen);
+  const {
+    format = chosen,
+    filters,
+    source,
+  } = await removeFilters(input, plugins, context, operation, { needsFormat: !chosen });
   if (!format) throw unrecognised(await source.peek(HEAD_SIZE));
   return { format: chosen ?? format, filters, source };
 }
@@ -38,8 +42,8 @@ export async function removeFilters(
   input: Source,
   registry: Registry,
   context: ReadContext,
-  operation: Operation,
-  needsFormat: boolean,
+  operation: ReadOperation,
+  { needsFormat, depth = 0 }: { needsFormat?: boolean; depth?: number },
 ): Promise<Omit<Detection, "format"> & { format?: Format }> {
   const plugins = [...registry.filters, ...registry.formats];
   const filters: Filter[] = [];
@@ -50,7 +54,7 @@ export async function removeFilters(
     filters.unshift(filter);
     checkLimit(operation.limits, "filters", filters.length);
     const read = await filter.loadReader();
-    const decoded = new Source(bounded(read(source, context), operation));
+    const decoded = new Source(bounded(read(source, context), operation, depth + filters.length - 1));
     operation.defer(() => decoded.close().catch(() => {}));
     source = decoded;
   }
@@ -79,11 +83,15 @@ function highest(plugins: readonly Plugin[], bids: readonly number[]): Plugin | 
   return best > 0 ? plugins[bids.indexOf(best)] : undefined;
 }
 
-async function* bounded(chunks: AsyncIterable<Uint8Array>, operation: Operation): AsyncGenerator<Uint8Array> {
+async function* bounded(
+  chunks: AsyncIterable<Uint8Array>,
+  operation: ReadOperation,
+  depth: number,
+): AsyncGenerator<Uint8Array> {
   let total = 0;
   for await (const chunk of chunks) {
     total += chunk.length;
-    operation.checkExpansion(total);
+    operation.expansion.checkDecoded(total, depth);
     await operation.pace();
     yield chunk;
   }

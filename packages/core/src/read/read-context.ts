@@ -1,19 +1,21 @@
+import type { Chunks } from "../base/bytes.ts";
 import { ArchiveError } from "../base/errors.ts";
 import type { ReadOptions } from "../base/options.ts";
 import { decodeText } from "../base/text.ts";
-import type { Operation } from "../plugin/operation.ts";
 import type { OpenInput } from "../plugin/platform.ts";
 import type { ReadContext } from "../plugin/plugin.ts";
 import type { Registry } from "../plugin/registry.ts";
 import { Source } from "../stream/source.ts";
 import { removeFilters } from "./detect.ts";
 import { passingRest } from "./joined-archives.ts";
+import type { ReadOperation } from "./read-operation.ts";
 
 export async function createReadContext(
   input: OpenInput,
   registry: Registry,
   options: ReadOptions,
-  operation: Operation,
+  operation: ReadOperation,
+  outerFilters: () => number,
 ): Promise<ReadContext> {
   const loadEncoding: ReadContext["loadEncoding"] = async (name) => {
     if (/^utf-?8$/i.test(name)) return decodeText;
@@ -34,7 +36,13 @@ export async function createReadContext(
       // A name that is not in the given encoding keeps its bytes.
       return decode !== decodeText && name.includes("\ufffd") ? decodeText(bytes) : name;
     },
-    seekable: async (source) => (source.seekable ? source : operation.createSpool().toSource(source.chunks())),
+    async seekable(source) {
+      if (source.seekable) return source;
+      const chunks = source.chunks();
+      return operation
+        .createSpool()
+        .toSource(registry.platform?.createScratchFile ? chunks : gathered(chunks, operation));
+    },
     async openVolume(name) {
       const volume = /[/\\]/.test(name) ? undefined : await input.openSibling?.(name);
       if (!volume) return undefined;
@@ -43,10 +51,19 @@ export async function createReadContext(
     },
     async unfilter(source, isPart) {
       const plugins = isPart ? passingRest(registry, isPart) : registry;
-      return (await removeFilters(source, plugins, context, operation, false)).source;
+      return (await removeFilters(source, plugins, context, operation, { depth: outerFilters() })).source;
     },
   };
   return context;
+}
+
+async function* gathered(chunks: Chunks, { expansion }: ReadOperation): AsyncGenerator<Uint8Array> {
+  let total = 0;
+  for await (const chunk of chunks) {
+    total += chunk.length;
+    expansion.checkGathered(total);
+    yield chunk;
+  }
 }
 
 function standardEncoding(name: string): ((bytes: Uint8Array) => string) | undefined {

@@ -1,20 +1,20 @@
 import { ArchiveError, blame } from "../base/errors.ts";
 import type { ReadOptions } from "../base/options.ts";
 import { type Input, meteredSource, openInput, releaseInput } from "../endpoints/input.ts";
-import { type ArchiveEntry, createArchiveEntry } from "../entry/archive-entry.ts";
-import { tidyPath } from "../entry/entry.ts";
-import { Operation } from "../plugin/operation.ts";
+import { type ArchiveEntry, createArchiveEntry, type ReadContent } from "../entry/archive-entry.ts";
 import type { Item, ReadContext, ReadFormat } from "../plugin/plugin.ts";
 import type { WithRegistry } from "../plugin/registry.ts";
 import { drain } from "../plugin-kit/for-format-readers.ts";
 import { admit } from "./admit-entry.ts";
 import { ContentGuard } from "./content-guard.ts";
 import { type Detection, detect } from "./detect.ts";
-import { indexItems } from "./path-index.ts";
+import { indexItems, type PathIndex } from "./path-index.ts";
 import { createReadContext } from "./read-context.ts";
+import { ReadOperation } from "./read-operation.ts";
 
 /** An open archive. Iterating yields its entries and closes it at the end, or on leaving the loop. */
 export interface ArchiveReader extends AsyncIterable<ArchiveEntry>, AsyncDisposable {
+  /** The name of the format that was detected. */
   readonly format: string;
   /** In the order of their extensions: innermost first. */
   readonly filters: readonly string[];
@@ -25,6 +25,7 @@ export interface ArchiveReader extends AsyncIterable<ArchiveEntry>, AsyncDisposa
    * Its content stays readable until the archive is closed. A compressed or piped input is spooled first.
    */
   get(path: string): Promise<ArchiveEntry | undefined>;
+  /** Releases the input. Reading to the end does so too. */
   close(): Promise<void>;
 }
 
@@ -32,7 +33,7 @@ interface Opening {
   detection: Detection;
   read: ReadFormat;
   context: ReadContext;
-  operation: Operation;
+  operation: ReadOperation;
   /** Detects the input afresh from its start, if it can be read twice. */
   rewind?: () => Promise<Detection>;
   /** When the input file was last changed. */
@@ -53,7 +54,8 @@ export class Reader implements ArchiveReader {
   #failure: unknown;
   #items?: AsyncIterator<Item>;
   #current?: { guard: ContentGuard; path: string };
-  #index?: Promise<Map<string, Item>>;
+  #peeked?: { entry?: ArchiveEntry };
+  #index?: Promise<PathIndex>;
 
   constructor(opening: Opening) {
     this.#opening = opening;
@@ -65,7 +67,11 @@ export class Reader implements ArchiveReader {
     return this.#opening.mtime;
   }
 
-  get operation(): Operation {
+  get options(): ReadOptions {
+    return this.#opening.context.options;
+  }
+
+  get operation(): ReadOperation {
     return this.#opening.operation;
   }
 
@@ -77,10 +83,18 @@ export class Reader implements ArchiveReader {
   /** Whether `error`, met while reading an entry, spoils the rest of the archive too. */
   isFatal(error: unknown): boolean {
     if (!(error instanceof ArchiveError) || error.code === "state") return true;
-    return error === this.#opening.detection.source.failure || error === this.operation.expansionFailure;
+    return error === this.#opening.detection.source.failure || error === this.operation.expansion.failure;
+  }
+
+  /** Reads up to the next entry, and keeps it for `next`. */
+  async peek(): Promise<void> {
+    this.#peeked = { entry: await this.next() };
   }
 
   async next(): Promise<ArchiveEntry | undefined> {
+    const peeked = this.#peeked;
+    this.#peeked = undefined;
+    if (peeked) return peeked.entry;
     if (this.#state === "ended") return undefined;
     this.#checkOpen();
     if (this.#state === "advancing" || this.#current?.guard.busy) {
@@ -97,6 +111,7 @@ export class Reader implements ArchiveReader {
       this.#checkOpen();
       if (next.done) return await this.#finish();
       admit(next.value.entry, operation.progress.entries + 1, operation.limits);
+      operation.expansion.addStated(next.value.entry.size);
       operation.beginEntry(next.value.entry.path);
       const guard = new ContentGuard(next.value, operation);
       this.#current = { guard, path: next.value.entry.path };
@@ -118,7 +133,7 @@ export class Reader implements ArchiveReader {
   async #find(path: string, repeatable: boolean): Promise<ArchiveEntry | undefined> {
     this.#checkOpen();
     this.#index ??= this.#buildIndex();
-    const item = (await this.#index).get(tidyPath(path));
+    const item = (await this.#index).find(path);
     if (!item) return undefined;
     const guard = new ContentGuard(item, this.#opening.operation, repeatable);
     return expose(item, guard, () => this.#checkOpen());
@@ -132,7 +147,7 @@ export class Reader implements ArchiveReader {
   }
 
   [Symbol.asyncIterator](): AsyncIterator<ArchiveEntry> {
-    this.#checkOpen();
+    if (!this.#peeked) this.#checkOpen();
     const step = (value?: ArchiveEntry): IteratorResult<ArchiveEntry> => (value ? { value } : { done: true, value });
     return { next: () => this.next().then(step), return: () => this.close().then(() => step()) };
   }
@@ -159,8 +174,9 @@ export class Reader implements ArchiveReader {
     return items;
   }
 
-  async #buildIndex(): Promise<Map<string, Item>> {
-    const { detection, read, context, rewind } = this.#opening;
+  async #buildIndex(): Promise<PathIndex> {
+    const { detection, read, rewind } = this.#opening;
+    const context = { ...this.#opening.context, tellManner: undefined };
     if (rewind) return indexItems(await rewind(), read, context);
     if (this.#items) throw new ArchiveError("state", "a stream cannot be searched once reading has begun");
     detection.source = await context.seekable(detection.source);
@@ -187,17 +203,23 @@ export class Reader implements ArchiveReader {
 
 function expose(item: Item, guard: ContentGuard, check?: () => void): ArchiveEntry {
   const fields = item.error ? { ...item.entry, error: blame(item.error, item.entry.path) } : item.entry;
-  return createArchiveEntry(fields, (withHoles) => {
+  const { packed } = item;
+  const open: ReadContent = (withHoles, gathered) => {
     check?.();
-    return guard.open(withHoles);
-  });
+    return guard.open(withHoles, gathered);
+  };
+  return createArchiveEntry(fields, open, packed && { packing: packed.packing, open: () => guard.openPacked(packed) });
 }
 
-export async function openReader(input: Input, options: ReadOptions & WithRegistry): Promise<Reader> {
+export async function openReader(
+  input: Input,
+  options: ReadOptions & WithRegistry,
+  tellManner?: ReadContext["tellManner"],
+): Promise<Reader> {
   const { registry } = options;
-  let operation: Operation;
+  let operation: ReadOperation;
   try {
-    operation = new Operation(options, registry.platform?.createScratchFile);
+    operation = new ReadOperation(options, registry);
   } catch (error) {
     await releaseInput(input);
     throw error;
@@ -205,12 +227,14 @@ export async function openReader(input: Input, options: ReadOptions & WithRegist
   operation.watchSignal(() => void operation.release().catch(() => {}));
   try {
     const opened = await openInput(input, registry, operation);
-    const base = await createReadContext(opened, registry, { ...options }, operation);
+    let outerFilters = 0;
+    const base = await createReadContext(opened, registry, { ...options }, operation, () => outerFilters);
     const source = meteredSource(opened, operation);
     const detection = await detect(source, registry, base, operation);
     const read = await detection.format.loadReader?.();
     if (!read) throw new ArchiveError("unsupported", `${detection.format.name} can be written but not read`);
-    const context = { ...base, filters: detection.filters };
+    outerFilters = detection.filters.length;
+    const context = { ...base, filters: detection.filters, tellManner };
     const rewind = source.seekable ? () => detect(source.slice(0), registry, base, operation) : undefined;
     return new Reader({ detection, read, context, operation, rewind, mtime: opened.mtime });
   } catch (error) {

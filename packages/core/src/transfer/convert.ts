@@ -1,45 +1,82 @@
 import type { ReadOptions, WriteOptions } from "../base/options.ts";
 import type { Input } from "../endpoints/input.ts";
 import { type Output, releaseOutput } from "../endpoints/output.ts";
+import type { Manner } from "../plugin/plugin.ts";
 import type { WithRegistry } from "../plugin/registry.ts";
-import { openReader } from "../read/reader.ts";
-import { openWriter, type WriteReport } from "../write/writer.ts";
+import { wasUnlocked } from "../plugin-kit/password.ts";
+import { openReader, type Reader } from "../read/reader.ts";
+import { type Circumstances, openWriter, type WriteReport, type Writer } from "../write/writer.ts";
+import { withAdditions } from "./additions.ts";
+import { type Entries, releaseEntries } from "./entries.ts";
 import type { SelectOptions } from "./select.ts";
-import { transfer } from "./transfer.ts";
+import { type Consume, linksFor, transfer } from "./transfer.ts";
 
-export interface ConvertOptions extends ReadOptions, WriteOptions, SelectOptions {}
+/** For `convert`. `password` is for reading; the output is encrypted only with `encrypt`. */
+export interface ConvertOptions extends ReadOptions, WriteOptions, SelectOptions {
+  /**
+   * Entries to put in. Each takes the place of the one with its path, or else comes at the end.
+   * They get the `prefix`, but patterns and `map` do not see them.
+   */
+  add?: Entries;
+}
 
+/** What `convert` and `update` wrote, and from what. */
 export interface ConvertReport extends WriteReport {
   input: { format: string; filters: readonly string[] };
 }
 
+/** Settles how to write, once it is known how the input was written. */
+export type Plan = (reader: Reader, manner: Manner) => Promise<{ options: WriteOptions; circumstances: Circumstances }>;
+
 /** Rewrites an archive in another format. Any failure aborts the output. */
-export async function convert(
+export function convert(input: Input, output: Output, options: ConvertOptions & WithRegistry): Promise<ConvertReport> {
+  return rewrite(input, output, options, async (reader) => ({
+    options: { encrypt: options.encrypt ?? false },
+    // The input's own time stands in for missing ones, so that converting twice gives the same bytes.
+    circumstances: { defaultTime: reader.mtime },
+  }));
+}
+
+export async function rewrite(
   input: Input,
   output: Output,
   options: ConvertOptions & WithRegistry,
+  plan: Plan,
 ): Promise<ConvertReport> {
-  const writeOptions = { ...options, onProgress: undefined };
-  const reader = await openReader(input, options).catch(async (error) => {
-    await releaseOutput(output, options.registry, error);
-    throw error;
-  });
+  const { add, registry, password } = options;
+  const manner: Manner = {};
+  let reader: Reader | undefined;
+  let writer: Writer | undefined;
+  let isOutputTaken = false;
   try {
-    // The input's own time stands in for missing ones, so that converting twice gives the same bytes.
-    const writer = await openWriter(output, writeOptions, { defaultTime: reader.mtime });
-    try {
-      await transfer(reader, (entry, origin) => writer.add(entry, origin), {
-        ...options,
-        resolveLink: (link) => reader.resolveLink(link),
-        keepsLinks: writer.holds.types.includes("hardlink"),
-        onLinkCopied: () => writer.losses.count("hardlink"),
-      });
-      return { ...(await writer.close()), input: { format: reader.format, filters: reader.filters } };
-    } catch (error) {
-      await writer.abort(error);
-      throw error;
+    reader = await openReader(input, options, (told) => Object.assign(manner, told));
+    // A format tells its manner on the way to its first entry.
+    await reader.peek();
+    const { format, filters } = reader;
+    const planned = await plan(reader, manner);
+    isOutputTaken = true;
+    writer = await openWriter(
+      output,
+      { ...options, ...planned.options, onProgress: undefined },
+      { ...planned.circumstances, surroundingsFor: ({ name }) => (name === format ? manner.surroundings : undefined) },
+    );
+    await copy(reader, writer, options);
+    if (!planned.options.encrypt && (typeof password === "string" || wasUnlocked(reader.options))) {
+      writer.operation.warn("not-encrypted", "the output is not encrypted; --encrypt (encrypt) asks for that");
     }
+    return { ...(await writer.close()), input: { format, filters } };
+  } catch (error) {
+    await (isOutputTaken ? writer?.abort(error) : releaseOutput(output, registry, error));
+    throw error;
   } finally {
-    await reader.close();
+    await reader?.close();
+    if (add) await releaseEntries(add);
   }
+}
+
+function copy(reader: Reader, writer: Writer, options: ConvertOptions): Promise<void> {
+  const loop = (consume: Consume): Promise<void> =>
+    transfer(reader, consume, { ...options, ...linksFor(writer, reader) });
+  if (options.add) return withAdditions(writer, options.add, options.prefix, loop);
+  return loop((entry, origin) => writer.add(entry, origin));
 }

@@ -1,97 +1,85 @@
+import type { MaybePromise } from "../base/bytes.ts";
 import { ArchiveError, systemCause } from "../base/errors.ts";
-import { type Entry, parentOf, tidyPath, truePath } from "../entry/entry.ts";
-import { compileGlob } from "./glob.ts";
+import { type Entry, tidyPath, truePath } from "../entry/entry.ts";
+import { Patterns } from "./patterns.ts";
 
+/** Which entries take part, and under which names. The options apply in the order in which they stand here. */
 export interface SelectOptions {
   /** Patterns from the archive's root. A directory brings all that it holds. One that matches nothing is an error. */
   include?: string | readonly string[];
-  /** Patterns that may begin at any directory. They win over `include`. */
+  /** Patterns that may begin at any directory, unless they start with "/" or "./". They win over `include`. */
   exclude?: string | readonly string[];
-  /** Removes this many leading parts from each path, and drops entries that have no more. */
-  stripComponents?: number;
   /** Drops the `__MACOSX` folders and `._` files that macOS adds. */
   dropMacMetadata?: boolean;
+  /** Removes this many leading parts from each path, and drops entries that have no more. */
+  stripComponents?: number;
+  /**
+   * Gets a copy of each entry's fields, and returns the entry to use, `false` to leave it out, or nothing to keep it.
+   * Hard links follow a renamed target.
+   */
+  map?: (entry: Entry) => MaybePromise<Entry | boolean | void>;
+  /** A directory to put before every path. */
+  prefix?: string;
 }
 
-/** Patterns, of which there may be one per entry: those without wildcards are looked up, not tried in turn. */
-class Patterns {
-  /** The patterns that have not matched yet, as they were given. */
-  readonly unused: Map<string, string> = new Map();
-
-  readonly #literals = new Set<string>();
-  readonly #globs: [pattern: string, test: (path: string) => boolean][] = [];
-
-  constructor(patterns: readonly string[]) {
-    for (const given of patterns) {
-      const pattern = comparable(given) || (given && "*");
-      this.unused.set(pattern, given);
-      // Also as it stands: a name such as "app/[id].js" is more likely meant so than as a class.
-      this.#literals.add(pattern);
-      if (/[*?[\\]/.test(pattern)) this.#globs.push([pattern, compileGlob(pattern)]);
-    }
-  }
-
-  get isEmpty(): boolean {
-    return this.#literals.size === 0;
-  }
-
-  /** Whether a pattern names `path` or a directory above it. */
-  match(path: string): boolean {
-    const matching = this.#globs.filter(([, test]) => test(path)).map(([pattern]) => pattern);
-    for (let above = path; above; above = parentOf(above)) {
-      if (this.#literals.has(above)) matching.push(above);
-    }
-    for (const pattern of matching) this.unused.delete(pattern);
-    return matching.length > 0;
-  }
+export interface SelectionOptions extends SelectOptions {
+  /** Reads patterns as tar does. */
+  tarPatterns?: boolean;
+  /** Patterns from the root that leave entries out. One that matches nothing is an error. */
+  remove?: readonly string[];
 }
 
-/** macOS stores accents as separate characters, which nobody types. */
-const comparable = (path: string): string => tidyPath(path).normalize();
-
-/** Decides which entries take part, and under which names. */
+/** Decides by their paths which entries take part. */
 export class Selection {
   readonly #includes: Patterns;
   readonly #excludes: Patterns;
+  readonly #removals: Patterns;
   readonly #strip: number;
 
-  constructor({ include = [], exclude = [], stripComponents = 0, dropMacMetadata }: SelectOptions) {
+  constructor(options: SelectionOptions) {
+    const { include = [], exclude = [], remove = [], stripComponents = 0, tarPatterns: tar } = options;
     if (!(Number.isInteger(stripComponents) && stripComponents >= 0)) {
       throw new ArchiveError("usage", "the number of components to strip must be a whole number, zero or more");
     }
-    this.#includes = new Patterns([include].flat());
-    const excluded = [exclude, dropMacMetadata ? ["__MACOSX", "._*"] : []].flat().filter(Boolean);
-    this.#excludes = new Patterns(excluded.flatMap((pattern) => [pattern, `*/${pattern}`]));
+    const excluded = [exclude, options.dropMacMetadata ? ["__MACOSX", "._*"] : []].flat().filter(Boolean);
+    this.#includes = new Patterns([include].flat(), { tar });
+    this.#excludes = new Patterns(excluded, { tar, anyDepth: true });
+    this.#removals = new Patterns(remove, { tar });
     this.#strip = stripComponents;
   }
 
-  excludes(path: string): boolean {
-    return !this.#excludes.isEmpty && this.#excludes.match(comparable(path));
+  excludes(path: string, isDirectory = false): boolean {
+    return this.#removals.match(path, isDirectory) || this.#excludes.match(path, isDirectory);
   }
 
-  /** The entry as it should be used, a copy if it was renamed, or undefined if it is not wanted. */
+  /** The entry as it should be used, a copy if it was stripped, or undefined if it is not wanted. */
   apply<E extends Entry>(entry: E): E | Entry | undefined {
-    const isIncluded = this.#includes.isEmpty || this.#includes.match(comparable(entry.path));
-    if (!isIncluded || this.excludes(entry.path)) return undefined;
+    const isDirectory = entry.type === "directory";
+    const isIncluded = this.#includes.isEmpty || this.#includes.match(entry.path, isDirectory);
+    if (!isIncluded || this.excludes(entry.path, isDirectory)) return undefined;
     if (this.#strip === 0) return entry;
-    const path = this.#stripped(truePath(entry));
-    if (!path) return undefined;
-    const linkTarget = entry.type === "hardlink" ? this.#stripped(entry.linkTarget ?? "") : entry.linkTarget;
-    return { ...entry, path, rawPath: undefined, linkTarget };
+    // As in tar, a leading "." counts as a part.
+    const stripped = withPaths(entry, (path) => path.split("/").filter(Boolean).slice(this.#strip).join("/"));
+    return stripped.path ? stripped : undefined;
   }
 
   /** Call at the end: throws if a pattern never matched. */
   checkAllMatched(): void {
-    const unused = [...this.#includes.unused.values()].map((pattern) => `"${pattern}"`);
+    const unused = [...this.#includes.unused, ...this.#removals.unused].map((pattern) => `"${pattern}"`);
     if (unused.length === 0) return;
     throw new ArchiveError("io", `not found: nothing matches ${unused.join(", ")}`, {
       cause: systemCause("ENOENT"),
       hint: 'Patterns start at the root of the archive; "*/name" finds a name in any directory.',
     });
   }
+}
 
-  /** As in tar, a leading "." counts as a part. */
-  #stripped(path: string): string {
-    return path.split("/").filter(Boolean).slice(this.#strip).join("/");
-  }
+export function withPrefix(entry: Entry, prefix: string | undefined): Entry {
+  return prefix ? withPaths(entry, (path) => tidyPath(`${prefix}/${path}`)) : entry;
+}
+
+/** A hard link's target is a path in the archive, and changes with the others. */
+function withPaths(entry: Entry, change: (path: string) => string): Entry {
+  const linkTarget = entry.type === "hardlink" ? change(entry.linkTarget ?? "") : entry.linkTarget;
+  return { ...entry, path: change(truePath(entry)), rawPath: undefined, linkTarget };
 }

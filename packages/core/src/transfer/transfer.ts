@@ -1,15 +1,22 @@
 import { ArchiveError, blame } from "../base/errors.ts";
 import type { ArchiveEntry } from "../entry/archive-entry.ts";
-import { type Entry, tidyPath } from "../entry/entry.ts";
+import { type Entry, tidyPath, truePath } from "../entry/entry.ts";
 import type { Reader } from "../read/reader.ts";
-import { Selection, type SelectOptions } from "./select.ts";
+import type { Writer } from "../write/writer.ts";
+import { mapper } from "./mapping.ts";
+import { Selection, type SelectionOptions, withPrefix } from "./select.ts";
 
 /** Takes one entry under the name that selection gave it. `origin` has the content. False means that it was passed over. */
-export type Consume = (entry: Entry, origin: ArchiveEntry) => Promise<boolean | void>;
+export type Consume<Origin = ArchiveEntry> = (entry: Entry, origin: Origin) => Promise<boolean | void>;
 
-export interface TransferOptions extends SelectOptions {
+export interface Producer<Origin = ArchiveEntry> extends AsyncIterable<Origin> {
   /** Finds the content of a hard link that has to stand alone. */
-  resolveLink?: (link: ArchiveEntry) => Promise<ArchiveEntry | undefined>;
+  resolveLink?(link: Origin): Promise<Origin | undefined>;
+}
+
+export interface TransferOptions<Origin = ArchiveEntry> extends SelectionOptions {
+  /** Without it, hard links are passed on as they stand, as a listing wants them. */
+  resolveLink?: Producer<Origin>["resolveLink"];
   /** False if the consumer has no hard links, so that every one has to stand alone. */
   keepsLinks?: boolean;
   onLinkCopied?: () => void;
@@ -17,26 +24,30 @@ export interface TransferOptions extends SelectOptions {
   onFailure?: (error: unknown) => void;
 }
 
-/** The one loop behind create, extract, convert and list: from a producer of entries to a consumer. */
-export async function transfer(
-  entries: AsyncIterable<ArchiveEntry>,
-  consume: Consume,
-  options: TransferOptions = {},
+/** The one loop behind every call and command: from a producer of entries to a consumer. */
+export async function transfer<Origin extends Entry = ArchiveEntry>(
+  entries: AsyncIterable<Origin>,
+  consume: Consume<Origin>,
+  options: TransferOptions<Origin> = {},
 ): Promise<void> {
-  const { resolveLink, keepsLinks = true, onFailure } = options;
+  const { resolveLink, keepsLinks = true, onFailure, prefix } = options;
   const selection = new Selection(options);
+  const map = options.map && mapper(options.map);
   const leftOut = new Set<string>();
   const passedOver = new Set<string>();
 
-  async function consumeLink(entry: Entry, link: ArchiveEntry): Promise<boolean | void> {
-    const orphaned = leftOut.has(tidyPath(link.linkTarget ?? ""));
-    const target =
-      orphaned || !keepsLinks || passedOver.has(tidyPath(link.linkTarget ?? ""))
-        ? await resolveLink?.(link)
-        : undefined;
+  async function consumeLink(entry: Entry, link: Origin): Promise<boolean | void> {
+    const targetPath = tidyPath(link.linkTarget ?? "");
+    const orphaned = leftOut.has(targetPath);
+    // GNU tar stores a file that it is given twice as a link to itself, which adds nothing.
+    if (!orphaned && tidyPath(entry.linkTarget ?? "") === tidyPath(truePath(entry))) return;
+    const target = orphaned || !keepsLinks || passedOver.has(targetPath) ? await resolveLink?.(link) : undefined;
     if (target && target.type !== "hardlink") {
       if (!keepsLinks) options.onLinkCopied?.();
-      return consume({ ...target, path: entry.path, rawPath: entry.rawPath }, target);
+      const { type, size, sparse, linkTarget } = target;
+      // What `map` made of the link's own fields holds for the copy.
+      const fields = map ? { ...entry, type, size, sparse, linkTarget } : target;
+      return consume({ ...target, ...fields, path: entry.path, rawPath: entry.rawPath }, target);
     }
     if (!orphaned) return consume(entry, link);
     throw new ArchiveError("unsupported", `a hard link to "${link.linkTarget}", which was left out`, {
@@ -45,11 +56,17 @@ export async function transfer(
   }
 
   for await (const origin of entries) {
-    const entry = selection.apply(origin);
+    const selected = selection.apply(origin);
+    const mapped = selected && map ? await map(selected) : selected;
+    if (!mapped) {
+      if (resolveLink && origin.type !== "directory") leftOut.add(tidyPath(origin.path));
+      continue;
+    }
+    const entry = withPrefix(mapped, prefix);
     try {
-      const taken = entry && (await (origin.type === "hardlink" ? consumeLink(entry, origin) : consume(entry, origin)));
+      const taken = await (origin.type === "hardlink" && resolveLink ? consumeLink : consume)(entry, origin);
       if (taken === false) passedOver.add(tidyPath(origin.path));
-      else if (!entry && resolveLink && origin.type !== "directory") leftOut.add(tidyPath(origin.path));
+      else if (leftOut.size > 0 && origin.type !== "hardlink") leftOut.delete(tidyPath(origin.path));
     } catch (error) {
       blame(error, origin.path);
       if (!onFailure) throw error;
@@ -57,6 +74,15 @@ export async function transfer(
     }
   }
   selection.checkAllMatched();
+}
+
+/** The options that make a producer's hard links suit what `writer` can hold. */
+export function linksFor<Origin>(writer: Writer, producer: Producer<Origin>): TransferOptions<Origin> {
+  return {
+    resolveLink: async (link) => producer.resolveLink?.(link),
+    keepsLinks: writer.holds.types.includes("hardlink"),
+    onLinkCopied: () => writer.losses.count("hardlink"),
+  };
 }
 
 /** Hands each selected entry of an archive to `consume`. An entry that fails goes to `onError`, and the rest follow. */

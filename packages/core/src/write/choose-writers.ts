@@ -1,7 +1,8 @@
 import { ArchiveError } from "../base/errors.ts";
-import type { WriteOptions } from "../base/options.ts";
+import type { Encryption, WriteOptions } from "../base/options.ts";
 import type { Filter, Format, WriteFilter, WriteFormat } from "../plugin/plugin.ts";
-import { findPlugin, pluginsOfName, type Registry } from "../plugin/registry.ts";
+import { endingOf, findPlugin, pluginsOfName, type Registry } from "../plugin/registry.ts";
+import { PASSWORD_HINT } from "../plugin-kit/password.ts";
 
 const LARGEST_BLOCK = 64 * 1024 * 1024;
 
@@ -10,6 +11,9 @@ export interface Choice {
   filters: readonly Filter[];
   writeFormat: WriteFormat;
   writeFilters: WriteFilter[];
+  /** Stands in for the name of an output that has none, if the format was given as an ending. */
+  ending?: string;
+  encryption?: Encryption;
 }
 
 /** Settles the format and filters of an output from the options, else from its name, and loads their writers. */
@@ -18,20 +22,46 @@ export async function chooseWriters(
   name: string | undefined,
   options: WriteOptions,
 ): Promise<Choice> {
-  const named = pluginsOfName(registry, name ?? "");
-  const format = options.format === undefined ? named.format : findPlugin(registry.formats, "format", options.format);
+  const ending = endingOf(registry, options.format);
+  const named = pluginsOfName(registry, ending ?? name ?? "");
+  const format =
+    ending || options.format === undefined ? named.format : findPlugin(registry.formats, "format", options.format);
+  if (ending && options.filters?.length && named.filters.length > 0) {
+    throw new ArchiveError("usage", `the format "${options.format}" names its filters, so no others can be given`);
+  }
   if (!format) {
     const writable = registry.formats.filter((candidate) => candidate.loadWriter).map((candidate) => candidate.name);
     throw new ArchiveError("usage", name ? `the name "${name}" does not tell a format` : "the output needs a format", {
       hint: `Choose one with --format (the format option): ${writable.join(", ")}.`,
     });
   }
-  const filters =
-    (options.filters && [options.filters].flat())?.map((filter) => findPlugin(registry.filters, "filter", filter)) ??
-    named.filters;
+  const chosen = options.filters && [options.filters].flat().map((one) => findPlugin(registry.filters, "filter", one));
+  const filters = chosen && !(ending && chosen.length === 0) ? chosen : named.filters;
   checkSettings(filters, options);
   const writeFilters = await Promise.all(filters.map((filter) => filter.loadWriter?.() ?? readOnly(filter.name)));
-  return { format, filters, writeFilters, writeFormat: await (format.loadWriter?.() ?? readOnly(format.name)) };
+  const writeFormat = await (format.loadWriter?.() ?? readOnly(format.name));
+  return { format, filters, writeFilters, writeFormat, ending, encryption: await chooseEncryption(format, options) };
+}
+
+/** A password that nothing is read with can only be meant for the output, so it implies `encrypt`. */
+async function chooseEncryption(
+  format: Format,
+  { password: shared, encrypt = shared !== undefined }: WriteOptions,
+): Promise<Encryption | undefined> {
+  if (!encrypt) return undefined;
+  const { password: given = shared, method = "aes" } = encrypt === true ? {} : encrypt;
+  if (!format.encryptions?.includes(method)) {
+    throw new ArchiveError(
+      "usage",
+      `${format.name} cannot be encrypted${format.encryptions ? ` with ${method}` : ""}`,
+      {
+        hint: "Zip has aes and zipcrypto, and 7z has aes.",
+      },
+    );
+  }
+  const password = typeof given === "function" ? await given({ attempt: 1, encrypting: true }) : given;
+  if (password) return { password, method };
+  throw new ArchiveError("usage", "encrypting needs a password that is not empty", { hint: PASSWORD_HINT });
 }
 
 function readOnly(name: string): never {

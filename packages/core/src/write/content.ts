@@ -1,5 +1,5 @@
 import type { Chunks, MaybePromise } from "../base/bytes.ts";
-import { ArchiveError } from "../base/errors.ts";
+import { ArchiveError, ioError } from "../base/errors.ts";
 import { encodeText } from "../base/text.ts";
 import {
   asBytes,
@@ -11,11 +11,14 @@ import {
   readStream,
   type Stream,
 } from "../endpoints/caller-streams.ts";
-import { isArchiveEntry } from "../entry/archive-entry.ts";
+import { accessOf, isArchiveEntry } from "../entry/archive-entry.ts";
 import type { Operation } from "../plugin/operation.ts";
 
-/** What a file can be made from. A string is written as UTF-8. */
-export type Content = string | Uint8Array | ArrayBuffer | Blob | Stream<Uint8Array | string>;
+/** Content that is at hand. A string is written as UTF-8. */
+type ReadyContent = string | Uint8Array | ArrayBuffer | Blob | Response | Stream<Uint8Array | string>;
+
+/** What a file can be made from. A string is written as UTF-8, and a function is called only when its turn has come. */
+export type Content = ReadyContent | (() => MaybePromise<ReadyContent>);
 
 export interface OpenContent {
   /** The length, where the content itself tells it. */
@@ -25,21 +28,66 @@ export interface OpenContent {
   close?(): MaybePromise<unknown>;
 }
 
-export function openContent(content: Content | undefined, operation: Operation): OpenContent {
+export async function callForContent(
+  give: () => MaybePromise<ReadyContent>,
+  operation: Operation,
+): Promise<ReadyContent> {
+  try {
+    return (
+      (await operation.interruptible(give())) ??
+      Promise.reject(new ArchiveError("usage", "its function gave no content"))
+    );
+  } catch (error) {
+    throw operation.isAbort(error) ? error : ioError("get the content", error);
+  }
+}
+
+/** The length of content that tells it without being opened. */
+export function sizeOf(content: Content): number | undefined {
+  if (typeof content === "string") return encodeText(content).length;
+  if (!isResponse(content)) return isBlob(content) || isArchiveEntry(content) ? content.size : asBytes(content)?.length;
+  // The length is that of the encoded body, and across origins a browser hides the encoding.
+  const isPlain = content.type !== "cors" && !content.headers.has("content-encoding");
+  const length = content.headers.get("content-length");
+  return isPlain && length && /^\d+$/.test(length) ? Number(length) : undefined;
+}
+
+const isResponse = (value: unknown): value is Response =>
+  typeof value === "object" && value !== null && "bodyUsed" in value && "ok" in value;
+
+function bodyOf(response: Response): Stream {
+  if (response.bodyUsed) throw new ArchiveError("usage", "the response's body has been read already");
+  if (response.ok) return response.body ?? [];
+  response.body?.cancel().catch(() => {});
+  throw new ArchiveError("io", `cannot get the content: the server answered ${response.status}`);
+}
+
+/** Lets go of content that will never be written. */
+export async function releaseContent(content: unknown): Promise<void> {
+  const stream = isResponse(content) ? content.body : content;
+  try {
+    if (isStream(stream) && !isArchiveEntry(stream)) await openStream(stream).close();
+  } catch {
+    // It is locked, so someone else will release it.
+  }
+}
+
+/** `gathered` says that the output is held in memory. */
+export function openContent(content: ReadyContent | undefined, operation: Operation, gathered?: boolean): OpenContent {
   if (content === undefined) return { size: 0, chunks: () => [] };
-  if (isArchiveEntry(content))
-    return { size: content.size, chunks: () => (content.sparse ? content : content.storedChunks()) };
+  if (isArchiveEntry(content)) return { size: content.size, chunks: () => accessOf(content).open(true, gathered) };
   const bytes = typeof content === "string" ? encodeText(content) : asBytes(content);
   if (bytes)
     return {
       size: bytes.length,
       chunks: () => (bytes.length <= PIECE_SIZE ? [new Uint8Array(bytes)] : copied([bytes])),
     };
-  const [source, size] = isBlob(content) ? [content.stream(), content.size] : [content, undefined];
-  if (!isStream(source)) throw new ArchiveError("usage", "content must be a string, bytes, a Blob or a stream");
+  const source = isResponse(content) ? bodyOf(content) : isBlob(content) ? content.stream() : content;
+  if (!isStream(source))
+    throw new ArchiveError("usage", "content must be a string, bytes, a Blob, a Response, a stream or a function");
   const stream = openStream(source);
   return {
-    size,
+    size: sizeOf(content),
     chunks: () => copied(readStream(stream, operation, { what: "the content", text: true })),
     close: stream.close,
   };

@@ -51,9 +51,12 @@ const LABELS: Readonly<Record<Loss, string>> = {
   extra: "unknown keys",
 };
 
+const ON_EVERY_FILE: Losses = { mode: 0, mtime: 0, timePrecision: 0, ownerIds: 0, ownerNames: 0 };
+
 /** Compares each entry with what a format holds, and counts what falls away. */
 export class LossCounter {
   readonly losses: Losses = {};
+  fromDisk: boolean | undefined;
 
   #unheld: readonly Attribute[] = [];
   #heldTimes: readonly (typeof TIMES)[number][] = [];
@@ -68,6 +71,11 @@ export class LossCounter {
 
   count(kind: Loss): void {
     this.losses[kind] = (this.losses[kind] ?? 0) + 1;
+  }
+
+  /** The losses that are worth a warning, in one line. */
+  describe(): string {
+    return describeLosses(this.fromDisk ? { ...this.losses, ...ON_EVERY_FILE } : this.losses);
   }
 
   compare(entry: Entry): void {

@@ -2,21 +2,22 @@ import { ArchiveError, blame } from "../base/errors.ts";
 import { checkLimit } from "../base/limits.ts";
 import type { WriteOptions } from "../base/options.ts";
 import { type Output, openOutput, releaseOutput } from "../endpoints/output.ts";
-import { type ArchiveEntry, isArchiveEntry } from "../entry/archive-entry.ts";
+import { type ArchiveEntry, accessOf, isArchiveEntry } from "../entry/archive-entry.ts";
 import type { Entry } from "../entry/entry.ts";
 import { storedSize } from "../entry/sparse.ts";
 import { Operation } from "../plugin/operation.ts";
 import type { OpenOutput } from "../plugin/platform.ts";
-import type { Encoder, FormatWriter, Holdings, Refusal, WriteContext } from "../plugin/plugin.ts";
+import type { Encoder, Format, FormatWriter, Holdings, Refusal, WriteContext } from "../plugin/plugin.ts";
 import type { WithRegistry } from "../plugin/registry.ts";
 import { Sink } from "../stream/sink.ts";
 import { BlockedOutput, chooseBlocking } from "./blocked-output.ts";
 import { type Choice, chooseWriters } from "./choose-writers.ts";
-import { type Content, measured, type OpenContent, openContent } from "./content.ts";
+import { type Content, callForContent, measured, type OpenContent, openContent } from "./content.ts";
 import { EmptyDirectories } from "./empty-directories.ts";
-import { describeLosses, LossCounter, type Losses } from "./loss.ts";
+import { LossCounter, type Losses } from "./loss.ts";
 import { completeEntry, makeReproducible, type NewEntry } from "./new-entry.ts";
 
+/** What was written. */
 export interface WriteReport {
   format: string;
   filters: readonly string[];
@@ -25,24 +26,8 @@ export interface WriteReport {
   bytes: number;
   /** The length of the output. */
   bytesWritten: number;
+  /** What the format could not keep. */
   losses: Losses;
-}
-
-/** An archive being written. Disposing of it before `close` aborts it. */
-export interface ArchiveWriter extends AsyncDisposable {
-  readonly format: string;
-  readonly filters: readonly string[];
-  /** What this writer can store, given its options. */
-  readonly holds: Holdings;
-  /**
-   * Writes one entry; await it before the next. An entry from `openArchive` brings its own content.
-   * An entry that is refused leaves the archive usable. A failure while writing aborts it.
-   */
-  add(entry: NewEntry | ArchiveEntry, content?: Content): Promise<void>;
-  /** Completes the archive. Only now does a file get its name. */
-  close(): Promise<WriteReport>;
-  /** Gives up, leaving the old file or none. */
-  abort(reason?: unknown): Promise<void>;
 }
 
 // The earliest time that every format can hold.
@@ -52,7 +37,8 @@ const HARD_LINK_HINT = "Converting from a file, and not from a stream, stores a 
 
 type State = "ready" | "busy" | "closed" | "failed";
 
-export class Writer implements ArchiveWriter {
+/** The state machine behind an `ArchiveWriter`. */
+export class Writer {
   readonly format: string;
   readonly filters: readonly string[];
   readonly losses: LossCounter = new LossCounter();
@@ -66,7 +52,7 @@ export class Writer implements ArchiveWriter {
   #writer!: FormatWriter;
   /** For a format without directories, where the names of files imply all but the empty ones. */
   #directories?: EmptyDirectories;
-  #eager = false;
+  #kind?: OpenOutput["kind"];
   #state: State = "busy";
   #failure: unknown;
   #aborted?: Promise<void>;
@@ -84,12 +70,16 @@ export class Writer implements ArchiveWriter {
     this.#operation = operation;
   }
 
+  get operation(): Operation {
+    return this.#operation;
+  }
+
   async start(choice: Choice, kind: OpenOutput["kind"]): Promise<void> {
     await this.#guarded(async () => {
       const { options } = this.#context;
       this.#operation.watchSignal(() => void this.abort(options.signal?.reason));
       await this.#output.open(chooseBlocking(kind, options, choice.format.blockSize, this.filters.length > 0));
-      this.#eager = kind === "stream" || kind === "callbacks";
+      this.#kind = kind;
       this.#stages.push({ sink: new Sink((chunk) => this.#output.write(chunk)) });
       for (const writeFilter of choice.writeFilters.toReversed()) {
         const encoder = await writeFilter(this.#stages[0].sink, this.#context);
@@ -103,18 +93,24 @@ export class Writer implements ArchiveWriter {
   }
 
   async add(given: NewEntry | ArchiveEntry, content?: Content): Promise<void> {
-    const origin = content ?? (isArchiveEntry(given) ? given : undefined);
-    const opened = openContent(origin, this.#operation);
+    let origin = content ?? (isArchiveEntry(given) ? given : undefined);
+    let opened: OpenContent | undefined;
     try {
+      if (typeof origin === "function") {
+        const give = origin;
+        this.#checkReady();
+        origin = await this.#guarded(() => callForContent(give, this.#operation));
+      }
+      opened = openContent(origin, this.#operation, this.#kind === "memory");
       this.#checkReady();
       if (isArchiveEntry(origin) && origin.error) throw origin.error;
       const entry = this.#prepare(given, origin, opened);
       if (this.#directories?.note(entry) === false) this.losses.compare(entry);
-      else if (this.#accepts(entry)) await this.#guarded(() => this.#store(entry, origin, opened));
+      else if (this.#accepts(entry)) await this.#guarded(this.#store.bind(this, entry, origin, opened));
     } catch (error) {
       throw blame(error, given?.path);
     } finally {
-      if (opened.close) await opened.close();
+      if (opened?.close) await opened.close();
     }
   }
 
@@ -138,7 +134,7 @@ export class Writer implements ArchiveWriter {
     const { entries, bytes } = this.#operation.progress;
     const { losses } = this.losses;
     this.#report = { format, filters, entries, bytes, bytesWritten: this.#output.bytesWritten, losses };
-    const lost = describeLosses(losses);
+    const lost = this.losses.describe();
     if (lost) this.#operation.warn("loss", `not kept in ${format}: ${lost}`);
     return this.#report;
   }
@@ -174,12 +170,13 @@ export class Writer implements ArchiveWriter {
   }
 
   /** Runs a step that writes. If it fails the output is beyond repair, so it is aborted. */
-  async #guarded(step: () => Promise<void>): Promise<void> {
+  async #guarded<T>(step: () => Promise<T>): Promise<T> {
     this.#state = "busy";
     try {
-      await step();
+      const result = await step();
       if (this.#aborted) throw this.#failure;
       this.#state = "ready";
+      return result;
     } catch (error) {
       await this.abort(error);
       throw this.#failure;
@@ -231,8 +228,12 @@ export class Writer implements ArchiveWriter {
     this.losses.compare(entry);
     if (entry.sparse && !this.holds.attributes.includes("sparse")) entry.sparse = undefined;
     await operation.pace();
+    const packed = isArchiveEntry(origin) ? accessOf(origin).packed : undefined;
     if (entry.type !== "file") await this.#writer.add(entry, []);
-    else {
+    else if (packed && this.#writer.takesPacked?.(entry, packed.packing)) {
+      await this.#writer.add(entry, packed.open(), packed.packing);
+      operation.advance(entry.size ?? 0);
+    } else {
       const chunks = entry.sparse && isArchiveEntry(origin) ? origin.storedChunks() : opened.chunks();
       const content = measured(chunks, storedSize(entry), operation);
       if (entry.size !== undefined || this.#writer.takesUnknownSize) await this.#writer.add(entry, content);
@@ -244,15 +245,27 @@ export class Writer implements ArchiveWriter {
         spool.release();
       }
     }
-    if (this.#eager) await this.#stages[this.#stages.length - 1].sink.flush();
+    // Someone is waiting at the other end.
+    if (this.#kind === "stream" || this.#kind === "callbacks") await this.#stages[this.#stages.length - 1].sink.flush();
   }
 }
 
-/** `defaultTime` is for entries that have none, in formats that need one. */
+export interface Circumstances {
+  /** For entries that have none, in formats that need one. */
+  defaultTime?: Date;
+  appending?: boolean;
+  /** Every file on a disk has owners and times, so only a loss that would change the tree is worth a warning. */
+  fromDisk?: boolean;
+  surroundingsFor?(format: Format): unknown;
+}
+
+/** A fraction would make the length of some headers depend on the moment. */
+const wholeSecond = (): Date => new Date(Math.floor(Date.now() / 1000) * 1000);
+
 export async function openWriter(
   output: Output,
   given: WriteOptions & WithRegistry,
-  { defaultTime = new Date(), appending = false }: { defaultTime?: Date; appending?: boolean } = {},
+  { defaultTime = wholeSecond(), appending = false, fromDisk, surroundingsFor }: Circumstances = {},
 ): Promise<Writer> {
   const options = Object.freeze({ ...given });
   const { registry, reproducible } = options;
@@ -269,13 +282,16 @@ export async function openWriter(
   }
   const opened = await openOutput(output, registry, options);
   const time = reproducible instanceof Date ? reproducible : reproducible ? new Date(REPRODUCIBLE_TIME) : defaultTime;
-  const context = { ...operation.contextFor(name), options, defaultTime: time, appending };
+  const context = {
+    ...operation.contextFor(name ?? (choice.ending && `data${choice.ending}`)),
+    options,
+    defaultTime: time,
+    appending,
+    encryption: choice.encryption,
+    surroundings: surroundingsFor?.(choice.format),
+  };
   const writer = new Writer(choice, new BlockedOutput(opened.callbacks, operation), context, operation);
+  writer.losses.fromDisk = fromDisk;
   await writer.start(choice, opened.kind);
   return writer;
-}
-
-/** Opens an archive for writing. The options are fixed from here on. */
-export function createArchive(output: Output, options: WriteOptions & WithRegistry): Promise<ArchiveWriter> {
-  return openWriter(output, options);
 }

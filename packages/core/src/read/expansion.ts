@@ -1,0 +1,79 @@
+import { checkLimit, type Limits } from "../base/limits.ts";
+import type { Progress } from "../base/options.ts";
+import type { Operation } from "../plugin/operation.ts";
+
+// A disk image of mostly zeros is an ordinary file, and xz, zstd and bzip2 shrink it by any ratio.
+const STREAMED_FLOOR = 64 * 1024 ** 3;
+// A generous guess at the headers and padding of one entry.
+const FRAMING_PER_ENTRY = 4096;
+
+/** Holds what one input turns into to the limits on expansion and on total size. */
+export class Expansion {
+  /** Kept because these limits, unlike the others, concern the whole input and not one entry. */
+  failure: unknown;
+  /** The sparse files' holes that have been asked for as zeros. */
+  holes = 0;
+  /** The content that was read into memory. */
+  gathered = 0;
+
+  readonly #limits: Limits;
+  readonly #progress: Progress;
+  readonly #streamedFloor: number;
+  #stated = 0;
+  /** The most that has come out of a filter, if there is one. */
+  #decoded?: number;
+  #isNested = false;
+
+  /** A floor that the caller has `chosen` applies everywhere. */
+  constructor({ limits, progress }: Operation, chosen: number | undefined) {
+    this.#limits = limits;
+    this.#progress = progress;
+    this.#streamedFloor = chosen ?? STREAMED_FLOOR;
+  }
+
+  /** For the output so far of a filter that stands behind `depth` others. */
+  checkDecoded(total: number, depth: number): void {
+    this.#decoded = Math.max(this.#decoded ?? 0, total);
+    this.#isNested ||= depth > 0;
+    this.#check("totalSize", total - this.#limits.metadataSize - this.#progress.entries * FRAMING_PER_ENTRY);
+    this.#checkRatio(total, depth > 0 ? 0 : Infinity);
+  }
+
+  /** For each entry's size as it is listed, so that nothing need be decoded to refuse it. */
+  addStated(size = 0): void {
+    this.#stated += size;
+    this.#check("totalSize", this.#stated);
+  }
+
+  /** For the content that has been read. What exceeds a filter's output was compressed a second time. */
+  checkContent(total: number): void {
+    this.#check("totalSize", total);
+    this.#checkRatio(total, (this.#decoded ?? Infinity) + this.holes);
+  }
+
+  /** For what the content will come to by its stated size. A stream's own length is not known yet. */
+  checkAhead(total: number, hasHoles: boolean): void {
+    if (hasHoles) this.#checkRatio(total, Infinity);
+    else if (this.#progress.inputSize !== undefined) this.#checkRatio(total, this.#isNested ? this.holes : Infinity);
+  }
+
+  checkGathered(total: number): void {
+    this.#checkRatio(total, 0);
+  }
+
+  /** Up to `harmless` bytes get the higher floor. */
+  #checkRatio(total: number, harmless: number): void {
+    if (total <= this.#limits.expansionFloor || total <= Math.min(harmless, this.#streamedFloor)) return;
+    const { inputSize = 0, inputBytes } = this.#progress;
+    this.#check("expansion", total / Math.max(inputSize, inputBytes));
+  }
+
+  #check(name: keyof Limits, amount: number): void {
+    try {
+      checkLimit(this.#limits, name, amount);
+    } catch (error) {
+      this.failure = error;
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,92 @@
+import { ArchiveError, ioError } from "../base/errors.ts";
+import { asBytes, isBlob, isStream, openStream } from "../endpoints/caller-streams.ts";
+import { type ArchiveEntry, isArchiveEntry } from "../entry/archive-entry.ts";
+import type { Entry } from "../entry/entry.ts";
+import type { Operation } from "../plugin/operation.ts";
+import { type Content, releaseContent } from "../write/content.ts";
+import { completeEntry, type NewEntry } from "../write/new-entry.ts";
+import type { Producer } from "./transfer.ts";
+
+/** One of `Entries`: plain fields with a `content`, a `File`, or an entry of `openArchive` or `openTree`. */
+export type EntryValue = (NewEntry & { content?: Content }) | File | ArchiveEntry;
+
+/** An object or a `Map` of path to content, or any iterable of entries. A path that ends in "/" is a directory. */
+export type Entries =
+  Readonly<Record<string, Content>> | ReadonlyMap<string, Content> | Iterable<EntryValue> | AsyncIterable<EntryValue>;
+
+/** An entry that has been checked, and knows its content. */
+export type Member = ArchiveEntry | (Entry & { content?: Content });
+
+export function contentOf(member: Member): Content | undefined {
+  return isArchiveEntry(member) ? member : member.content;
+}
+
+/** Whether all of them are at hand, and stay usable in any order. */
+export function isCollection(entries: Entries): boolean {
+  return !isStream(entries) || Array.isArray(entries) || entries instanceof Map || entries instanceof Set;
+}
+
+/** The caller's entries, in any of their forms, for `transfer`. */
+export function producerOf(entries: Entries, operation: Operation): Producer<Member> {
+  const { resolveLink } = (isStream(entries) ? entries : {}) as Partial<Producer<Member>>;
+  return { [Symbol.asyncIterator]: () => membersOf(entries, operation), resolveLink: resolveLink?.bind(entries) };
+}
+
+/** Lets go of what a failure or a pattern left unread, so that no stream or archive stays open. */
+export async function releaseEntries(entries: Entries): Promise<void> {
+  try {
+    if (!isCollection(entries)) return await releaseContent(entries);
+    for (const value of valuesOf(entries) as Iterable<unknown>) {
+      await releaseContent(Array.isArray(value) ? value[1] : (value as { content?: unknown } | undefined)?.content);
+    }
+  } catch {
+    // What is wrong with them has been reported.
+  }
+}
+
+function valuesOf(entries: Entries): Iterable<unknown> | AsyncIterable<unknown> {
+  if (isStream(entries) && !asBytes(entries)) return entries as AsyncIterable<unknown>;
+  if (Object.prototype.toString.call(entries) === "[object Object]") return Object.entries(entries);
+  const hint = entries instanceof Promise ? "Await the promise first." : undefined;
+  throw new ArchiveError("usage", "entries must be an object, a Map or an iterable of entries", { hint });
+}
+
+async function* membersOf(entries: Entries, operation: Operation): AsyncGenerator<Member> {
+  const values = openStream(valuesOf(entries));
+  try {
+    for (;;) {
+      let next: Awaited<ReturnType<typeof values.next>>;
+      try {
+        next = await operation.interruptible(values.next());
+      } catch (error) {
+        throw operation.isAbort(error) ? error : ioError("get the next entry", error);
+      }
+      if (next.done) return;
+      yield memberOf(next.value, operation);
+      await operation.pace();
+    }
+  } finally {
+    await values.close();
+  }
+}
+
+function memberOf(value: unknown, { limits }: Operation): Member {
+  if (isArchiveEntry(value)) return value;
+  const isPair = Array.isArray(value);
+  const given = (
+    isPair ? { path: value[0], content: value[1] } : isBlob(value) ? fieldsOfFile(value as File) : value
+  ) as NewEntry & { content?: Content };
+  const entry = completeEntry(given, limits);
+  if (entry.type !== "file" || (given.content ?? undefined) !== undefined) return entry;
+  // An empty file in place of content that was forgotten would be a silent loss.
+  if (!isPair && !("content" in given) && !("size" in given && given.size !== 0))
+    return { ...entry, content: "" } as Member;
+  const hint = 'An empty file has the content "", and a copy of an entry has { ...entry, content: entry }.';
+  throw new ArchiveError("usage", "the file has no content", { entry: entry.path, hint });
+}
+
+function fieldsOfFile(file: File): NewEntry & { content: Content } {
+  // A file picked as part of a folder knows its place in it.
+  const mtime = file.lastModified === undefined ? undefined : new Date(file.lastModified);
+  return { path: file.webkitRelativePath || file.name, mtime, content: file };
+}
