@@ -126,6 +126,9 @@ importers:
       '@raft-archive/kernels':
         specifier: workspace:*
         version: link:../kernels
+      '@raft-archive/threads':
+        specifier: workspace:*
+        version: link:../threads
       fflate:
         specifier: 0.8.4
         version: 0.8.4
@@ -140,6 +143,9 @@ importers:
       '@raft-archive/core':
         specifier: workspace:*
         version: link:../core
+      '@raft-archive/threads':
+        specifier: workspace:*
+        version: link:../threads
       iconv-lite:
         specifier: ^0.7.3
         version: 0.7.3
@@ -152,6 +158,9 @@ importers:
       '@raft-archive/core':
         specifier: workspace:*
         version: link:../core
+      '@raft-archive/threads':
+        specifier: workspace:*
+        version: link:../threads
 
   packages/format-7z:
     dependencies:
@@ -275,6 +284,9 @@ importers:
       '@raft-archive/core':
         specifier: workspace:*
         version: link:../core
+      '@raft-archive/threads':
+        specifier: workspace:*
+        version: link:../threads
       yauzl:
         specifier: 3.4.0
         version: 3.4.0
@@ -344,6 +356,12 @@ importers:
       '@raft-archive/format-zip':
         specifier: workspace:*
         version: link:../format-zip
+
+  packages/threads:
+    dependencies:
+      '@raft-archive/core':
+        specifier: workspace:*
+        version: link:../core
 
 packages:
 

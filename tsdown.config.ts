@@ -1,11 +1,10 @@
 // Bundles the workspace into the one package that users install. Each workspace package also builds alone, with tsc.
 import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { defineConfig } from "tsdown";
+import { buildKernels } from "./packages/kernels/build/index.js";
+import { taskScripts } from "./scripts/task-scripts.ts";
 
-const WORKERS = {
-  "worker.node": "packages/codecs/src/threads/worker.node.ts",
-  "file-worker": "packages/disk/src/extract/file-worker.ts",
-};
+await buildKernels();
 
 const formats = readdirSync("packages").filter((name) => name.startsWith("format-"));
 const filters = readdirSync("packages/filters/src").filter((name) => !name.endsWith(".ts"));
@@ -27,19 +26,11 @@ const forPlatform = (platform: "node" | "browser") => ({
   target: "es2023",
   fixedExtension: false,
   dts: false,
+  plugins: platform === "node" ? [taskScripts()] : [],
   logLevel: "warn" as const,
   checks: { pluginTimings: false, ineffectiveDynamicImport: false },
   inputOptions: { resolve: { conditionNames: ["raft-source", platform, "import", "default"] } },
 });
-
-/** A worker runs on being loaded, so each is built alone: no other entry may come to import it for shared code. */
-const workersIn = (outDir: string, settings: object) =>
-  Object.entries(WORKERS).map(([name, source]) => ({
-    ...settings,
-    outDir,
-    entry: { [name]: source },
-    outputOptions: { chunkFileNames: "worker-[hash].js" },
-  }));
 
 /** Puts these modules and all that they import statically into one file, as each file costs start-up time. */
 const inOneChunk = (test: RegExp) => ({ groups: [{ name: "start", test }] });
@@ -62,7 +53,6 @@ const commands = [
     },
     hooks: { "build:done": markModuleTypes },
   },
-  ...workersIn("dist/cli", command),
 ];
 
 function markModuleTypes(): void {
@@ -75,7 +65,6 @@ function markModuleTypes(): void {
 
 const libraries = [
   { ...forPlatform("node"), outDir: "dist/node", entry: nodeEntries },
-  ...workersIn("dist/node", forPlatform("node")),
   {
     ...forPlatform("browser"),
     outDir: "dist/browser",
@@ -86,6 +75,7 @@ const libraries = [
   {
     ...forPlatform("node"),
     outDir: "dist/types",
+    plugins: [],
     // The declaration bundler ignores export conditions, and would read the packages' own builds.
     tsconfig: "tsconfig.bundle.json",
     entry: nodeEntries,

@@ -1,6 +1,11 @@
 import { defineConfig } from "vitest/config";
+import { buildKernels } from "./packages/kernels/build/index.js";
+import { taskScripts } from "./scripts/task-scripts.ts";
+
+await buildKernels();
 
 export default defineConfig({
+  plugins: [taskScripts()],
   // Packages are tested from their sources. Tests of the command run dist/raft.js.
   ssr: { resolve: { conditions: ["raft-source", "node", "import", "default"] } },
   test: {

@@ -40,7 +40,10 @@ function setUp() {
   const { packageManager } = JSON.parse(fs.readFileSync(inRoot("package.json"), "utf8"));
   const packages = fs.readdirSync(inRoot("packages")).map((name) => inRoot("packages", name));
   const manifests = [inRoot("pnpm-lock.yaml"), ...[root, ...packages].map((one) => path.join(one, "package.json"))];
-  const sources = [inRoot("tsdown.config.ts"), ...packages.map((one) => path.join(one, "src"))];
+  const sources = [
+    ...["tsdown.config.ts", "scripts", "packages/kernels/assembly", "packages/kernels/build"].map((one) => inRoot(one)),
+    ...packages.map((one) => path.join(one, "src")),
+  ];
 
   whenOutdated(path.join(tools, packageManager), [], () => {
     fs.mkdirSync(tools, { recursive: true });

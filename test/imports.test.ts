@@ -10,17 +10,21 @@ const manifestOf = (directory) => JSON.parse(fs.readFileSync(path.join(ROOT, dir
 
 const MAY_IMPORT = {
   core: [],
-  codecs: ["core"],
-  filters: ["core", "codecs"],
-  ...Object.fromEntries(formats.map((name) => [name, ["core", "codecs"]])),
-  disk: ["core"],
-  "raft-archive": ["core", "filters", "disk", ...formats],
-  cli: ["core", "disk", "all"],
+  threads: ["core"],
+  kernels: ["core"],
+  codecs: ["core", "threads", "kernels"],
+  filters: ["core", "threads", "codecs"],
+  ...Object.fromEntries(formats.map((name) => [name, ["core", "threads", "codecs"]])),
+  http: ["core"],
+  disk: ["core", "threads", "http"],
+  "raft-archive": ["core", "filters", "http", "disk", ...formats],
+  cli: ["core", "http", "disk", "all"],
 };
 
 /** A package's folders from the top floor down. Each imports only from those after it. */
 const FLOORS = {
   core: ["transfer", "read", "write", "endpoints", "plugin-kit", "plugin", "entry", "stream", "base"],
+  codecs: ["decompressors", "compressors", "ciphers", "transforms", "checksums", "machinery", "threads"],
   disk: ["calls", "walk", "extract", "http", "files", "system"],
   cli: ["commands", "front-ends", "command-line", "terminal"],
 };
@@ -108,8 +112,9 @@ describe.each(packages)("%s", (name) => {
   }
 
   test("declares what it imports and no more, with the versions that the root package installs", () => {
-    const { dependencies = {} } = manifestOf(`packages/${name}`);
-    expect(Object.keys(dependencies).sort()).toEqual(used);
+    const { dependencies = {}, peerDependencies = {} } = manifestOf(`packages/${name}`);
+    expect(Object.keys({ ...dependencies, ...peerDependencies }).sort()).toEqual(used);
+    expect(manifestOf(".").peerDependencies ?? {}).toMatchObject(peerDependencies);
     const external = Object.entries(dependencies).filter(([, version]) => !version.startsWith("workspace:"));
     expect(manifestOf(".").dependencies).toMatchObject(Object.fromEntries(external));
   });

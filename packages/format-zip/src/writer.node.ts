@@ -1,5 +1,4 @@
 import { loadDeflateEngine } from "@raft-archive/codecs/compressors/deflate";
-import { coreCount } from "@raft-archive/codecs/threads";
 import {
   ArchiveError,
   type Chunks,
@@ -11,6 +10,7 @@ import {
   type WriteContext,
 } from "@raft-archive/core";
 import { NO_BYTES, tidyPath } from "@raft-archive/core/internal";
+import { coreCount } from "@raft-archive/threads";
 import { FULL_16 } from "./layout.ts";
 import { Backlog } from "./writing/backlog.ts";
 import { Container } from "./writing/container.node.ts";

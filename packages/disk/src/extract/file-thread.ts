@@ -1,21 +1,28 @@
-import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
-import type { FilePlan } from "./put-file.ts";
+import fs from "node:fs";
+import { defineTask, type Session, Workers } from "@raft-archive/threads";
+import { errorCode, onDisk } from "../system/paths.ts";
+import {
+  type Batch,
+  BEGUN,
+  type createFileMaker,
+  HANDED_BACK,
+  MADE,
+  planOnWorker,
+  type SmallFile,
+  WAITING,
+} from "./file-worker.ts";
+import { type FilePlan, putFile } from "./put-file.ts";
 
-// Beside this module in the bundles and in the package's own build.
-const WORKER_FILE = "./file-worker.js";
-// Together they bound how long `settle` can block.
+// Together they bound how long `settle` can take.
 const SLOT_COUNT = 6;
 const SLOT_SIZE = 1024 * 1024;
 const MOST_FILES_IN_BATCH = 48;
+// Replies come only when the event loop turns, so they lag behind the slots.
+const MOST_UNANSWERED = 4 * SLOT_COUNT;
+// While this thread waits it cannot hear of a worker's death. One that takes this long over a file is given up.
+const LONGEST_WAIT_MS = 2000;
 
-export type Batch = { path: string; plan: FilePlan; location: string; start: number; end: number }[];
-
-export interface Shared {
-  /** Batch n has its contents in slot n, going round. */
-  slots: Uint8Array[];
-  batchesDone: Int32Array;
-  failures: MessagePort;
-}
+const task = defineTask(() => import("./file-worker.ts"));
 
 export interface Failure {
   path: string;
@@ -24,49 +31,44 @@ export interface Failure {
 }
 
 /**
- * A second thread for making small files, which is most of the time that an extraction takes.
- * It only ever takes what it has room for, so the caller does the rest and neither thread waits.
+ * A second thread for making small files, which is most of the time that an extraction takes. It only ever takes what
+ * it has room for, and what it has not begun is taken back, so a busy or dead worker neither delays nor loses a file.
  */
 export class FileThread {
-  readonly #slots = Array.from({ length: SLOT_COUNT }, () => new Uint8Array(new SharedArrayBuffer(SLOT_SIZE)));
-  readonly #batchesDone = new Int32Array(new SharedArrayBuffer(4));
-  readonly #failures = new MessageChannel();
+  readonly #workers = new Workers(task, { threads: 2, ahead: MOST_UNANSWERED });
+  readonly #freeSlots: Uint8Array[] = [];
+  readonly #sent: Batch[] = [];
   readonly #onFailure: (failure: Failure) => void;
-  readonly #worker: Worker;
-  #ready = false;
-  #batch: Batch = [];
-  #batchesSent = 0;
-  #batchesChecked = 0;
+  #session?: Session<ReturnType<typeof createFileMaker>>;
+  #gathering?: Omit<Batch, "states">;
+  #unanswered = 0;
   #timer?: NodeJS.Timeout;
 
   constructor(onFailure: (failure: Failure) => void) {
     this.#onFailure = onFailure;
-    const workerData: Shared = { slots: this.#slots, batchesDone: this.#batchesDone, failures: this.#failures.port2 };
-    this.#worker = new Worker(new URL(WORKER_FILE, import.meta.url), {
-      workerData,
-      transferList: [workerData.failures],
-      execArgv: [],
-    });
-    // One that cannot start, as when a bundler left its file behind, is never ready and so never gets work.
-    this.#worker.on("error", () => {});
-    this.#worker.once("message", () => {
-      this.#ready = true;
-    });
+    this.#workers.open("createFileMaker", [], { size: Number.POSITIVE_INFINITY }).then(
+      (session) => {
+        if (!session.onWorker) return;
+        for (let n = 0; n < SLOT_COUNT; n++) this.#freeSlots.push(new Uint8Array(new SharedArrayBuffer(SLOT_SIZE)));
+        this.#session = session;
+      },
+      // Closed before a worker was free.
+      () => {},
+    );
   }
 
   /** False if the caller must make this file itself. */
   offer(path: string, plan: FilePlan, content: Uint8Array, location: string): boolean {
-    if (!this.#ready || content.length > SLOT_SIZE / 2) return false;
-    let start = this.#batch.at(-1)?.end ?? 0;
-    if (start + content.length > SLOT_SIZE || this.#batch.length === MOST_FILES_IN_BATCH) {
+    if (!this.#session || content.length > SLOT_SIZE / 2) return false;
+    let start = this.#gathering?.files.at(-1)?.end ?? 0;
+    if (start + content.length > SLOT_SIZE || this.#gathering?.files.length === MOST_FILES_IN_BATCH) {
       this.#send();
       start = 0;
     }
-    if (this.#batchesSent - this.#collect() === SLOT_COUNT) return false;
-    this.#slots[this.#batchesSent % SLOT_COUNT].set(content, start);
-    // Its own temporary name, as both threads may be at work in one directory.
-    plan.temporary += "t";
-    this.#batch.push({ path, plan, location, start, end: start + content.length });
+    this.#gathering ??= this.#beginBatch();
+    if (!this.#gathering) return false;
+    this.#gathering.slot.set(content, start);
+    this.#gathering.files.push({ path, plan, location, start, end: start + content.length });
     // Files must not lie waiting while the input is silent.
     this.#timer ??= setTimeout(() => this.#send(), 20);
     return true;
@@ -74,34 +76,74 @@ export class FileThread {
 
   /** Returns once every file that was taken is on the disk or has failed. */
   settle(): void {
-    this.#send();
-    for (let done = this.#collect(); done < this.#batchesSent; done = this.#collect())
-      Atomics.wait(this.#batchesDone, 0, done);
+    this.#seal();
+    // From the back, while the worker goes on from the front.
+    for (let batch = this.#sent.pop(); batch; batch = this.#sent.pop()) this.#complete(batch);
   }
 
-  async close(): Promise<void> {
+  close(): void {
     this.settle();
-    this.#failures.port1.close();
-    await this.#worker.terminate();
+    this.#workers.close();
+  }
+
+  #beginBatch(): Omit<Batch, "states"> | undefined {
+    while (this.#sent.length > 0 && isOver(this.#sent[0])) this.#complete(this.#sent.shift() as Batch);
+    const slot = this.#unanswered < MOST_UNANSWERED ? this.#freeSlots.pop() : undefined;
+    return slot && { slot, files: [] };
+  }
+
+  #seal(): Batch | undefined {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    if (!this.#gathering) return undefined;
+    const size = this.#gathering.files.length * Int32Array.BYTES_PER_ELEMENT;
+    this.#sent.push({ ...this.#gathering, states: new Int32Array(new SharedArrayBuffer(size)) });
+    this.#gathering = undefined;
+    return this.#sent.at(-1);
   }
 
   #send(): void {
-    clearTimeout(this.#timer);
-    this.#timer = undefined;
-    if (this.#batch.length === 0) return;
-    this.#worker.postMessage(this.#batch);
-    this.#batch = [];
-    this.#batchesSent++;
+    const batch = this.#seal();
+    if (!batch) return;
+    this.#unanswered++;
+    this.#session?.call("makeFiles", [batch]).then(
+      () => this.#unanswered--,
+      () => {
+        this.#session = undefined;
+      },
+    );
   }
 
-  /** Passes on the failures of finished batches, and returns how many those are. */
-  #collect(): number {
-    const done = Atomics.load(this.#batchesDone, 0);
-    if (done === this.#batchesChecked) return done;
-    this.#batchesChecked = done;
-    const { port1 } = this.#failures;
-    for (let next = receiveMessageOnPort(port1); next; next = receiveMessageOnPort(port1))
-      this.#onFailure(next.message);
-    return done;
+  #complete({ files, slot, states }: Batch): void {
+    for (let index = files.length - 1; index >= 0; index--) {
+      if (Atomics.compareExchange(states, index, WAITING, HANDED_BACK) === BEGUN) {
+        if (this.#session) Atomics.wait(states, index, BEGUN, LONGEST_WAIT_MS);
+        if (Atomics.load(states, index) === BEGUN) this.#giveUpOn(files[index]);
+      }
+      if (Atomics.load(states, index) !== MADE) this.#makeHere(files[index], slot);
+    }
+    this.#freeSlots.push(slot);
+  }
+
+  /** Should the worker be only slow, it must not finish the file after a later entry has replaced it. */
+  #giveUpOn({ plan }: SmallFile): void {
+    this.#session?.stopWorker();
+    this.#session = undefined;
+    try {
+      fs.unlinkSync(onDisk(planOnWorker(plan).temporary));
+    } catch {
+      // It was not yet made, or has its name already.
+    }
+  }
+
+  #makeHere({ path, plan, location, start, end }: SmallFile, slot: Uint8Array): void {
+    try {
+      // The caller may have a file of its own under the plan's temporary name.
+      putFile({ ...plan, temporary: `${plan.temporary}m` }, slot.subarray(start, end), location);
+    } catch (error) {
+      this.#onFailure({ path, code: errorCode(error), message: (error as Error).message });
+    }
   }
 }
+
+const isOver = ({ states }: Batch): boolean => Atomics.load(states, states.length - 1) >= MADE;

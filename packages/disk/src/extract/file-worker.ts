@@ -1,21 +1,43 @@
-import { parentPort, workerData } from "node:worker_threads";
-import { errorCode } from "../system/paths.ts";
-import type { Batch, Failure, Shared } from "./file-thread.ts";
-import { putFile } from "./put-file.ts";
+// The second thread's side of making small files.
+import { type FilePlan, putFile } from "./put-file.ts";
 
-const { slots, batchesDone, failures } = workerData as Shared;
-let count = 0;
+export interface SmallFile {
+  path: string;
+  plan: FilePlan;
+  location: string;
+  /** Where its content lies in the batch's slot. */
+  start: number;
+  end: number;
+}
 
-parentPort?.on("message", (batch: Batch) => {
-  const slot = slots[count % slots.length];
-  for (const { path, plan, location, start, end } of batch) {
+export interface Batch {
+  files: SmallFile[];
+  /** Shared. */
+  slot: Uint8Array;
+  /** Shared, one for each file. The thread that moves a file on from `WAITING` is the one that makes it. */
+  states: Int32Array;
+}
+
+export const WAITING = 0;
+export const BEGUN = 1;
+export const MADE = 2;
+/** The main thread makes it, or finds out why that cannot be done. */
+export const HANDED_BACK = 3;
+
+/** Each thread has its own temporary name, as both may be at work in one directory. */
+export const planOnWorker = (plan: FilePlan): FilePlan => ({ ...plan, temporary: `${plan.temporary}t` });
+
+function makeFiles({ files, slot, states }: Batch): void {
+  for (const [index, { plan, location, start, end }] of files.entries()) {
+    if (Atomics.compareExchange(states, index, WAITING, BEGUN) !== WAITING) return;
     try {
-      putFile(plan, slot.subarray(start, end), location);
-    } catch (error) {
-      failures.postMessage({ path, code: errorCode(error), message: (error as Error).message } satisfies Failure);
+      putFile(planOnWorker(plan), slot.subarray(start, end), location);
+      Atomics.store(states, index, MADE);
+    } catch {
+      Atomics.store(states, index, HANDED_BACK);
     }
+    Atomics.notify(states, index);
   }
-  Atomics.store(batchesDone, 0, ++count);
-  Atomics.notify(batchesDone, 0);
-});
-parentPort?.postMessage("ready");
+}
+
+export const createFileMaker = (): { makeFiles: typeof makeFiles } => ({ makeFiles });

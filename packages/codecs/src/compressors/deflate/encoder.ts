@@ -1,5 +1,5 @@
 import type { Encoder, Sink } from "@raft-archive/core";
-import { coreCount } from "#platform/threads/cores";
+import { coreCount } from "@raft-archive/threads";
 import { createBlockEncoder } from "../../threads/blocks.ts";
 import { type DeflateEngine, WINDOW_SIZE } from "./engine.ts";
 

@@ -1,7 +1,8 @@
 // The ways in to the encoder. The code under encode/ is loaded only when there is something to compress.
 import type { Encoder, MaybePromise, Sink } from "@raft-archive/core";
 import { NO_BYTES, Operation } from "@raft-archive/core/internal";
-import { coreCount, createBlockEncoder, TaskRunner } from "../../threads/index.ts";
+import { coreCount, defineTask, Workers } from "@raft-archive/threads";
+import { createBlockEncoder } from "../../threads/index.ts";
 import { effortOf } from "./levels.ts";
 import { END_OF_CHUNKS } from "./lzma2-chunk.ts";
 import { dictionaryByteOf, lzmaProperties } from "./properties.ts";
@@ -14,6 +15,8 @@ const SUMMED_AT_ONCE = 256 * 1024;
 const DICTIONARIES_PER_THREAD = 16;
 /** Unless the caller names a number of threads, no more are started than fit in this. */
 const MEMORY_BUDGET = 2 * 1024 ** 3;
+
+const task = defineTask(() => import("./task.ts"));
 
 export interface EncoderOptions {
   level?: number;
@@ -44,22 +47,22 @@ export function createLzmaBlockEncoder<Sum>(
 ): Encoder {
   const { dictionarySize } = effortOf(level);
   const affordable = Math.floor(MEMORY_BUDGET / (dictionarySize * DICTIONARIES_PER_THREAD));
-  const runner = new TaskRunner(threads ?? Math.min(coreCount(), affordable));
+  const workers = new Workers(task, { threads: threads ?? Math.min(coreCount(), affordable) });
   return createBlockEncoder<CodedBlock<Sum>>({
     blockSize: Math.max(dictionarySize * DICTIONARIES_PER_BLOCK, SMALLEST_BLOCK),
     // Blocks are large, so none waits in a queue.
-    concurrency: runner.threads - 1,
+    concurrency: workers.threads - 1,
     async compress({ bytes }) {
       const effort = effortOf(level, bytes.length);
       const [coded, checksum] = await Promise.all([
-        runner.run("lzma", bytes, { effort, framing: container.framing }),
+        workers.run("compress", [bytes, { effort, framing: container.framing }]),
         sumInTurns(bytes, container.checksum),
       ]);
       return { size: bytes.length, checksum, coded, dictionarySize: effort.dictionarySize };
     },
     emit: container.emit,
     finish: container.finish,
-    release: () => runner.close(),
+    release: () => workers.close(),
   });
 }
 

@@ -1,11 +1,14 @@
 import type { Encoder, Sink } from "@raft-archive/core";
 import { viewOf } from "@raft-archive/core/internal";
+import { defineTask, Workers } from "@raft-archive/threads";
 import { loadXxHash } from "../../../checksums/xxhash/index.ts";
-import { createBlockEncoder, TaskRunner } from "../../../threads/index.ts";
+import { createBlockEncoder } from "../../../threads/index.ts";
 import { FRAME_MAGIC, HAS_CHECKSUM, MIN_WINDOW_LOG, SINGLE_SEGMENT } from "../format.ts";
 import { LEVELS } from "./levels.ts";
 
 const FOUR_BYTE_SIZE = 0x80;
+
+const task = defineTask(() => import("../task.ts"));
 
 export interface ZstdOptions {
   /** 1 to 22. */
@@ -17,19 +20,19 @@ export interface ZstdOptions {
 export async function createZstdEncoder(sink: Sink, { level = 3, threads }: ZstdOptions): Promise<Encoder> {
   const { windowLog } = LEVELS[level - 1];
   const checksum = (await loadXxHash()).xxh64();
-  const runner = new TaskRunner(threads);
+  const workers = new Workers(task, { threads });
   return createBlockEncoder({
     blockSize: 2 << windowLog,
-    concurrency: runner.threads,
+    concurrency: workers.threads,
     compress: ({ bytes, previous, last }) =>
-      runner.run("zstd", bytes, { level, last, prefix: new Uint8Array(previous.subarray(-(1 << windowLog) / 8)) }),
+      workers.run("compress", [bytes, { level, last, prefix: previous.subarray(-(1 << windowLog) / 8) }]),
     async emit(blocks, { bytes, previous, last }) {
       if (previous.length === 0) await sink.write(frameHeader(windowLog, last ? bytes.length : undefined));
       checksum.update(bytes);
       await sink.write(blocks);
     },
     finish: () => sink.write(uint32(checksum.digest())),
-    release: () => runner.close(),
+    release: () => workers.close(),
   });
 }
 

@@ -1,8 +1,0 @@
-import { availableParallelism } from "node:os";
-
-let cores: number | undefined;
-
-export function coreCount(): number {
-  cores ??= availableParallelism();
-  return cores;
-}
