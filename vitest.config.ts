@@ -4,12 +4,14 @@ import { taskScripts } from "./scripts/task-scripts.ts";
 
 await buildKernels();
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   plugins: [taskScripts()],
   // Packages are tested from their sources. Tests of the command run dist/raft.js.
   ssr: { resolve: { conditions: ["raft-source", "node", "import", "default"] } },
   test: {
-    include: ["packages/*/test/**/*.test.ts", "test/**/*.test.ts"],
+    // Files named *.ci.test.ts need heavy tools. `--mode ci` runs them, and no others.
+    include: [`{packages/*/test,test}/**/*${mode === "ci" ? ".ci" : ""}.test.ts`],
+    exclude: mode === "ci" ? [] : ["**/*.ci.test.ts"],
     setupFiles: ["test/support/setup.ts"],
     alias: { testkit: new URL("test/support/index.ts", import.meta.url).pathname },
     testTimeout: 60_000,
@@ -17,4 +19,4 @@ export default defineConfig({
     isolate: false,
     maxWorkers: "100%",
   },
-});
+}));
