@@ -11,6 +11,7 @@ const filters = readdirSync("packages/filters/src").filter((name) => !name.endsW
 
 const portableEntries = {
   core: "packages/core/src/index.ts",
+  http: "packages/http/src/index.ts",
   ...Object.fromEntries(formats.map((name) => [name, `packages/${name}/src/index.ts`])),
   ...Object.fromEntries(filters.map((name) => [`filter-${name}`, `packages/filters/src/${name}/index.ts`])),
 };

@@ -25,7 +25,7 @@ const MAY_IMPORT = {
 const FLOORS = {
   core: ["transfer", "read", "write", "endpoints", "plugin-kit", "plugin", "entry", "stream", "base"],
   codecs: ["decompressors", "compressors", "ciphers", "transforms", "checksums", "machinery", "threads"],
-  disk: ["calls", "walk", "extract", "http", "files", "system"],
+  disk: ["calls", "walk", "extract", "files", "system"],
   cli: ["commands", "front-ends", "command-line", "terminal"],
 };
 

@@ -1,4 +1,5 @@
 import { ArchiveError } from "@raft-archive/all";
+import { secretsIn } from "@raft-archive/http/internal";
 import { Arguments, suggest, usageError } from "./command-line/arguments.ts";
 import { type Command, flagsOf } from "./command-line/command.ts";
 import { VERSION } from "./command-line/version.ts";
@@ -9,7 +10,7 @@ import { isClosedPipe, OutputFailed, Terminal } from "./terminal/terminal.ts";
 
 /** Runs the command line as this process, and sets its exit status. */
 export async function main(words: readonly string[]): Promise<void> {
-  const terminal = new Terminal();
+  const terminal = new Terminal(words.flatMap(secretsIn));
   try {
     try {
       await dispatch(words, terminal);

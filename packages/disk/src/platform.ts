@@ -3,6 +3,7 @@ import os from "node:os";
 import path from "node:path";
 import { ArchiveError } from "@raft-archive/core";
 import { ioError, type Platform, type ScratchFile } from "@raft-archive/core/internal";
+import { webPlatform } from "@raft-archive/http";
 import { OpenFile } from "./files/descriptors.ts";
 import { openDescriptorInput, openFileInput } from "./files/file-input.ts";
 import { openDescriptorOutput, openFileOutput } from "./files/file-output.ts";
@@ -23,11 +24,10 @@ function createScratchFile(): ScratchFile {
 
 /** Paths, file descriptors, URLs, temporary files and legacy encodings, for a registry on Node. */
 export const nodePlatform: Platform = {
-  async openInput(location, operation) {
+  async openInput(location, operation, options) {
     if (typeof location === "number") return openDescriptorInput({ fd: location }, operation);
-    const file = pathOf(location);
-    if (file !== undefined) return openFileInput(file, operation);
-    return (await import("./http/http-input.ts")).openHttpInput(String(location), operation);
+    const file = typeof location === "string" || location instanceof URL ? pathOf(location) : undefined;
+    return file === undefined ? webPlatform.openInput(location, operation, options) : openFileInput(file, operation);
   },
   async openOutput(location, { overwrite = false }) {
     if (typeof location === "number") return openDescriptorOutput(location);

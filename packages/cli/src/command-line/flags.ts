@@ -32,6 +32,7 @@ export const READ_FLAGS: FlagTable = {
   stream: { help: "Read a zip or RAR forward only, with no temporary file" },
   "ignore-zeros": { help: "Read on past a tar's end, for joined archives" },
   crlf: { value: "HOW", choices: ["undo", "keep"], help: "How to read a raft file saved with CRLF" },
+  header: { value: "'NAME: VALUE'", repeats: true, help: "Send this header with each request for a URL" },
   "read-as": { value: "FORMAT", help: "Read as this format instead of detecting one" },
 };
 

@@ -3,6 +3,7 @@ import type { CreateOptions, Input, Output, ReadOptions, SelectOptions, WriteOpt
 import { registry } from "@raft-archive/all";
 import { encodeText } from "@raft-archive/core";
 import { flagOfLimit, openReader, type Reader } from "@raft-archive/core/internal";
+import { proxyFetch } from "@raft-archive/http/internal";
 import { printable } from "../terminal/display.ts";
 import { isTerminal, type Terminal } from "../terminal/terminal.ts";
 import { type Arguments, usageError } from "./arguments.ts";
@@ -48,7 +49,17 @@ export function readOptions(args: Arguments, terminal: Terminal): ReadOptions {
     ignoreZeros: args.has("ignore-zeros"),
     crlf: args.text("crlf") as ReadOptions["crlf"],
     readAs: args.text("read-as"),
+    headers: args.list("header")?.map(headerOf),
+    fetch: proxyFetch(),
   };
+}
+
+function headerOf(line: string): [name: string, value: string] {
+  const [, name, value] = /^([^:]+):(.*)$/s.exec(line) ?? [];
+  // The line is not quoted, as it may be a bare token.
+  if (!name) throw usageError("--header needs a name, a colon and a value", "For example: --header 'Accept: */*'");
+  // A header's characters stand for bytes, and curl sends those that were typed.
+  return [name.trim(), Buffer.from(value).toString("latin1")];
 }
 
 export function openOperand(operand: string, args: Arguments, terminal: Terminal, more?: ReadOptions): Promise<Reader> {

@@ -1,13 +1,15 @@
 import { ArchiveError } from "@raft-archive/all";
+import { withoutSecrets } from "@raft-archive/http/internal";
 import type { Arguments } from "../command-line/arguments.ts";
 import { openOperand } from "../command-line/options.ts";
 import { describeKind, jsonLine, printable } from "../terminal/display.ts";
 import type { Terminal } from "../terminal/terminal.ts";
 
 export async function run(args: Arguments, terminal: Terminal): Promise<void> {
-  for (const file of args.operands) {
+  for (const operand of args.operands) {
+    const file = withoutSecrets(operand);
     try {
-      const reader = await openOperand(file, args, terminal);
+      const reader = await openOperand(operand, args, terminal);
       await reader.close();
       const { format, filters } = reader;
       await terminal.print(

@@ -44,6 +44,12 @@ export class Terminal {
   readonly #start = performance.now();
   #bar?: ProgressBar;
   #lastHint?: string;
+  readonly #secrets: readonly string[];
+
+  /** `secrets` are cut from every line of standard error, whichever message quotes them. */
+  constructor(secrets: readonly string[]) {
+    this.#secrets = secrets.map(printable);
+  }
 
   async write(bytes: Uint8Array): Promise<void> {
     await this.#output.writeAll([bytes]);
@@ -64,7 +70,7 @@ export class Terminal {
   say(line: string): void {
     this.#bar?.clear();
     if (process.stderr.listenerCount("error") === 0) process.stderr.on("error", () => {});
-    process.stderr.write(`${line}\n`);
+    process.stderr.write(`${this.#secrets.reduce((rest, secret) => rest.replaceAll(secret, ""), line)}\n`);
   }
 
   readonly warn = ({ message, entry }: Pick<Warning, "message" | "entry">): void => {

@@ -51,7 +51,7 @@ export interface ReadOptions extends CommonOptions {
   crlf?: "undo" | "keep";
   /** Sent with each request for a URL, and never on to another origin. */
   headers?: ConstructorParameters<typeof Headers>[0];
-  /** Makes the requests for a URL, instead of the global `fetch`. */
+  /** Makes the requests for a URL, instead of `node:http` on Node and the global `fetch` elsewhere. */
   fetch?: (url: string, init: RequestInit) => Promise<Response>;
 }
 

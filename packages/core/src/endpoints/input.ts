@@ -1,5 +1,6 @@
 import type { Chunks, MaybePromise } from "../base/bytes.ts";
 import { ArchiveError, ioError } from "../base/errors.ts";
+import type { ReadOptions } from "../base/options.ts";
 import type { Operation } from "../plugin/operation.ts";
 import type { Location, OpenInput } from "../plugin/platform.ts";
 import { platformOf, type Registry } from "../plugin/registry.ts";
@@ -16,22 +17,33 @@ export interface InputCallbacks {
   free?(): MaybePromise<void>;
 }
 
-export type SingleInput = Location | Uint8Array | ArrayBuffer | Blob | Stream | RandomAccess | InputCallbacks;
+/** The part of a `FileHandle` of node:fs/promises that is used. It is read from where it stands, and left open. */
+export interface OpenFileHandle {
+  readonly fd: number;
+}
+
+export type SingleInput =
+  Location | Response | OpenFileHandle | Uint8Array | ArrayBuffer | Blob | Stream | RandomAccess | InputCallbacks;
 
 /** An array is a list of volumes, read as if they were joined. */
 export type Input = SingleInput | readonly SingleInput[];
 
 /** Whatever needs closing is deferred on `operation`. */
-export async function openInput(input: Input, registry: Registry, operation: Operation): Promise<OpenInput> {
+export async function openInput(
+  input: Input,
+  registry: Registry,
+  operation: Operation,
+  options: ReadOptions = {},
+): Promise<OpenInput> {
   if (Array.isArray(input)) {
     const volumes: OpenInput[] = [];
-    for (const volume of input) volumes.push(await openInput(volume, registry, operation));
+    for (const volume of input) volumes.push(await openInput(volume, registry, operation, options));
     const parts = volumes.map((volume) => volume.data);
     const data = parts.every((part) => "readAt" in part) ? joinVolumes(parts) : oneAfterAnother(parts);
     return { data, name: volumes[0]?.name?.replace(/\.0+1$/, ""), mtime: volumes[0]?.mtime };
   }
-  if (typeof input === "string" || typeof input === "number" || input instanceof URL) {
-    return platformOf(registry).openInput(input, operation);
+  if (typeof input === "string" || typeof input === "number" || input instanceof URL || isResponse(input)) {
+    return platformOf(registry).openInput(input, operation, options);
   }
   const bytes = asBytes(input);
   if (bytes) return { data: new Source(bytes) };
@@ -48,7 +60,7 @@ export async function openInput(input: Input, registry: Registry, operation: Ope
     if ("fd" in input && typeof input.fd === "number") return openInput(input.fd, registry, operation);
     if ("read" in input) return { data: await openCallbacks(input, operation) };
   }
-  throw new ArchiveError("usage", "the input must be a path, a URL, bytes, a Blob, a stream or callbacks");
+  throw new ArchiveError("usage", "the input must be a path, a URL, a Response, bytes, a Blob, a stream or callbacks");
 }
 
 /** Lets go of an input that will never be opened. */
@@ -56,10 +68,16 @@ export async function releaseInput(input: Input): Promise<void> {
   try {
     if (Array.isArray(input)) await Promise.all(input.map(releaseInput));
     else if (isStream(input)) await openStream(input).close();
+    else if (isResponse(input)) await input.body?.cancel();
     else await (input as InputCallbacks).free?.();
   } catch {
     // The failure that led here is the one to report.
   }
+}
+
+/** Checked by shape, as each library that has a `fetch` has a class of its own. */
+function isResponse(input: unknown): input is Response {
+  return typeof (input as Partial<Response> | undefined)?.ok === "boolean";
 }
 
 async function* oneAfterAnother(parts: readonly (RandomAccess | Chunks)[]): AsyncGenerator<Uint8Array> {

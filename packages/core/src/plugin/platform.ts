@@ -1,5 +1,5 @@
 import type { MaybePromise } from "../base/bytes.ts";
-import type { WriteOptions } from "../base/options.ts";
+import type { ReadOptions, WriteOptions } from "../base/options.ts";
 import type { RandomAccess } from "../stream/source.ts";
 import type { ScratchFile } from "../stream/spool.ts";
 import type { Operation } from "./operation.ts";
@@ -9,13 +9,14 @@ export type Location = string | URL | number;
 
 /**
  * What only the host can do. Without one, locations are refused and spools stay in memory.
- * Use `nodePlatform` as it is: these members are not public API.
+ * Use `nodePlatform` or `webPlatform` as it is: these members are not public API.
  */
 export interface Platform {
-  openInput(location: Location, operation: Operation): Promise<OpenInput>;
+  openInput(location: Location | Response, operation: Operation, options: ReadOptions): Promise<OpenInput>;
   openOutput(location: Location | NodeWritable, options: WriteOptions): Promise<OpenOutput>;
-  readonly createScratchFile: () => ScratchFile;
-  loadEncoding(name: string): Promise<((bytes: Uint8Array) => string) | undefined>;
+  readonly createScratchFile?: () => ScratchFile;
+  /** Without it, the encodings are those of `TextDecoder`. */
+  loadEncoding?(name: string): Promise<((bytes: Uint8Array) => string) | undefined>;
 }
 
 export interface OpenInput {

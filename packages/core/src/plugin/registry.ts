@@ -23,7 +23,7 @@ export function findPlugin<P extends Plugin>(plugins: readonly P[], kind: string
 export function platformOf(registry: Registry): Platform {
   if (registry.platform) return registry.platform;
   throw new ArchiveError("usage", "paths, URLs, descriptors and Node outputs need a registry with a platform", {
-    hint: "Pass bytes, a Blob or a web stream instead.",
+    hint: "Give the registry nodePlatform or webPlatform, or pass bytes, a Blob or a web stream.",
   });
 }
 

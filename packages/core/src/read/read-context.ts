@@ -19,7 +19,7 @@ export async function createReadContext(
 ): Promise<ReadContext> {
   const loadEncoding: ReadContext["loadEncoding"] = async (name) => {
     if (/^utf-?8$/i.test(name)) return decodeText;
-    return registry.platform ? registry.platform.loadEncoding(name) : standardEncoding(name);
+    return (registry.platform?.loadEncoding ?? standardEncoding)(name);
   };
   const decode = await loadEncoding(options.encoding ?? "utf-8");
   if (!decode) {

@@ -226,7 +226,7 @@ export async function openReader(
   }
   operation.watchSignal(() => void operation.release().catch(() => {}));
   try {
-    const opened = await openInput(input, registry, operation);
+    const opened = await openInput(input, registry, operation, options);
     let outerFilters = 0;
     const base = await createReadContext(opened, registry, { ...options }, operation, () => outerFilters);
     const source = meteredSource(opened, operation);

@@ -1,0 +1,4 @@
+// For the command. Nothing here is public API.
+
+export { secretsIn, withoutSecrets } from "./address.ts";
+export { proxyFetch } from "./proxy.node.ts";
