@@ -111,6 +111,9 @@ importers:
       '@raft-archive/disk':
         specifier: workspace:*
         version: link:../disk
+      '@raft-archive/http':
+        specifier: workspace:*
+        version: link:../http
 
   packages/codecs:
     dependencies:
@@ -143,6 +146,9 @@ importers:
       '@raft-archive/core':
         specifier: workspace:*
         version: link:../core
+      '@raft-archive/http':
+        specifier: workspace:*
+        version: link:../http
       '@raft-archive/threads':
         specifier: workspace:*
         version: link:../threads
@@ -294,6 +300,15 @@ importers:
         specifier: 3.3.1
         version: 3.3.1
 
+  packages/http:
+    dependencies:
+      '@raft-archive/core':
+        specifier: workspace:*
+        version: link:../core
+      undici:
+        specifier: ^6.29.2
+        version: 6.29.2
+
   packages/kernels:
     devDependencies:
       assemblyscript:
@@ -356,6 +371,9 @@ importers:
       '@raft-archive/format-zip':
         specifier: workspace:*
         version: link:../format-zip
+      '@raft-archive/http':
+        specifier: workspace:*
+        version: link:../http
 
   packages/threads:
     dependencies:
