@@ -26,7 +26,7 @@ export async function loadMethod(compression: number, context: ReadContext): Pro
 /** Each block is "CK" and a whole deflate stream, which may refer back into the blocks before it. */
 async function loadMszip({ options }: ReadContext): Promise<Method> {
   const { loadDeflateEngine } = await import("@raft-archive/codecs/compressors/deflate");
-  const engine = await loadDeflateEngine(options.engine);
+  const engine = await loadDeflateEngine(options);
   let history = NO_BYTES;
   return {
     decode(bytes) {

@@ -83,7 +83,7 @@ async function decode(input: Source, encoding: string, { options, limits }: Read
       return input.chunks();
     case ZLIB:
     case "application/zlib":
-      return inflateZlib(await loadDeflateEngine(options.engine), input);
+      return inflateZlib(await loadDeflateEngine(options), input);
     case "application/x-bzip2":
       return (await import("@raft-archive/codecs/compressors/bzip2")).decodeBzip2Stream(input);
     // Writers have used either name for either framing.

@@ -19,7 +19,7 @@ async function* readAsStream(source: Source, context: ReadContext): AsyncGenerat
 async function* readByDirectory(input: Source, context: ReadContext): AsyncGenerator<Item> {
   const directory = await openDirectory(await context.seekable(input), context);
   const { source } = directory;
-  const decoder = new ContentDecoder(source, await loadDeflateEngine(context.options.engine), context);
+  const decoder = new ContentDecoder(source, await loadDeflateEngine(context.options), context);
   const members = new ReadAhead(directory, context.options);
 
   async function* decode(member: Prepared, path: string): AsyncGenerator<Uint8Array> {

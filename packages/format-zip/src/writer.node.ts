@@ -24,7 +24,7 @@ const BACKLOG_PER_THREAD = 4 * 1024 * 1024;
 const MOST_THREADS = 4;
 
 export async function writeZip(sink: Sink, context: WriteContext): Promise<FormatWriter> {
-  const { level = DEFAULT_LEVEL, threads = coreCount(), engine } = context.options;
+  const { level = DEFAULT_LEVEL, threads = coreCount() } = context.options;
   if (!(Number.isInteger(level) && level >= 0 && level <= 9)) {
     throw new ArchiveError("usage", `the level for zip must be from 0 to 9, not ${level}`);
   }
@@ -33,7 +33,7 @@ export async function writeZip(sink: Sink, context: WriteContext): Promise<Forma
   const packing: Packing = {
     container,
     backlog,
-    engine: await loadDeflateEngine(engine),
+    engine: await loadDeflateEngine(context.options),
     parallel: threads > 1,
     createSpool: () => context.createSpool(),
   };

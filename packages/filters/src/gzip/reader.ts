@@ -12,7 +12,7 @@ const HAS_COMMENT = 0x10;
 const RESERVED = 0xe0;
 
 export async function* readGzip(source: Source, context: ReadContext): AsyncGenerator<Uint8Array> {
-  const engine = await loadDeflateEngine(context.options.engine);
+  const engine = await loadDeflateEngine(context.options);
   do {
     await skipHeader(source, context);
     let crc = 0;

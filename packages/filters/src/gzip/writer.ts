@@ -7,7 +7,7 @@ import { viewOf } from "@raft-archive/core/internal";
 const HEADER = Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 3);
 
 export async function writeGzip(sink: Sink, { options }: WriteContext): Promise<Encoder> {
-  const deflater = createDeflater(await loadDeflateEngine(options.engine), sink, options);
+  const deflater = createDeflater(await loadDeflateEngine(options), sink, options);
   let crc = 0;
   let size = 0;
   await sink.write(HEADER);

@@ -57,7 +57,7 @@ const METHODS: Readonly<Record<string, Method>> = {
     async decode({ inputs, context }) {
       const { inflate, loadDeflateEngine } = await import("@raft-archive/codecs/compressors/deflate");
       await inputs[0].fill(1);
-      return inflate(await loadDeflateEngine(context.options.engine), inputs[0]);
+      return inflate(await loadDeflateEngine(context.options), inputs[0]);
     },
   },
   "040109": {

@@ -22,7 +22,7 @@ export async function* decodeZisofs(stored: Source, size: number, context: ReadC
   const tableSize = (blockCount + 1) * POINTER_SIZE;
   if (tableStart + tableSize > stored.size) throw damaged("block table");
   const table = await stored.readAt(tableStart, tableSize);
-  const engine = await loadDeflateEngine(context.options.engine);
+  const engine = await loadDeflateEngine(context.options);
 
   for (let block = 0; block < blockCount; block++) {
     const start = uint32(table, block * POINTER_SIZE);

@@ -22,7 +22,7 @@ export async function pack(content: Chunks, sink: Sink, compress: boolean, optio
     return sink.write(chunk);
   });
   const encoder: Encoder = compress
-    ? await createZlibEncoder(await loadDeflateEngine(options.engine), output, options)
+    ? await createZlibEncoder(await loadDeflateEngine(options), output, options)
     : { write: (chunk) => output.write(chunk), finish() {} };
   const input = new Sink((chunk) => {
     extracted.update(chunk);

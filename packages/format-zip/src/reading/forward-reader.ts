@@ -29,7 +29,7 @@ class Tally {
 }
 
 export async function* readForward(source: Source, context: ReadContext): AsyncGenerator<Item> {
-  const engine = await loadDeflateEngine(context.options.engine);
+  const engine = await loadDeflateEngine(context.options);
   const decoder = new ContentDecoder(source, engine, context);
   const read = new Tally();
   if (!RECORDS.includes(uint32(await source.peek(4), 0))) await source.skip((await findArchive(source)) ?? 0);

@@ -1,11 +1,9 @@
-import { ArchiveError, type Source } from "@raft-archive/core";
+import { ArchiveError, type CommonOptions, type Source } from "@raft-archive/core";
 
-export interface Threading {
-  /** How many threads may share the work; by default one per core. */
-  threads?: number;
-}
+/** What decides which engine works, and on how many threads. */
+export type EngineOptions = Pick<CommonOptions, "engine" | "threads">;
 
-export interface DeflateSettings extends Threading {
+export interface DeflateSettings {
   level: number;
   /** The bytes just before the block, which it may refer to. */
   dictionary: Uint8Array;
@@ -24,11 +22,11 @@ export interface Member extends Deflated {
   size: number;
 }
 
-export interface DeflateManyOptions extends Threading {
+export interface DeflateManyOptions {
   level: number;
 }
 
-export interface InflateManyOptions extends Threading {
+export interface InflateManyOptions {
   /** Only the verdict is wanted: a sound member may give empty bytes. */
   discard?: boolean;
 }

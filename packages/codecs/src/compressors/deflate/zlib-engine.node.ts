@@ -1,14 +1,7 @@
 import zlib from "node:zlib";
 import type { Source } from "@raft-archive/core";
 import { crc32 } from "../../checksums/crc32/index.ts";
-import {
-  type DeflateEngine,
-  type DeflateSettings,
-  damaged,
-  endedEarly,
-  type InflateManyOptions,
-  type Member,
-} from "./engine.ts";
+import { type DeflateEngine, type DeflateSettings, damaged, endedEarly, type Member } from "./engine.ts";
 
 const OUTPUT_CHUNK_SIZE = 1024 * 1024;
 // Enough to even out stretches of small files, where the consumer is slower, and of large ones, where zlib is.
@@ -102,11 +95,7 @@ function inflateSmall(
 }
 
 /** One trip to the thread pool, as the members of one gzip stream: setting up zlib costs more than a small file. */
-async function inflateMany(
-  members: readonly Member[],
-  { threads }: InflateManyOptions,
-): Promise<Uint8Array[] | undefined> {
-  if (threads === 1) return undefined;
+async function inflateMany(members: readonly Member[]): Promise<Uint8Array[] | undefined> {
   const total = members.reduce((sum, { size }) => sum + size, 0);
   // One byte to spare lets zlib see the end without a second buffer.
   const options = { chunkSize: Math.max(total + 1, zlib.constants.Z_MIN_CHUNK), maxOutputLength: total + 1 };
@@ -150,4 +139,6 @@ async function deflate(block: Uint8Array, { level, dictionary, last }: DeflateSe
   });
 }
 
-export const zlibEngine: DeflateEngine = { inflate, inflateSmall, inflateMany, deflate };
+export function createZlibEngine(threads?: number): DeflateEngine {
+  return { inflate, inflateSmall, deflate, inflateMany: threads === 1 ? undefined : inflateMany };
+}
