@@ -43,7 +43,7 @@ function sequenceLength(bytes: Uint8Array, at: number): number {
   return length;
 }
 
-export function encodeText(text: string): Uint8Array {
+export function encodeText(text: string): Uint8Array<ArrayBuffer> {
   const ascii = text.length <= LONGEST_QUICK_TEXT && encodeAscii(text);
   if (ascii) return ascii;
   if (!hasRawBytes(text)) return encoder.encode(text);
@@ -51,7 +51,7 @@ export function encodeText(text: string): Uint8Array {
   return Uint8Array.from(parts.flatMap((part, i) => (i % 2 ? part.charCodeAt(0) & 0xff : [...encoder.encode(part)])));
 }
 
-function encodeAscii(text: string): Uint8Array | undefined {
+function encodeAscii(text: string): Uint8Array<ArrayBuffer> | undefined {
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) {
     if (text.charCodeAt(i) >= 0x80) return undefined;

@@ -3,17 +3,21 @@ import type { ArchiveError } from "../base/errors.ts";
 import type { Entry } from "./entry.ts";
 
 /** An entry that has been read, with access to its content. The content can be read once, before the next entry. */
-export interface ArchiveEntry extends Entry, AsyncIterable<Uint8Array> {
+export interface ArchiveEntry extends Entry, AsyncIterable<Uint8Array<ArrayBuffer>> {
   /** Set when the entry is listed but unusable. Reading it throws this. */
   readonly error?: ArchiveError;
+  /** The name's bytes, where they are not UTF-8 and no known encoding explains them. */
+  rawPath?: Uint8Array<ArrayBuffer>;
+  /** Extended attributes, by name. */
+  xattrs?: ReadonlyMap<string, Uint8Array<ArrayBuffer>>;
   /** The content, gathered in memory. */
   bytes(): Promise<Uint8Array<ArrayBuffer>>;
   /** The content as UTF-8. */
   text(): Promise<string>;
   /** The content as a web stream. */
-  stream(): ReadableStream<Uint8Array>;
+  stream(): ReadableStream<Uint8Array<ArrayBuffer>>;
   /** The content without the zeros of a sparse file's holes: the data of each extent in turn. */
-  storedChunks(): Chunks;
+  storedChunks(): Iterable<Uint8Array<ArrayBuffer>> | AsyncIterable<Uint8Array<ArrayBuffer>>;
 }
 
 /** Content that is still compressed. Core hands it from a reader to a writer, and never looks inside. */
@@ -88,7 +92,8 @@ export function createArchiveEntry(
   const entry = Object.assign(new EntryWithContent({ open, packed }), fields);
   // The key itself tells a writer that a copy of this entry stands for some content.
   if (entry.type === "file") entry.size ??= undefined;
-  return entry;
+  // Readers are typed for any buffer, but hand over none that is shared between threads.
+  return entry as ArchiveEntry;
 }
 
 export function isArchiveEntry(value: unknown): value is ArchiveEntry {

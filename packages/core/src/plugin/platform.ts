@@ -39,7 +39,7 @@ export interface OpenOutput {
 export interface OutputCallbacks {
   open?(): MaybePromise<void>;
   /** May keep `bytes`. Returns how many it took, if not all; it is then called again with the rest. */
-  write(bytes: Uint8Array): MaybePromise<number | void>;
+  write(bytes: Uint8Array<ArrayBuffer>): MaybePromise<number | void>;
   /** Called once everything is written, and not after a failure. */
   close?(): MaybePromise<void>;
   /** Called instead of `close` after a failure. */

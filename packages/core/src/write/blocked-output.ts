@@ -92,7 +92,7 @@ export class BlockedOutput {
   }
 
   async #deliver(bytes: Uint8Array): Promise<void> {
-    for (let rest = bytes; rest.length > 0; ) {
+    for (let rest = bytes as Uint8Array<ArrayBuffer>; rest.length > 0; ) {
       await this.#operation.pace();
       const result = await this.#call("write", () => this.#callbacks.write(rest));
       const taken = typeof result === "number" ? result : rest.length;
