@@ -1,5 +1,5 @@
 // What tests in every package share, imported as "testkit".
 export * from "../../packages/raft-archive/src/index.ts";
-export * from "./archives.ts";
+export { compress, decompress, failureOf, pack, texts, unpack } from "./archives.ts";
 export * from "./data.ts";
 export * from "./system.ts";

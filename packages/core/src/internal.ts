@@ -15,6 +15,7 @@ export {
 export { decodeCp437 } from "./base/cp437.ts";
 export { blame, ioError, systemCause } from "./base/errors.ts";
 export { flagOfLimit } from "./base/limits.ts";
+export { nearest } from "./base/spelling.ts";
 export { decodeLatin1, hasRawBytes } from "./base/text.ts";
 export { formatTime, fromDosTime, fromFileTime, parseTime, toFileTime } from "./base/time.ts";
 export { openStream, readStream } from "./endpoints/caller-streams.ts";
@@ -45,9 +46,10 @@ export { checksumMismatch, verifyDigest, verifySum } from "./plugin-kit/verify.t
 export { passesRest } from "./read/joined-archives.ts";
 export { openReader, type Reader } from "./read/reader.ts";
 export type { ScratchFile } from "./stream/spool.ts";
-export { rewrite } from "./transfer/convert.ts";
+export { type Plan, rewrite } from "./transfer/convert.ts";
 export { releaseEntries } from "./transfer/entries.ts";
 export { compileGlob } from "./transfer/glob.ts";
+export { Patterns } from "./transfer/patterns.ts";
 export { Selection, type SelectionOptions } from "./transfer/select.ts";
 export { type Consume, linksFor, type Producer, readEach, transfer } from "./transfer/transfer.ts";
 export { EmptyDirectories } from "./write/empty-directories.ts";

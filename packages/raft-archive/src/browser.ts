@@ -1,3 +1,3 @@
 export { registry } from "#platform/registry";
-export { convert, createArchive, openArchive } from "./calls.ts";
+export { archiveSize, convert, createArchive, openArchive, pack, streamArchive, unpack } from "./calls.ts";
 export * from "./common.ts";

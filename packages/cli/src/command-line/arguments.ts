@@ -1,4 +1,5 @@
 import { ArchiveError } from "@raft-archive/all";
+import { nearest } from "@raft-archive/core/internal";
 import type { Flag, FlagTable } from "./flags.ts";
 
 const SIZE_UNITS = "kmgt";
@@ -60,9 +61,9 @@ export class Arguments {
     return Math.floor(Number(number) * 1024 ** (unit ? SIZE_UNITS.indexOf(unit.toLowerCase()) + 1 : 0));
   }
 
-  #set(name: string, { choices }: Flag, value: string | undefined): void {
+  #set(name: string, { choices, open }: Flag, value: string | undefined): void {
     if (value === undefined) throw usageError(`--${name} needs a value`);
-    if (choices && !choices.includes(value)) {
+    if (choices && !open && !choices.includes(value)) {
       throw usageError(`--${name} cannot be "${value}"`, `It takes one of: ${choices.join(", ")}.`);
     }
     this.#values.set(name, [...(this.#values.get(name) ?? []), value]);
@@ -71,18 +72,6 @@ export class Arguments {
 
 /** "Did you mean ...?" for a word that begins, or is a slip or two away from, a known one. */
 export function suggest(word: string, known: readonly string[], prefix = ""): string | undefined {
-  const near =
-    known.find((one) => word.length > 1 && one.startsWith(word)) ??
-    known.find((one) => distance(word, one) <= Math.min(2, word.length / 2));
+  const near = nearest(word, known);
   return near && `Did you mean ${prefix}${near}?`;
-}
-
-function distance(a: string, b: string): number {
-  let row = Array.from({ length: b.length + 1 }, (_, i) => i);
-  for (let i = 0; i < a.length; i++) {
-    const next = [i + 1];
-    for (let j = 0; j < b.length; j++) next.push(Math.min(next[j] + 1, row[j + 1] + 1, row[j] + Number(a[i] !== b[j])));
-    row = next;
-  }
-  return row[b.length];
 }

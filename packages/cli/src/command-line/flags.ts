@@ -8,6 +8,8 @@ export interface Flag {
   value?: string;
   repeats?: boolean;
   choices?: readonly string[];
+  /** True if the choices are only the usual values, and the library judges the rest. */
+  open?: boolean;
 }
 
 export type FlagTable = Readonly<Record<string, Flag>>;
@@ -25,10 +27,18 @@ export const STRIP_FLAGS: FlagTable = {
   "strip-components": { value: "N", help: "Remove N leading parts from each path" },
 };
 
-export const READ_FLAGS: FlagTable = {
-  encoding: { value: "NAME", help: "Encoding of names that declare none, such as shift_jis or cp866" },
+export const PREFIX_FLAGS: FlagTable = {
+  prefix: { value: "DIR", help: "Put DIR before every path" },
+};
+
+export const PASSWORD_FLAGS: FlagTable = {
   password: { value: "TEXT", help: "Password; else --password-file, RAFT_PASSWORD or a prompt" },
   "password-file": { value: "FILE", help: "Read the password from the first line of FILE" },
+};
+
+export const READ_FLAGS: FlagTable = {
+  encoding: { value: "NAME", help: "Encoding of names that declare none, such as shift_jis or cp866" },
+  ...PASSWORD_FLAGS,
   stream: { help: "Read a zip or RAR forward only, with no temporary file" },
   "ignore-zeros": { help: "Read on past a tar's end, for joined archives" },
   crlf: { value: "HOW", choices: ["undo", "keep"], help: "How to read a raft file saved with CRLF" },
@@ -37,10 +47,22 @@ export const READ_FLAGS: FlagTable = {
 };
 
 export const ENTRY_FLAGS: FlagTable = {
-  format: { value: "NAME", choices: writable(registry.formats), help: "Format to write, instead of the extension's" },
+  format: {
+    value: "NAME",
+    choices: writable(registry.formats),
+    open: true,
+    help: "Format to write, or an ending such as tar.gz, instead of the extension's",
+  },
   metadata: { value: "MODE", choices: ["auto", "all", "none"], help: "What gets a metadata record in raft" },
   "allow-loss": { help: "Leave out entries that the format cannot store" },
   reproducible: { help: "Drop owners and fix every time, at SOURCE_DATE_EPOCH if set" },
+};
+
+export const PACKING_FLAGS: FlagTable = {
+  level: { value: "N", help: "Compression level" },
+  store: { value: "PATTERN", repeats: true, help: "In a zip, do not compress what matches, at any depth" },
+  encrypt: { help: "Encrypt a zip or 7z" },
+  encryption: { value: "METHOD", choices: ["aes", "zipcrypto"], help: "Encrypt so; zipcrypto is weak" },
 };
 
 export const WRITE_FLAGS: FlagTable = {
@@ -51,7 +73,7 @@ export const WRITE_FLAGS: FlagTable = {
     choices: [...writable(registry.filters), "none"],
     help: "Filter to apply, instead of the extension's",
   },
-  level: { value: "N", help: "Compression level" },
+  ...PACKING_FLAGS,
   overwrite: { help: "Replace an existing output" },
   "block-size": { value: "SIZE", help: "Write in blocks of exactly this size" },
   pad: { help: "Fill the last block with zeros" },

@@ -1,8 +1,16 @@
 // Turns checked arguments into the library's options.
-import type { CreateOptions, Input, Output, ReadOptions, SelectOptions, WriteOptions } from "@raft-archive/all";
+import type {
+  CreateOptions,
+  EncryptionMethod,
+  Input,
+  Output,
+  ReadOptions,
+  SelectOptions,
+  WriteOptions,
+} from "@raft-archive/all";
 import { registry } from "@raft-archive/all";
 import { encodeText } from "@raft-archive/core";
-import { flagOfLimit, openReader, type Reader } from "@raft-archive/core/internal";
+import { flagOfLimit, openReader, Patterns, type Reader } from "@raft-archive/core/internal";
 import { proxyFetch } from "@raft-archive/http/internal";
 import { printable } from "../terminal/display.ts";
 import { isTerminal, type Terminal } from "../terminal/terminal.ts";
@@ -40,11 +48,15 @@ function commonOptions(args: Arguments, terminal: Terminal): ReadOptions & Write
   };
 }
 
+function passwordOf(args: Arguments, terminal: Terminal): ReadOptions["password"] {
+  return choosePassword(args.text("password"), args.text("password-file"), terminal);
+}
+
 export function readOptions(args: Arguments, terminal: Terminal): ReadOptions {
   return {
     ...commonOptions(args, terminal),
     encoding: args.text("encoding"),
-    password: choosePassword(args.text("password"), args.text("password-file"), terminal),
+    password: passwordOf(args, terminal),
     stream: args.has("stream"),
     ignoreZeros: args.has("ignore-zeros"),
     crlf: args.text("crlf") as ReadOptions["crlf"],
@@ -72,7 +84,15 @@ export function selectOptions(args: Arguments, patterns: readonly string[] = [])
     exclude: args.list("exclude"),
     stripComponents: args.integer("strip-components"),
     dropMacMetadata: args.has("drop-mac-metadata"),
+    map: storing(args.list("store")),
+    prefix: args.text("prefix"),
   };
+}
+
+function storing(patterns: readonly string[] | undefined): SelectOptions["map"] {
+  if (!patterns) return undefined;
+  const stored = new Patterns(patterns, { anyDepth: true });
+  return (entry) => !stored.match(entry.path, false) || { ...entry, compression: "stored" };
 }
 
 export function writeOptions(args: Arguments, terminal: Terminal): WriteOptions {
@@ -83,7 +103,10 @@ export function writeOptions(args: Arguments, terminal: Terminal): WriteOptions 
     level: args.integer("level"),
     metadata: args.text("metadata") as WriteOptions["metadata"],
     allowLoss: args.has("allow-loss"),
-    overwrite: args.has("overwrite"),
+    encrypt: args.has("encryption")
+      ? { method: args.text("encryption") as EncryptionMethod }
+      : args.has("encrypt") || undefined,
+    overwrite: args.has("overwrite") || undefined,
     reproducible: args.has("reproducible") && (sourceDate() ?? true),
     blockSize: args.amount("block-size"),
     padLastBlock: args.has("no-pad") ? false : args.has("pad") || undefined,
@@ -93,8 +116,14 @@ export function writeOptions(args: Arguments, terminal: Terminal): WriteOptions 
 }
 
 export function createOptions(args: Arguments, terminal: Terminal): CreateOptions {
+  const options = writeOptions(args, terminal);
+  // The variable may be set for other archives, so only a flag implies encryption.
+  const isAsked = options.encrypt || args.has("password") || args.has("password-file");
+  return { ...options, ...treeOptions(args), password: isAsked ? passwordOf(args, terminal) : undefined };
+}
+
+export function treeOptions(args: Arguments): CreateOptions {
   return {
-    ...writeOptions(args, terminal),
     ...selectOptions(args),
     cwd: args.text("directory"),
     followLinks: args.has("follow-links"),

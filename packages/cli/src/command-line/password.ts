@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import type { PasswordRequest, ReadOptions } from "@raft-archive/all";
+import { ArchiveError, type ReadOptions } from "@raft-archive/all";
 import { ioError } from "@raft-archive/core/internal";
 import { printable } from "../terminal/display.ts";
 import { isTerminal, type Terminal } from "../terminal/terminal.ts";
@@ -16,19 +16,35 @@ export function choosePassword(
 ): ReadOptions["password"] {
   if (given !== undefined) return given;
   if (file !== undefined) return readPasswordFile(file);
-  if (process.env.RAFT_PASSWORD) return process.env.RAFT_PASSWORD;
+  const { RAFT_PASSWORD } = process.env;
+  // As a callback it is used only where a password is needed.
+  if (RAFT_PASSWORD) return ({ attempt }) => (attempt === 1 ? RAFT_PASSWORD : undefined);
   let givenUp = false;
-  return async (request) => {
-    if (givenUp || !isTerminal(2)) return undefined;
-    await terminal.flush();
-    const answer = request.attempt <= MOST_PROMPTS ? await prompt(request) : undefined;
-    if (answer === INTERRUPTED) {
-      terminal.interruption = "SIGINT";
-      throw new Error("interrupted");
-    }
+  return async ({ entry, attempt, encrypting }) => {
+    if (encrypting) return askForNew(terminal);
+    givenUp ||= attempt > MOST_PROMPTS;
+    if (givenUp) return undefined;
+    const question = `${attempt > 1 ? "Wrong password. " : ""}Password${entry ? ` for ${printable(entry)}` : ""}`;
+    const answer = await ask(question, terminal);
     givenUp = !answer;
-    return answer || undefined;
+    return answer;
   };
+}
+
+/** Asks twice, because a slip here would lock the archive for good. */
+async function askForNew(terminal: Terminal): Promise<string | undefined> {
+  const answer = await ask("Password to encrypt with", terminal);
+  if (!answer || answer === (await ask("The same again", terminal))) return answer;
+  throw new ArchiveError("password", "the two passwords differ");
+}
+
+async function ask(question: string, terminal: Terminal): Promise<string | undefined> {
+  if (!isTerminal(2)) return undefined;
+  await terminal.flush();
+  const answer = await prompt(question);
+  if (answer !== INTERRUPTED) return answer || undefined;
+  terminal.interruption = "SIGINT";
+  throw new Error("interrupted");
 }
 
 function readPasswordFile(file: string): string {
@@ -43,7 +59,7 @@ function readPasswordFile(file: string): string {
 }
 
 /** Asks on the terminal itself, since standard input may be carrying the archive. */
-async function prompt({ entry, attempt }: PasswordRequest): Promise<string | undefined> {
+async function prompt(question: string): Promise<string | undefined> {
   const { ReadStream } = await import("node:tty");
   let keyboard: InstanceType<typeof ReadStream>;
   try {
@@ -52,7 +68,7 @@ async function prompt({ entry, attempt }: PasswordRequest): Promise<string | und
     return undefined;
   }
   keyboard.setRawMode(true).setEncoding("utf8");
-  process.stderr.write(`${attempt > 1 ? "Wrong password. " : ""}Password${entry ? ` for ${printable(entry)}` : ""}: `);
+  process.stderr.write(`${question}: `);
   const answer = await new Promise<string | undefined>((resolve) => {
     const typed: string[] = [];
     keyboard.on("close", () => resolve("")).on("error", () => resolve(""));

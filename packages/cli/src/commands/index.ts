@@ -1,5 +1,14 @@
 import type { Command } from "../command-line/command.ts";
-import { ENTRY_FLAGS, READ_FLAGS, SELECT_FLAGS, STRIP_FLAGS, TREE_FLAGS, WRITE_FLAGS } from "../command-line/flags.ts";
+import {
+  ENTRY_FLAGS,
+  PASSWORD_FLAGS,
+  PREFIX_FLAGS,
+  READ_FLAGS,
+  SELECT_FLAGS,
+  STRIP_FLAGS,
+  TREE_FLAGS,
+  WRITE_FLAGS,
+} from "../command-line/flags.ts";
 
 const JSON_FLAG = { json: { help: "Print one JSON object per line" } };
 
@@ -24,6 +33,7 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     flags: {
       directory: { short: "C", value: "DIR", help: "Unpack into DIR, which is created if missing" },
       ...STRIP_FLAGS,
+      ...PREFIX_FLAGS,
       overwrite: { help: "Replace existing files" },
       "keep-existing": { help: "Pass over existing files with no error" },
       "exact-modes": { help: "Set modes without the umask (the default for root)" },
@@ -40,14 +50,14 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
   create: {
     summary: "Pack files and directories",
     operands: "OUTPUT PATH...",
-    flags: { ...TREE_FLAGS, ...WRITE_FLAGS, ...SELECT_FLAGS },
+    flags: { ...TREE_FLAGS, ...PREFIX_FLAGS, ...WRITE_FLAGS, ...PASSWORD_FLAGS, ...SELECT_FLAGS },
     examples: ["create site.raft.gz -C public .", "create src.tar.zst src --exclude node_modules --reproducible"],
     load: () => import("./create.ts"),
   },
   convert: {
     summary: "Rewrite an archive in another format",
     operands: "INPUT OUTPUT",
-    flags: { ...WRITE_FLAGS, ...SELECT_FLAGS, ...STRIP_FLAGS, ...READ_FLAGS },
+    flags: { ...WRITE_FLAGS, ...SELECT_FLAGS, ...STRIP_FLAGS, ...PREFIX_FLAGS, ...READ_FLAGS },
     examples: ["convert site.zip site.raft.gz", "convert - - --format raft --filter gzip"],
     load: () => import("./convert.ts"),
   },
@@ -75,7 +85,7 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
   append: {
     summary: "Add files to a raft or a plain tar, in place",
     operands: "ARCHIVE PATH...",
-    flags: { ...TREE_FLAGS, ...ENTRY_FLAGS, ...SELECT_FLAGS },
+    flags: { ...TREE_FLAGS, ...PREFIX_FLAGS, ...ENTRY_FLAGS, ...SELECT_FLAGS },
     examples: ["append notes.raft today.md"],
     load: () => import("./append.ts"),
   },

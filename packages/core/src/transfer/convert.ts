@@ -8,7 +8,7 @@ import { openReader, type Reader } from "../read/reader.ts";
 import { type Circumstances, openWriter, type WriteReport, type Writer } from "../write/writer.ts";
 import { withAdditions } from "./additions.ts";
 import { type Entries, releaseEntries } from "./entries.ts";
-import type { SelectOptions } from "./select.ts";
+import type { SelectionOptions, SelectOptions } from "./select.ts";
 import { type Consume, linksFor, transfer } from "./transfer.ts";
 
 /** For `convert`. `password` is for reading; the output is encrypted only with `encrypt`. */
@@ -26,21 +26,22 @@ export interface ConvertReport extends WriteReport {
 }
 
 /** Settles how to write, once it is known how the input was written. */
-export type Plan = (reader: Reader, manner: Manner) => Promise<{ options: WriteOptions; circumstances: Circumstances }>;
+export type Plan = (reader: Reader, manner: Manner) => Promise<WriteOptions & Pick<Circumstances, "defaultTime">>;
 
 /** Rewrites an archive in another format. Any failure aborts the output. */
 export function convert(input: Input, output: Output, options: ConvertOptions & WithRegistry): Promise<ConvertReport> {
   return rewrite(input, output, options, async (reader) => ({
-    options: { encrypt: options.encrypt ?? false },
+    encrypt: options.encrypt ?? false,
     // The input's own time stands in for missing ones, so that converting twice gives the same bytes.
-    circumstances: { defaultTime: reader.mtime },
+    defaultTime: reader.mtime,
   }));
 }
 
+/** `convert`, for a caller that chooses the output's settings from the input's. */
 export async function rewrite(
   input: Input,
   output: Output,
-  options: ConvertOptions & WithRegistry,
+  options: ConvertOptions & SelectionOptions & WithRegistry,
   plan: Plan,
 ): Promise<ConvertReport> {
   const { add, registry, password } = options;
@@ -53,15 +54,15 @@ export async function rewrite(
     // A format tells its manner on the way to its first entry.
     await reader.peek();
     const { format, filters } = reader;
-    const planned = await plan(reader, manner);
+    const { defaultTime, ...planned } = await plan(reader, manner);
     isOutputTaken = true;
     writer = await openWriter(
       output,
-      { ...options, ...planned.options, onProgress: undefined },
-      { ...planned.circumstances, surroundingsFor: ({ name }) => (name === format ? manner.surroundings : undefined) },
+      { ...options, ...planned, onProgress: undefined },
+      { defaultTime, surroundingsFor: ({ name }) => (name === format ? manner.surroundings : undefined) },
     );
     await copy(reader, writer, options);
-    if (!planned.options.encrypt && (typeof password === "string" || wasUnlocked(reader.options))) {
+    if (!planned.encrypt && (typeof password === "string" || wasUnlocked(reader.options))) {
       writer.operation.warn("not-encrypted", "the output is not encrypted; --encrypt (encrypt) asks for that");
     }
     return { ...(await writer.close()), input: { format, filters } };

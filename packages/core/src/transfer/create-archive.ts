@@ -39,6 +39,7 @@ export async function createArchive(output: Output, options: WriteOptions & With
 
 export async function addAll(writer: Writer, entries: Entries, options: SelectOptions): Promise<void> {
   try {
+    writer.checkReady();
     const producer = producerOf(entries, writer.operation);
     const members = isCollection(entries) ? producer : releasedInTurn(producer);
     await transfer(members, (entry, member) => writer.add(entry, contentOf(member)), {

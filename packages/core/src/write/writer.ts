@@ -98,11 +98,11 @@ export class Writer {
     try {
       if (typeof origin === "function") {
         const give = origin;
-        this.#checkReady();
+        this.checkReady();
         origin = await this.#guarded(() => callForContent(give, this.#operation));
       }
       opened = openContent(origin, this.#operation, this.#kind === "memory");
-      this.#checkReady();
+      this.checkReady();
       if (isArchiveEntry(origin) && origin.error) throw origin.error;
       const entry = this.#prepare(given, origin, opened);
       if (this.#directories?.note(entry) === false) this.losses.compare(entry);
@@ -116,7 +116,7 @@ export class Writer {
 
   async close(): Promise<WriteReport> {
     if (this.#report) return this.#report;
-    this.#checkReady();
+    this.checkReady();
     await this.#guarded(async () => {
       for (const { path } of this.#directories?.remaining() ?? []) {
         this.#leaveOut(path, { reason: "it has no way to hold an empty directory" });
@@ -159,7 +159,7 @@ export class Writer {
     await this.#operation.release().catch(() => {});
   }
 
-  #checkReady(): void {
+  checkReady(): void {
     if (this.#state === "failed") throw this.#failure;
     if (this.#state === "closed") throw new ArchiveError("state", "the archive is closed");
     if (this.#state === "busy") {

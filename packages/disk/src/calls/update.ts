@@ -1,0 +1,61 @@
+import { ArchiveError, type ConvertOptions, type ConvertReport, type Warning } from "@raft-archive/core";
+import { ioError, type Plan, releaseEntries, rewrite, type WithRegistry } from "@raft-archive/core/internal";
+import { lock } from "../files/lock.ts";
+import { pathOf, statusOf } from "../system/paths.ts";
+
+/**
+ * For `update`. `exclude` removes entries and `map` renames them. An encrypted archive stays so, with the password that
+ * opened it, unless `encrypt` says otherwise.
+ */
+export type UpdateOptions = Omit<ConvertOptions, "format" | "filters" | "overwrite" | "stream" | "headers" | "fetch">;
+
+/**
+ * Adds, replaces, removes and renames entries, by writing the archive again in its own format and filters.
+ * It is replaced only when the new one is complete.
+ */
+export async function update(archive: string | URL, options: UpdateOptions & WithRegistry): Promise<ConvertReport> {
+  let unlock: (() => void) | undefined;
+  try {
+    const file = pathOf(archive);
+    if (file === undefined || !isRegularFile(file)) throw new ArchiveError("usage", "only a file can be updated");
+    unlock = lock(file);
+    const onWarning = (warning: Warning): void => {
+      refuseToDropArchives(warning);
+      options.onWarning?.(warning);
+    };
+    return await rewrite(file, file, { ...options, stream: false, onWarning }, asItWas(file, options));
+  } finally {
+    unlock?.();
+    if (options.add) await releaseEntries(options.add);
+  }
+}
+
+function isRegularFile(file: string): boolean {
+  try {
+    return statusOf(file).isFile();
+  } catch (error) {
+    throw ioError(`open "${file}"`, error);
+  }
+}
+
+/** To a reader, a second archive behind the first is worth a warning. Here it would be gone for good. */
+function refuseToDropArchives({ code, message }: Warning): void {
+  if (code.startsWith("joined-archive")) throw new ArchiveError("unsupported", `cannot update: ${message}`);
+}
+
+function asItWas(file: string, options: UpdateOptions): Plan {
+  return async (reader, manner) => {
+    if (reader.operation.progress.inputSize !== Number(statusOf(file).size)) {
+      throw new ArchiveError("unsupported", "cannot update an archive that is in volumes", {
+        hint: "Convert it to one file first.",
+      });
+    }
+    return {
+      format: manner.format ?? reader.format,
+      filters: reader.filters,
+      metadata: options.metadata ?? manner.metadata,
+      encrypt: options.encrypt ?? (await manner.encryption?.()) ?? false,
+      overwrite: true,
+    };
+  };
+}
