@@ -1,8 +1,10 @@
 // Bundles the workspace into the one package that users install. Each workspace package also builds alone, with tsc.
-import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
-import { defineConfig } from "tsdown";
+import { readdirSync } from "node:fs";
+import { defineConfig, type Rolldown, type UserConfig } from "tsdown";
 import { buildKernels } from "./packages/kernels/build/index.js";
-import { taskScripts } from "./scripts/task-scripts.ts";
+import { wrapChainedImports } from "./scripts/bundling/chained-imports.ts";
+import { inlineCommonJs, REQUIRING_BUILTINS } from "./scripts/bundling/inline-commonjs.ts";
+import { taskScripts } from "./scripts/bundling/task-scripts.ts";
 
 await buildKernels();
 
@@ -22,67 +24,80 @@ const nodeEntries = {
   disk: "packages/disk/src/index.ts",
 };
 
-const forPlatform = (platform: "node" | "browser") => ({
+const forPlatform = (platform: "node" | "browser"): UserConfig => ({
   platform,
   target: "es2023",
   fixedExtension: false,
   dts: false,
-  plugins: platform === "node" ? [taskScripts()] : [],
-  logLevel: "warn" as const,
+  logLevel: "warn",
   checks: { pluginTimings: false, ineffectiveDynamicImport: false },
   inputOptions: { resolve: { conditionNames: ["raft-source", platform, "import", "default"] } },
 });
 
-/** Puts these modules and all that they import statically into one file, as each file costs start-up time. */
-const inOneChunk = (test: RegExp) => ({ groups: [{ name: "start", test }] });
+const withFiles = (files: Record<string, string>): Rolldown.Plugin => ({
+  name: "with-files",
+  generateBundle() {
+    for (const [fileName, text] of Object.entries(files))
+      this.emitFile({ type: "asset", fileName, source: `${text}\n` });
+  },
+});
+
+const tasks = taskScripts();
+const ES_MODULES = { "package.json": '{ "type": "module", "sideEffects": false }' };
 
 // The command is CommonJS: Node's ESM loader, and the ESM faces of its own modules, take longer than listing an archive.
-const command = {
+// The same files are the library for a `require` that cannot load ES modules.
+const commonJs: UserConfig = {
   ...forPlatform("node"),
-  name: "command",
-  format: "cjs" as const,
-  outExtensions: () => ({ js: ".js" }),
+  format: "cjs",
+  entry: { raft: "packages/cli/src/raft.ts", ...nodeEntries },
+  plugins: [tasks, withFiles({ "package.json": '{ "type": "commonjs" }' })],
+  outputOptions: {
+    entryFileNames: ({ name }) => (name === "raft" ? "raft.js" : "cjs/[name].js"),
+    chunkFileNames: "cjs/[name]-[hash].js",
+    // Each file and each byte costs start-up time, so all that every command imports is one file, with no comments.
+    codeSplitting: { groups: [{ name: "start", test: /cli.src.(index|command-line.options)\.ts/ }] },
+    comments: false,
+    dynamicImportInCjs: false,
+  },
 };
 
-const commands = [
-  {
-    ...command,
-    entry: { raft: "packages/cli/src/raft.ts" },
-    outputOptions: {
-      chunkFileNames: "cli/[name]-[hash].js",
-      codeSplitting: inOneChunk(/cli.src.(index|command-line.options)\.ts/),
-    },
-    hooks: { "build:done": markModuleTypes },
-  },
-];
+// The declarations count as CommonJS, which both kinds of module may import. These stand beside the ES modules.
+const typesOfEsModules = Object.keys(nodeEntries).map((name) => [
+  `${name}.d.ts`,
+  `export * from "../types/${name}.js";`,
+]);
 
-function markModuleTypes(): void {
-  writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
-  for (const directory of ["dist/node", "dist/browser", "dist/types"]) {
-    mkdirSync(directory, { recursive: true });
-    writeFileSync(`${directory}/package.json`, '{ "type": "module", "sideEffects": false }\n');
-  }
-}
+const node: UserConfig = {
+  ...forPlatform("node"),
+  outDir: "dist/node",
+  entry: nodeEntries,
+  deps: { alwaysBundle: REQUIRING_BUILTINS, onlyBundle: false },
+  plugins: [
+    tasks,
+    inlineCommonJs(),
+    wrapChainedImports(),
+    withFiles({ ...ES_MODULES, ...Object.fromEntries(typesOfEsModules) }),
+  ],
+};
 
-const libraries = [
-  { ...forPlatform("node"), outDir: "dist/node", entry: nodeEntries },
-  {
-    ...forPlatform("browser"),
-    outDir: "dist/browser",
-    // Names and layout stay readable; this only folds what a user's minifier may leave.
-    minify: { compress: true, mangle: false, codegen: { removeWhitespace: false } },
-    entry: { ...portableEntries, index: "packages/raft-archive/src/browser.ts" },
-  },
-  {
-    ...forPlatform("node"),
-    outDir: "dist/types",
-    plugins: [],
-    // The declaration bundler ignores export conditions, and would read the packages' own builds.
-    tsconfig: "tsconfig.bundle.json",
-    entry: nodeEntries,
-    dts: { oxc: true, emitDtsOnly: true },
-    banner: { dts: '/// <reference lib="esnext.disposable" />' },
-  },
-];
+const browser: UserConfig = {
+  ...forPlatform("browser"),
+  outDir: "dist/browser",
+  entry: { ...portableEntries, index: "packages/raft-archive/src/browser.ts" },
+  // Names and layout stay readable; this only folds what a user's minifier may leave.
+  minify: { compress: true, mangle: false, codegen: { removeWhitespace: false } },
+  plugins: [wrapChainedImports(), withFiles(ES_MODULES)],
+};
 
-export default defineConfig([...commands, ...libraries]);
+const types: UserConfig = {
+  ...forPlatform("node"),
+  outDir: "dist/types",
+  entry: nodeEntries,
+  // The declaration bundler ignores export conditions, and would read the packages' own builds.
+  tsconfig: "tsconfig.bundle.json",
+  dts: { oxc: true, emitDtsOnly: true },
+  banner: { dts: '/// <reference lib="esnext.disposable" />' },
+};
+
+export default defineConfig([commonJs, node, browser, types]);

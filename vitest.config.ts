@@ -1,6 +1,6 @@
 import { defineConfig } from "vitest/config";
 import { buildKernels } from "./packages/kernels/build/index.js";
-import { taskScripts } from "./scripts/task-scripts.ts";
+import { taskScripts } from "./scripts/bundling/task-scripts.ts";
 
 await buildKernels();
 

@@ -7,7 +7,7 @@ export interface Task<Module = unknown> {
 
 /**
  * `load` must be written in place, as an arrow that imports a relative path. Builds for Node find it and add `script`
- * (scripts/task-scripts.ts). Without that the task runs on the calling thread.
+ * (scripts/bundling/task-scripts.ts). Without that the task runs on the calling thread.
  * Do not mark it as pure: rolldown then drops the imports in its arguments.
  */
 export function defineTask<Module>(load: () => Promise<Module>, script?: Task["script"]): Task<Module> {

@@ -3,7 +3,7 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
-const ROOT = fileURLToPath(new URL("..", import.meta.url));
+const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const DEFINITION = /\bdefineTask\(\s*\(\) => import\("(\.[^"]+)"\)/g;
 // No real file has this ending, so no other plugin takes the module for TypeScript.
 const ENDING = ".script.js";
@@ -25,7 +25,8 @@ async function bundle(file: string): Promise<string> {
   return outputFiles[0].text;
 }
 
-export const taskScripts = () => ({
+/** Builds that share the plugin bundle each task once. */
+export const taskScripts = (scripts = new Map<string, Promise<string>>()) => ({
   name: "task-scripts",
   enforce: "pre" as const,
   transform: {
@@ -44,8 +45,8 @@ export const taskScripts = () => ({
   load: {
     filter: { id: /^\0task:/ },
     async handler(id: string) {
-      const script = await bundle(`${id.slice(PREFIX.length, -ENDING.length)}.ts`);
-      return `export default ${JSON.stringify(script)};`;
+      if (!scripts.has(id)) scripts.set(id, bundle(`${id.slice(PREFIX.length, -ENDING.length)}.ts`));
+      return `export default ${JSON.stringify(await scripts.get(id))};`;
     },
   },
 });
