@@ -29,6 +29,7 @@ export async function* readAr(source: Source, context: ReadContext): AsyncGenera
     const header = decodeHeader(await source.read(HEADER_SIZE), offset);
     const end = source.position + header.size;
     const label = decodeLatin1(header.name);
+    if (offset === SIGNATURE.length) context.tellManner?.({ format: hasGnuName(label) ? "ar" : "ar-bsd" });
     const offsetWidth = SYMBOL_OFFSET_WIDTHS.get(label);
     if (offsetWidth) lastIndexed ??= await lastIndexedOffset(source, header.size, offsetWidth);
     else if (label === NAME_TABLE || (label === "ARFILENAMES/" && !nameTable && header.mode === undefined)) {
@@ -51,6 +52,11 @@ export async function* readAr(source: Source, context: ReadContext): AsyncGenera
       offset: source.position,
     });
   }
+}
+
+/** GNU marks every name with a slash. BSD does not, and neither does dpkg. */
+function hasGnuName(label: string): boolean {
+  return label.startsWith("/") || label.endsWith("/");
 }
 
 function checkSignature(signature: Uint8Array): void {

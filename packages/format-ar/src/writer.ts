@@ -3,8 +3,10 @@ import {
   type Entry,
   encodeText,
   type FormatWriter,
+  hasMagic,
   type Refusal,
   type Sink,
+  Source,
   type WriteContext,
 } from "@raft-archive/core";
 import { concat, copyPaced, fitMtime, fitOwnerIds, NO_BYTES, unixModeOf } from "@raft-archive/core/internal";
@@ -20,6 +22,9 @@ import {
 } from "./header.ts";
 
 const PADDING = encodeText("\n");
+// ELF, Mach-O of 32 and 64 bits, LLVM bitcode and WebAssembly. COFF has no magic, and is known by its extension.
+const OBJECT_MAGICS = ["\x7fELF", "\xce\xfa\xed\xfe", "\xcf\xfa\xed\xfe", "BC\xc0\xde", "\0asm"];
+const OBJECT_MAGIC_SIZE = 4;
 
 /** Gives a header's name field, or undefined to have the name put before the content. */
 type NameField = (path: string) => Uint8Array | undefined;
@@ -66,6 +71,7 @@ export function writeGnuAr(sink: Sink, context: WriteContext): FormatWriter {
 function memberWriter(sink: Sink, context: WriteContext, nameField: NameField): FormatWriter {
   return {
     refuse,
+    hasFixedLength: () => true,
     async add(entry: Entry, content: Chunks) {
       const field = nameField(entry.path);
       const inlineName = field ? NO_BYTES : encodeText(entry.path);
@@ -73,11 +79,19 @@ function memberWriter(sink: Sink, context: WriteContext, nameField: NameField): 
       const size = inlineName.length + (entry.size ?? 0);
       await sink.write(encodeHeader({ name, size, ...attributesOf(entry, context) }));
       await sink.write(inlineName);
-      await sink.writeAll(content);
+      const source = new Source(content);
+      if (isObjectFile(entry.path, await source.peek(OBJECT_MAGIC_SIZE))) {
+        context.warnOnce("no-symbol-index", "no symbol index is written: run ranlib on the library before linking");
+      }
+      await sink.writeAll(source.chunks());
       if (size % 2) await sink.write(PADDING);
     },
     finish() {},
   };
+}
+
+function isObjectFile(path: string, head: Uint8Array): boolean {
+  return /\.o(bj)?$/i.test(path) || OBJECT_MAGICS.some((magic) => hasMagic(head, magic));
 }
 
 function refuse({ path, size = 0 }: Entry): Refusal | undefined {

@@ -85,3 +85,15 @@ test("with a symbol table every cut is an error, and no flipped byte crashes", a
     await unpack(flipped(bytes, at, 1)).catch((error) => expect(error.name).toBe("ArchiveError"));
   }
 });
+
+test.each(["ar", "ar-bsd"])("%s says to run ranlib, if it holds object files", async (format) => {
+  const warningsFor = async (files) => {
+    const messages = [];
+    await pack(entriesOf(files), { format, onWarning: ({ message }) => messages.push(message) });
+    return messages;
+  };
+  for (const files of [{ "a.lo": "\x7fELF", "b.lo": "\x7fELF" }, { "coff.obj": "d" }]) {
+    expect(await warningsFor(files)).toEqual([expect.stringContaining("ranlib")]);
+  }
+  expect(await warningsFor({ "debian-binary": "2.0\n" })).toEqual([]);
+});

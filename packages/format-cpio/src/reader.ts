@@ -19,7 +19,9 @@ const ENOUGH_TO_RECOGNISE = 512;
 /** Reads archive after archive, as the Linux kernel does with an initramfs. Later ones may be compressed. */
 export async function* readCpio(input: Source, context: ReadContext): AsyncGenerator<Item> {
   let source = input;
-  for (let compressedParts = 0; ; ) {
+  await tellVariant(source, context);
+  for (let compressedParts = 0, parts = 1; ; parts++) {
+    if (parts === 2) context.tellManner?.({ unkept: "the division into several archives" });
     yield* readArchive(source, context);
     if (!(await skipZeros(source, context))) return;
     const offset = source.position;
@@ -37,6 +39,12 @@ export async function* readCpio(input: Source, context: ReadContext): AsyncGener
     if (!source.seekable) await drain(source.chunks());
     return;
   }
+}
+
+async function tellVariant(source: Source, context: ReadContext): Promise<void> {
+  const { variant } = layoutOf(await source.peek(LONGEST_MAGIC), source.position);
+  const unkept = variant === "odc" || variant === "newc" ? undefined : `the ${variant} variant, which becomes newc`;
+  context.tellManner?.({ format: variant === "odc" ? "odc" : "cpio", unkept });
 }
 
 async function startsArchive(source: Source): Promise<boolean> {

@@ -47,6 +47,10 @@ class CpioWriter implements FormatWriter {
     this.#repeatsContent = layout.variant === "odc";
   }
 
+  hasFixedLength(): boolean {
+    return true;
+  }
+
   refuse(entry: Entry): Refusal | undefined {
     if (entry.type === "hardlink" && !this.#canLinkTo(tidyPath(entry.linkTarget ?? ""))) {
       return { reason: `"${entry.linkTarget}" is no earlier file whose linkCount allows another name` };
@@ -103,6 +107,8 @@ class CpioWriter implements FormatWriter {
 
   async #addLink({ path, linkTarget = "" }: Entry): Promise<void> {
     const inode = this.#files.get(tidyPath(linkTarget));
+    // A name that the file has already would be extracted over it, as an empty file.
+    if (tidyPath(path) === tidyPath(linkTarget) || (inode && inode === this.#files.get(tidyPath(path)))) return;
     if (!inode) {
       // Readers agree on links between regular files only.
       this.#context.lose("hardlink");

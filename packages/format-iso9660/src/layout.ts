@@ -4,7 +4,10 @@ export const SECTOR_SIZE = 2048;
 export const FIRST_DESCRIPTOR_SECTOR = 16;
 export const SIGNATURE = "CD001";
 
-export const DESCRIPTOR_TYPE = { primary: 1, supplementary: 2, terminator: 255 } as const;
+export const DESCRIPTOR_TYPE = { boot: 0, primary: 1, supplementary: 2, terminator: 255 } as const;
+
+/** The width of the system's and the volume's name in a descriptor. */
+export const NAME_WIDTH = 32;
 
 /** Offsets in a volume descriptor. */
 export const DESCRIPTOR = {

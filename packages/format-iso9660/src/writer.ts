@@ -76,7 +76,8 @@ async function writeMetadata(sink: Sink, tree: Tree, contentSectors: number, con
 
   await sink.writeZeros(FIRST_DESCRIPTOR_SECTOR * SECTOR_SIZE);
   for (const [i, hierarchy] of hierarchies.entries()) {
-    const plan = { sectorCount, pathTableSector: pathTableSectors[i], time: context.defaultTime };
+    const name = context.surroundings as string | undefined;
+    const plan = { sectorCount, pathTableSector: pathTableSectors[i], time: context.defaultTime, name };
     await sink.write(encodeDescriptor(hierarchy, plan));
   }
   await sink.write(encodeTerminator());

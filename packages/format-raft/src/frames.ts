@@ -1,9 +1,11 @@
 import { ArchiveError, checkLimit, decodeText, type ReadContext, type Source } from "@raft-archive/core";
-import { checkVersion, isSignature } from "./signature.ts";
+import { checkVersion, versionIn } from "./signature.ts";
 
 const NUL = 0;
+const TAB = 9;
 const LF = 10;
 const CR = 13;
+const SPACE = 32;
 const LONGEST_SIZE_LINE = 64;
 
 /** The two lines before a content. */
@@ -46,25 +48,27 @@ export class FrameReader {
       checkLimit(limits, "nameLength", name.length, { offset });
       source.consume(nameLine.length);
       const sizeLine = await source.peekLine(LONGEST_SIZE_LINE);
-      const size = decodeText(this.#withoutEnding(sizeLine));
+      const typed = decodeText(this.#withoutEnding(sizeLine));
+      const size = typed.replace(/[ \t]+$/, "");
       const hasSize = /^\d+$/.test(size);
-      // Two files were joined. With a size below it, "RAFT/1" is a file's name.
-      if (!hasSize && nameLine.at(-1) === LF && isSignature(decodeText(name))) {
-        checkVersion(decodeText(name), offset);
+      // With a size below it, a line of spaces or "RAFT/1" is a file's name.
+      if (!hasSize && (name.every(isSpace) || isJoint(nameLine, offset))) {
+        if (name.every(isSpace)) this.#checkSeparation(offset);
         continue;
       }
       if (padded) throw this.#failure("corrupt", "NUL bytes stand before the name", name);
       if (sizeLine.at(-1) !== LF && sizeLine.length < LONGEST_SIZE_LINE) {
         throw this.#failure("truncated", "the input is truncated before the size line ends", name);
       }
-      if (/^\d*\r$/.test(size)) throw this.#failure("corrupt", "its lines end in CRLF, unlike the file's first", name);
+      if (/^\d*[ \t]*\r$/.test(size))
+        throw this.#failure("corrupt", "its lines end in CRLF, unlike the file's first", name);
       if (!hasSize)
         throw this.#failure("corrupt", `the size ${JSON.stringify(size)} is not plain decimal digits`, name);
       if (sizeLine.at(-1) !== LF || !Number.isSafeInteger(+size))
         throw this.#failure("corrupt", "the size is too large", name);
-      if (this.#previous?.size && offset === this.#contentEnd) {
-        const message = "no newline follows the content, so its size may be wrong";
-        this.#context.warn("missing-newline", message, decodeText(this.#previous.name));
+      this.#checkSeparation(offset);
+      if (size !== typed && isSpace(name[name.length - 1])) {
+        this.#context.warn("trailing-space", "the spaces that end the name were kept as part of it", decodeText(name));
       }
       source.consume(sizeLine.length);
       this.#beforePrevious = this.#previous;
@@ -81,6 +85,12 @@ export class FrameReader {
       error.message += after(this.#beforePrevious);
     }
     return error;
+  }
+
+  #checkSeparation(offset: number): void {
+    if (!this.#previous?.size || offset !== this.#contentEnd) return;
+    const message = "no newline follows the content, so its size may be wrong";
+    this.#context.warn("missing-newline", message, decodeText(this.#previous.name));
   }
 
   /** True if there was NUL padding among the blank lines. */
@@ -111,6 +121,18 @@ export class FrameReader {
       hint: this.#previous && "If the entry before was edited, its size must be set to its new length in bytes.",
     });
   }
+}
+
+function isSpace(byte: number): boolean {
+  return byte === SPACE || byte === TAB;
+}
+
+/** Whether this is the first line of another file, which was joined to ours. */
+function isJoint(line: Uint8Array, offset: number): boolean {
+  const version = line.at(-1) === LF ? versionIn(decodeText(line)) : undefined;
+  if (!version || !/^\d+$/.test(version)) return false;
+  checkVersion(version, offset);
+  return true;
 }
 
 function after(frame: Frame | undefined): string {

@@ -1,4 +1,4 @@
-import type { Holdings } from "@raft-archive/core";
+import type { Entry, Holdings } from "@raft-archive/core";
 import { ATTRIBUTES, ENTRY_TYPES } from "@raft-archive/core/internal";
 
 /** What each value of the `metadata` option keeps. */
@@ -8,3 +8,27 @@ export const HOLDINGS: Readonly<Record<"none" | "auto" | "all", Holdings>> = {
   // Holes are written out, because a reader that knows no records must still get the whole file.
   all: { types: ENTRY_TYPES, attributes: ATTRIBUTES.filter((attribute) => attribute !== "sparse"), timeStep: 1 },
 };
+
+export function isExecutable({ type, mode = 0 }: Entry): boolean {
+  return type === "file" && (mode & 0o111) !== 0;
+}
+
+/** What the default mode records. Unknown keys travel with any record that is written anyway. */
+export function whatShapesTheTree(entry: Entry): Entry {
+  const { path, type, linkTarget, deviceMajor, deviceMinor, extra, mode = 0 } = entry;
+  return {
+    path,
+    type,
+    linkTarget,
+    deviceMajor,
+    deviceMinor,
+    extra,
+    mode: isExecutable(entry) ? mode & 0o777 : undefined,
+  };
+}
+
+/** Whether an entry that was read from a record says more than the default mode would. */
+export function needsModeAll(entry: Entry): boolean {
+  const kept = whatShapesTheTree(entry);
+  return (Object.keys(entry) as (keyof Entry)[]).some((field) => entry[field] !== kept[field]);
+}

@@ -1,4 +1,4 @@
-import { type Format, hasMagic } from "@raft-archive/core";
+import { decodeText, type Format, hasMagic } from "@raft-archive/core";
 import { HOLDINGS } from "./holdings.ts";
 
 // ZARF is the format's former name. The marked and UTF-16 spellings are claimed so that the reader can explain them.
@@ -15,6 +15,8 @@ export const raft: Format = {
   randomAccess: true,
   appendable: true,
   bid: (head) => (SIGNATURES.some((signature) => hasMagic(head, signature)) ? 40 : 0),
+  // A name and a size: the author's package writes entries without the first line too.
+  resembles: (head) => /^\s*[^\0\n]+\n\d+[ \t\r]*\n/.test(decodeText(head)),
   loadReader: async () => (await import("./reader.ts")).readRaft,
   loadWriter: async () => (await import("./writer.ts")).writeRaft,
 };

@@ -10,6 +10,7 @@ import {
   type Source,
 } from "@raft-archive/core";
 import { type Frame, FrameReader } from "./frames.ts";
+import { needsModeAll } from "./holdings.ts";
 import { nameLineOf } from "./names.ts";
 import { decodeRecord, looksLikeRecord, RECORD_MAGIC, RECORD_NAME } from "./record.ts";
 import { readSignature } from "./signature.ts";
@@ -36,6 +37,7 @@ export async function* readRaft(input: Source, context: ReadContext): AsyncGener
     const offset = source.position;
     checkLimit(context.limits, "metadataSize", frame.size, { offset });
     const entry = decodeRecord(await source.read(frame.size), offset);
+    if (needsModeAll(entry)) context.tellManner?.({ metadata: "all" });
     const nameLine = nameLineOf(entry.path);
     entry.path = context.decodeName(encodeText(entry.path));
     entry.linkTarget &&= context.decodeName(encodeText(entry.linkTarget));

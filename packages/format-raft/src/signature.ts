@@ -1,39 +1,51 @@
-import { ArchiveError, decodeText, type ReadContext, Source } from "@raft-archive/core";
+import { ArchiveError, decodeText, hasMagic, type ReadContext, Source } from "@raft-archive/core";
 
-const SIGNATURE = /^(\ufeff?)(?:RAFT|ZARF)\/([^\r\n]*)(\r?\n?)/;
+const SIGNATURE = /^\ufeff?(?:RAFT|ZARF)\/([^\r\n]*?)[ \t]*(?:[\r\n]|$)/;
+const BYTE_ORDER_MARK = "\xef\xbb\xbf";
+const LONGEST_FIRST_LINE = 4096;
 const CR = 13;
 const LF = 10;
 
-export function isSignature(line: string): boolean {
-  return /^\ufeff?(RAFT|ZARF)\/\d+$/.test(line);
+/** The version that a line states, if it is a signature. */
+export function versionIn(line: string): string | undefined {
+  return SIGNATURE.exec(line)?.[1];
 }
 
-export function checkVersion(line: string, offset: number): void {
-  const version = SIGNATURE.exec(line)?.[2];
+export function checkVersion(version: string, offset: number): void {
   if (version === "1") return;
-  throw new ArchiveError("unsupported", `raft version "${version}" is not supported, only version 1`, { offset });
+  const message = `raft version "${version.slice(0, 20)}" is not supported, only version 1`;
+  throw new ArchiveError("unsupported", message, { offset });
 }
 
-/** Reads the first line, and returns the bytes to parse with whether their lines end in CRLF. */
+/**
+ * Reads the first line, and returns the bytes to parse with whether their lines end in CRLF. A file that starts with
+ * its first name instead gets here only by `readAs`.
+ */
 export async function readSignature(input: Source, context: ReadContext): Promise<{ source: Source; crlf: boolean }> {
-  const bytes = await input.peekLine(64);
+  const bytes = await input.peekLine(LONGEST_FIRST_LINE);
   if (bytes.subarray(0, 4).includes(0)) {
     throw new ArchiveError("unsupported", "this raft file was saved as UTF-16", {
       hint: "Raft counts bytes. Save it as UTF-8 again, or fetch the original.",
     });
   }
-  const [line, mark, version, ending] = SIGNATURE.exec(decodeText(bytes)) ?? [];
-  if (line === undefined) throw new ArchiveError("corrupt", "the first line is not RAFT/1");
-  if (version === "" && ending === "") await input.read(bytes.length + 1);
-  checkVersion(line, 0);
-  if (mark)
-    context.warn("byte-order-mark", "the raft file starts with a byte-order mark: an editor may have changed it");
-  if (ending === "\r") {
+  const line = decodeText(bytes);
+  const version = versionIn(line);
+  if (version) checkVersion(version, 0);
+  if (/\r[^\n]/.test(line)) {
     throw new ArchiveError("corrupt", "this raft file's lines end in CR alone", { hint: "Convert them to LF." });
   }
   // A first line without its newline is a cut file, which this read reports.
-  await input.read(bytes.length + (ending ? 0 : 1));
-  if (ending === "\n") return { source: input, crlf: false };
+  if (bytes.at(-1) !== LF) await input.read(bytes.length + 1);
+  if (bytes.at(-1) !== LF) throw new ArchiveError("corrupt", "the first line is neither RAFT/1 nor a name");
+  if (version !== undefined) {
+    checkVersion(version, 0);
+    input.consume(bytes.length);
+  }
+  if (hasMagic(bytes, BYTE_ORDER_MARK)) {
+    context.warn("byte-order-mark", "the raft file starts with a byte-order mark: an editor may have changed it");
+    if (version === undefined) input.consume(BYTE_ORDER_MARK.length);
+  }
+  if (bytes.at(-2) !== CR) return { source: input, crlf: false };
   if (context.options.crlf === "keep") return { source: input, crlf: true };
   if (context.options.crlf === "undo") {
     const undone = new Source(withoutCarriageReturns(input));

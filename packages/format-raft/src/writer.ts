@@ -9,7 +9,7 @@ import {
   type WriteContext,
 } from "@raft-archive/core";
 import { EmptyDirectories } from "@raft-archive/core/internal";
-import { HOLDINGS } from "./holdings.ts";
+import { HOLDINGS, isExecutable, whatShapesTheTree } from "./holdings.ts";
 import { nameLineOf } from "./names.ts";
 import { encodeRecord, looksLikeRecord, RECORD_MAGIC, RECORD_NAME, recordLines } from "./record.ts";
 
@@ -51,6 +51,8 @@ export async function writeRaft(sink: Sink, context: WriteContext): Promise<Form
   await sink.write(context.appending ? SEPARATOR : SIGNATURE);
   return {
     holds: HOLDINGS[mode],
+    // Whether such a file needs a record of its own depends on its first line.
+    hasFixedLength: ({ type, path, size = 0 }) => type !== "file" || path !== RECORD_NAME || size < RECORD_MAGIC.length,
     refuse({ path }) {
       if (mode !== "none" || nameLineOf(path) === path) return undefined;
       return { reason: "the name is empty, has a line break or is not UTF-8" };
@@ -62,23 +64,5 @@ export async function writeRaft(sink: Sink, context: WriteContext): Promise<Form
     async finish() {
       for (const entry of directories.remaining()) await writeRecord(entry);
     },
-  };
-}
-
-function isExecutable({ type, mode = 0 }: Entry): boolean {
-  return type === "file" && (mode & 0o111) !== 0;
-}
-
-/** What the default mode records. Unknown keys travel with any record that is written anyway. */
-function whatShapesTheTree(entry: Entry): Entry {
-  const { path, type, linkTarget, deviceMajor, deviceMinor, extra, mode = 0 } = entry;
-  return {
-    path,
-    type,
-    linkTarget,
-    deviceMajor,
-    deviceMinor,
-    extra,
-    mode: isExecutable(entry) ? mode & 0o777 : undefined,
   };
 }

@@ -32,6 +32,10 @@ describe.each([
     ["the former name", `ZARF/1\n\n${BODY}`, []],
     ["a byte-order mark", `\xef\xbb\xbfRAFT/1\n\n${BODY}`, ["byte-order-mark"]],
     ["NUL padding", `RAFT/1\n\n${BODY}\0\0\0`, []],
+    ["spaces after the first line and sizes", "RAFT/1 \n\na\n3 \none\n\nb\n4\t \ntwo\n", []],
+    ["lines of spaces", "RAFT/1\n \na\n3\none\n\t\nb\n4\ntwo\n\n  \n ", []],
+    ["spaces straight after a content", "RAFT/1\na\n3\none \nb\n4\ntwo\n", ["missing-newline"]],
+    ["joined files with spaces", "RAFT/1\na\n3\none\nRAFT/1  \n\nb\n4\ntwo\n", []],
     ["joined files", "RAFT/1\n\na\n3\none\n\n\0\0RAFT/1\n\nRAFT/1\n\nb\n4\ntwo\n", []],
   ])("%s", async (_, text, expected) => {
     const warnings = [];
@@ -45,6 +49,7 @@ describe.each([
     ["RAFT/1", "truncated", /truncated/],
     ["RAFT/1\r\n\r\n", "corrupt", /CRLF/],
     [`RAFT/1\n\n${BODY}c\r\n1\r\nx`, "corrupt", /CRLF/],
+    ["RAFT/1 \r\n\r\n", "corrupt", /CRLF/],
     ["RAFT/1\r\ra\r", "corrupt", /CR alone/],
     ["\xff\xfeR\0A\0F\0T\0/\x001\0", "unsupported", /UTF-16/],
     ["\0R\0A\0F\0T\0/\x001", "unsupported", /UTF-16/],
@@ -78,6 +83,23 @@ describe.each([
     expect(await texts(input(`RAFT/1\n\n${BODY}`.replaceAll("\n", "\r\n")), { crlf: "undo" })).toEqual(FILES);
     expect(await texts(input("RAFT/1\r\n\r\na\r\n3\r\nx\r\n\r\n\r\n"), { crlf: "keep" })).toEqual({ a: "x\r\n" });
     expect(await texts(input("RAFT/1\n\na\n3\nx\r\n"), { crlf: "undo" })).toEqual({ a: "x\r\n" });
+  });
+
+  test.each([BODY, `\n${BODY}`, `${BODY}RAFT/1\n\n`])(
+    "%j lacks the first line, and is read on request",
+    async (text) => {
+      const hint = expect.stringContaining("--read-as raft");
+      expect(await failureOf(unpack(input(text)))).toMatchObject({ code: "unrecognised", hint });
+      expect(await texts(input(text), { readAs: "raft" })).toEqual(FILES);
+    },
+  );
+
+  test("spaces in a name stay, with a warning where they look typed", async () => {
+    const warnings = [];
+    const onWarning = ({ code, entry }) => warnings.push([code, entry]);
+    const files = await texts(input("RAFT/1\n\n \n1\nx\n\na \n1\ny\n\nb \n1 \nz\n"), { onWarning });
+    expect(files).toEqual({ " ": "x", "a ": "y", "b ": "z" });
+    expect(warnings).toEqual([["trailing-space", "b "]]);
   });
 
   test("a name twice is listed twice, and legacy names are decoded on request", async () => {

@@ -3,6 +3,8 @@ import { isAllZero } from "@raft-archive/core/internal";
 import { isHeader } from "./block/checksum.ts";
 import { BLOCK_SIZE, FIELDS, FLAGS, padded } from "./block/layout.ts";
 import { parseCount } from "./block/records.ts";
+import type { DialectName } from "./holdings.ts";
+import { dialectFor } from "./read/dialect.ts";
 import { passEnd, truncated } from "./read/ending.ts";
 import { type Extension, Extensions, isExtensionFlag } from "./read/extensions.ts";
 import { flagOf, HeaderDecoder, isEntryFlag, readCount, sizeOf } from "./read/header.ts";
@@ -22,6 +24,7 @@ export async function* readTar(source: Source, context: ReadContext): AsyncGener
   const extensions = new Extensions(context);
   // A damaged header gives no name to blame, so its error waits until the other entries have been read.
   let damage: ArchiveError | undefined;
+  let dialect: DialectName | undefined;
 
   for (;;) {
     const offset = source.position;
@@ -57,11 +60,15 @@ export async function* readTar(source: Source, context: ReadContext): AsyncGener
     if (BOOKKEEPING.has(flag)) {
       const message = BOOKKEEPING.get(flag);
       if (message) context.warnOnce(`skipped-type-${flag}`, message);
+      else context.tellManner?.({ unkept: "the volume label" });
       await source.skip(padded(size));
       await context.pace();
       continue;
     }
 
+    const needed = dialectFor(dialect, block, extension);
+    if (needed !== dialect) context.tellManner?.({ format: needed });
+    dialect = needed;
     warnOfOddities(entry, flag, context);
     const pending = itemOf({ entry, block, size, extension }, source, context.limits);
     const item = pending instanceof Promise ? await pending : pending;

@@ -13,6 +13,7 @@ const DIALECTS: Readonly<Record<DialectName, Dialect>> = { tar: restrictedPax, p
 export function writerFor(name: DialectName): WriteFormat {
   const dialect = DIALECTS[name];
   return (sink, context) => ({
+    hasFixedLength: () => true,
     refuse: (entry) => refuseName(entry) ?? dialect.refuse?.(entry),
     async add(entry, content) {
       const whole = entry.sparse && inWholeBlocks(entry.sparse, entry.size ?? 0);

@@ -78,9 +78,13 @@ const LAYOUTS = {
     ],
     { path: "p=\nq", content: "abc", uid: 5e9, gid: 7, uname: "ü", comment: "hi", linkCount: 2 },
   ],
-  "pax headers in a row, one padded with zeros": [
-    [member("x", "9 path=b\n\0\0", { flag: "x" }), records(["uid=9"], "X"), header("a")],
-    { path: "b", uid: 9 },
+  "a pax header that is padded with zeros": [
+    [member("x", "9 path=b\n\0\0", { flag: "x" }), header("a")],
+    { path: "b" },
+  ],
+  "two pax headers in a row, of which the last counts": [
+    [records(["path=b", "size=512"]), records(["uid=9"], "X"), header("a")],
+    { path: "a", uid: 9, size: 0 },
   ],
   "unknown keys": [
     [records(["SCHILY.fflags=nodump", "SCHILY.ino=5", "x.empty="]), header("a")],

@@ -6,6 +6,7 @@ import { ESCAPED_FIELD, pathOf } from "./names.ts";
 
 // The others, such as requests and notes on the crawl, are about these. Text extracts (.wet) have only conversions.
 const CONTENT_TYPES = ["resource", "response", "conversion"];
+const WRITTEN_TYPES = ["warcinfo", "resource"];
 const LINE_FEED = 0x0a;
 const FILLER = [LINE_FEED, 0x0d, 0];
 
@@ -13,9 +14,9 @@ export async function* readWarc(source: Source, context: ReadContext): AsyncGene
   do {
     const header = await readHeader(source, context);
     const end = source.position + header.size;
-    if (CONTENT_TYPES.includes(header.fields.get("warc-type")?.toLowerCase() ?? "")) {
-      yield itemOf(header, source, context);
-    }
+    const type = header.fields.get("warc-type")?.toLowerCase() ?? "";
+    if (!WRITTEN_TYPES.includes(type)) context.tellManner?.({ unkept: "the crawl's record types, requests and notes" });
+    if (CONTENT_TYPES.includes(type)) yield itemOf(header, source, context);
     await source.skipTo(end);
     await context.pace();
   } while (await skipSeparator(source));

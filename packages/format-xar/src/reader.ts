@@ -53,11 +53,12 @@ async function readTable(source: Source, context: ReadContext): Promise<{ member
   const heap = source.slice(source.position + storedSize);
   checkLimit(context.limits, "decoderMemory", size);
   const xml = readStored(packed, { offset: 0, length: storedSize, size, encoding: ZLIB }, context);
-  const { rows, checksum } = await parseTable(xml, context).catch((error) => {
+  const { rows, checksum, isSigned } = await parseTable(xml, context).catch((error) => {
     const isUnplaced = error instanceof ArchiveError && !error.message.includes("table of contents");
     if (isUnplaced) error.message += " (in the table of contents)";
     throw error;
   });
+  if (isSigned) context.tellManner?.({ unkept: "the signature" });
   if (hasChecksum && !checksum) throw badTable("it lacks the checksum that the header announces");
   if (checksum && checksum.attributes.style !== "none") {
     const digest = await heap.readAt(checksum.size("offset"), Math.min(checksum.size("size"), LONGEST_DIGEST));

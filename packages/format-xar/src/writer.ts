@@ -62,7 +62,7 @@ export function writeXar(sink: Sink, context: WriteContext): FormatWriter {
 
   function addHardLink(entry: Entry): void {
     const target = tree.find(partsOf(entry.linkTarget ?? ""));
-    if (!target) return;
+    if (!target || target === tree.find(partsOf(entry.path))) return;
     if (target.type !== "file") {
       // The type "hardlink" stands in place of "file", so nothing else can have two names.
       context.lose("hardlink");

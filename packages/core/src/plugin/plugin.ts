@@ -40,6 +40,8 @@ export interface Format extends Plugin {
   readonly joinable?: boolean;
   /** How the writer can encrypt. Core refuses any other way before it writes. */
   readonly encryptions?: readonly EncryptionMethod[];
+  /** True if `head`, which nobody bid on, may be this format without its signature. The error then names `readAs`. */
+  resembles?(head: Uint8Array): boolean;
   loadReader?(): Promise<ReadFormat>;
   loadWriter?(): Promise<WriteFormat>;
 }
@@ -108,6 +110,8 @@ export interface Manner {
   encryption?(): Promise<Encryption>;
   /** What stands around the entries, such as a comment. It reaches a writer of the same format as `surroundings`. */
   surroundings?: unknown;
+  /** Something that no writer brings back, such as "the boot record". Rewriting in the same format warns of each. */
+  unkept?: string;
 }
 
 export interface Refusal {
@@ -186,7 +190,7 @@ export interface ReadContext extends Context {
   unfilter(source: Source, isPart?: (head: Uint8Array) => boolean): Promise<Source>;
   /** A seekable file beside the input, or undefined if there is none. */
   openVolume(name: string): Promise<Source | undefined>;
-  /** Present if the archive is being rewritten. Call it before the first item. */
+  /** Present if the archive is being rewritten. Call it before the first item, and again if a later one shows more. */
   tellManner?(manner: Manner): void;
 }
 

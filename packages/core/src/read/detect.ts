@@ -33,7 +33,7 @@ export async function detect(
     filters,
     source,
   } = await removeFilters(input, plugins, context, operation, { needsFormat: !chosen });
-  if (!format) throw unrecognised(await source.peek(HEAD_SIZE));
+  if (!format) throw unrecognised(await source.peek(HEAD_SIZE), registry.formats);
   return { format: chosen ?? format, filters, source };
 }
 

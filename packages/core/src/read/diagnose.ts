@@ -1,6 +1,7 @@
 import { hasMagic, isAllZero } from "../base/bytes.ts";
 import { ArchiveError } from "../base/errors.ts";
 import { decodeText, hasRawBytes } from "../base/text.ts";
+import type { Format } from "../plugin/plugin.ts";
 
 const FAILED_DOWNLOAD = "A download may have returned an error or a sign-in page in place of the file.";
 
@@ -19,11 +20,13 @@ const BINARY_KINDS: readonly (readonly [magic: string, kind: string])[] = [
 ];
 
 /** The error for an input that no plugin claims, saying what it is instead. */
-export function unrecognised(head: Uint8Array): ArchiveError {
+export function unrecognised(head: Uint8Array, formats: readonly Format[]): ArchiveError {
   const fail = (what: string, hint?: string): ArchiveError =>
     new ArchiveError("unrecognised", `not a recognised archive: ${what}`, { hint });
   if (head.length === 0) return fail("the input is empty");
   if (isAllZero(head)) return fail("it starts with nothing but zeros");
+  const { name } = formats.find((format) => format.resembles?.(head)) ?? {};
+  if (name) return fail(`it looks like ${name} without its signature`, `--read-as ${name} (readAs) reads it as that.`);
   const binary = BINARY_KINDS.find(([magic]) => hasMagic(head, magic));
   if (binary) return fail(`it looks like ${binary[1]}`);
   const text = decodeText(head).replace(/^\ufeff/, "");

@@ -46,11 +46,15 @@ export async function rewrite(
 ): Promise<ConvertReport> {
   const { add, registry, password } = options;
   const manner: Manner = {};
+  const unkept = new Set<string>();
   let reader: Reader | undefined;
   let writer: Writer | undefined;
   let isOutputTaken = false;
   try {
-    reader = await openReader(input, options, (told) => Object.assign(manner, told));
+    reader = await openReader(input, options, (told) => {
+      Object.assign(manner, told);
+      if (told.unkept) unkept.add(told.unkept);
+    });
     // A format tells its manner on the way to its first entry.
     await reader.peek();
     const { format, filters } = reader;
@@ -62,6 +66,9 @@ export async function rewrite(
       { defaultTime, surroundingsFor: ({ name }) => (name === format ? manner.surroundings : undefined) },
     );
     await copy(reader, writer, options);
+    if (unkept.size > 0 && writer.format === (manner.format ?? format)) {
+      writer.operation.warn("loss", `not kept in ${writer.format}: ${[...unkept].join(", ")}`);
+    }
     if (!planned.encrypt && (typeof password === "string" || wasUnlocked(reader.options))) {
       writer.operation.warn("not-encrypted", "the output is not encrypted; --encrypt (encrypt) asks for that");
     }

@@ -1,6 +1,6 @@
-import { ArchiveError, hasMagic, type ReadContext, type Source } from "@raft-archive/core";
+import { ArchiveError, decodeText, hasMagic, type ReadContext, type Source } from "@raft-archive/core";
 import { decodeLatin1, uint32, viewOf } from "@raft-archive/core/internal";
-import { DESCRIPTOR, DESCRIPTOR_TYPE, FIRST_DESCRIPTOR_SECTOR, SECTOR_SIZE, SIGNATURE } from "../layout.ts";
+import { DESCRIPTOR, DESCRIPTOR_TYPE, FIRST_DESCRIPTOR_SECTOR, NAME_WIDTH, SECTOR_SIZE, SIGNATURE } from "../layout.ts";
 import { decodeRecord, readOwnRecord, type Span } from "./records.ts";
 import { findExtensions } from "./rock-ridge.ts";
 
@@ -24,6 +24,9 @@ export async function readVolume(image: Source, context: ReadContext): Promise<V
   const descriptors = await readDescriptors(image, context);
   const primary = descriptors.find((bytes) => bytes[DESCRIPTOR.type] === DESCRIPTOR_TYPE.primary);
   if (!primary) throw new ArchiveError("corrupt", "the ISO image has no primary volume descriptor");
+  const name = decodeText(primary.subarray(DESCRIPTOR.volumeName, DESCRIPTOR.volumeName + NAME_WIDTH));
+  const boots = descriptors.some((bytes) => bytes[DESCRIPTOR.type] === DESCRIPTOR_TYPE.boot);
+  context.tellManner?.({ surroundings: name.replace(/[ \0]+$/, ""), unkept: boots ? "the boot record" : undefined });
   const plain = decodeDescriptor(primary);
   const root = await readOwnRecord(image, plain.root.start, plain.blockSize);
   const extensions = findExtensions(root.systemUse);
@@ -60,6 +63,7 @@ async function readDescriptors(image: Source, context: ReadContext): Promise<Uin
 async function warnOfUdf(image: Source, offset: number, context: ReadContext): Promise<void> {
   if (offset + SECTOR_SIZE > image.size) return;
   if (!hasMagic(await image.readAt(offset, SECTOR_SIZE), UDF_SIGNATURE, DESCRIPTOR.signature)) return;
+  context.tellManner?.({ unkept: "the UDF file system" });
   context.warnOnce("udf-ignored", "the image also has a UDF file system, which is not read and may hold more files");
 }
 

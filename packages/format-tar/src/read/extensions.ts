@@ -72,9 +72,10 @@ export class Extensions {
       pending.acl = decodeSolarisAcl(body);
       if (!pending.acl) this.#context.warnOnce("unknown-acl", "an ACL of an unknown kind was left out");
     } else {
+      // Of two in a row only the last counts, as for the tools that may have checked the archive.
       const records = decodeRecords(body);
-      for (const record of records ?? []) pending.local.push(record);
-      if (!records) pending.error = malformed("its pax header", offset);
+      pending.local = records ?? [];
+      pending.error = records ? undefined : malformed("its pax header", offset);
     }
   }
 

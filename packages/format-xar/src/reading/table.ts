@@ -14,6 +14,7 @@ interface Table {
   /** Each before those inside it. */
   rows: Row[];
   checksum?: Element;
+  isSigned: boolean;
 }
 
 /** What an element counts for against the limit on metadata, beside its text. */
@@ -88,7 +89,7 @@ export async function parseTable(xml: Chunks, { limits, pace }: ReadContext): Pr
   parser.close();
   const table = document.child("xar")?.child("toc");
   if (!table) throw badTable("it has no <toc> in a <xar>");
-  return { rows, checksum: table.child("checksum") };
+  return { rows, checksum: table.child("checksum"), isSigned: table.child("signature") !== undefined };
 }
 
 /** Decodes UTF-8 without cutting a character in two. */
