@@ -3,9 +3,8 @@ import fs from "node:fs";
 import fc from "fast-check";
 import { convert, join, MemoryOutput, pack, run, scratch, testWith, unpack } from "testkit";
 import { expect, test } from "vitest";
-import { archiveSize } from "../packages/core/src/index.ts";
 import { openReader } from "../packages/core/src/internal.ts";
-import { registry } from "../packages/raft-archive/src/index.ts";
+import { archiveSize, registry, update } from "../packages/raft-archive/src/index.ts";
 
 async function mannerOf(input) {
   const manner = {};
@@ -36,10 +35,17 @@ testWith("tar", "bsdtar")("each dialect that tools write is told", async () => {
   }
 });
 
-test("a later entry can show that more must be kept", async () => {
-  const entries = [{ path: "plain" }, { path: "fine", mtime: new Date(1500) }, { path: "é" }];
-  expect((await mannerOf(await pack(entries, { format: "pax" }))).format).toBe("pax");
-  expect((await mannerOf(await pack(entries, { format: "raft", metadata: "all" }))).metadata).toBe("all");
+test.each([{ format: "pax" }, { format: "raft", metadata: "all" }])(
+  "update keeps what only a later entry of %j has",
+  async (options) => {
+    const bytes = await pack([{ path: "plain" }, { path: "fine", mtime: new Date(1500) }, { path: "é" }], options);
+    const file = `${scratch({ archive: bytes })}/archive`;
+    expect((await update(file, { exclude: ["é"] })).losses).toEqual({});
+    expect((await unpack(file)).at(-1).mtime.getTime()).toBe(1500);
+  },
+);
+
+test("the records of the default mode tell no other", async () => {
   const shaped = [{ path: "run", mode: 0o755 }, { path: "l", linkTarget: "run" }, { path: "empty/" }, { path: "a\n" }];
   expect(await mannerOf(await pack(shaped, { format: "raft" }))).toEqual({});
 });
@@ -84,12 +90,12 @@ test.each(["raft", "tar", "pax", "gnutar", "cpio", "odc", "ar", "ar-bsd"])(
       mtime: fc.date({ min: new Date(0), max: new Date(2e12), noInvalidDate: true }),
     });
     const isExact = async (entries) =>
-      (await archiveSize(entries, { format, registry })) === (await pack(entries, { format })).length;
+      (await archiveSize(entries, { format })) === (await pack(entries, { format })).length;
     await fc.assert(fc.asyncProperty(fc.array(file, { maxLength: 4 }), isExact), { numRuns: 10, seed: 1 });
   },
 );
 
 test("a raft's length is not known with a file that may pass for a record", async () => {
   const entries = [{ path: ".raft-meta", content: "raft-archive metadata 1\n" }];
-  expect(await archiveSize(entries, { format: "raft", registry })).toBeUndefined();
+  expect(await archiveSize(entries, { format: "raft" })).toBeUndefined();
 });

@@ -1,5 +1,12 @@
-import { ArchiveError, type ConvertOptions, type ConvertReport, type Warning } from "@raft-archive/core";
-import { ioError, type Plan, releaseEntries, rewrite, type WithRegistry } from "@raft-archive/core/internal";
+import { ArchiveError, type ConvertOptions, type ConvertReport, type Manner, type Warning } from "@raft-archive/core";
+import {
+  ioError,
+  openReader,
+  type Plan,
+  releaseEntries,
+  rewrite,
+  type WithRegistry,
+} from "@raft-archive/core/internal";
 import { lock } from "../files/lock.ts";
 import { pathOf, statusOf } from "../system/paths.ts";
 
@@ -43,13 +50,16 @@ function refuseToDropArchives({ code, message }: Warning): void {
   if (code.startsWith("joined-archive")) throw new ArchiveError("unsupported", `cannot update: ${message}`);
 }
 
-function asItWas(file: string, options: UpdateOptions): Plan {
-  return async (reader, manner) => {
+function asItWas(file: string, options: UpdateOptions & WithRegistry): Plan {
+  return async (reader, first) => {
     if (reader.operation.progress.inputSize !== Number(statusOf(file).size)) {
       throw new ArchiveError("unsupported", "cannot update an archive that is in volumes", {
         hint: "Convert it to one file first.",
       });
     }
+    // An archive that has grown by appending may show only in a later entry how much it holds.
+    const mayBeMixed = options.registry.formats.some(({ name, appendable }) => appendable && name === reader.format);
+    const manner = mayBeMixed ? await wholeManner(file, options) : first;
     return {
       format: manner.format ?? reader.format,
       filters: reader.filters,
@@ -58,4 +68,11 @@ function asItWas(file: string, options: UpdateOptions): Plan {
       overwrite: true,
     };
   };
+}
+
+async function wholeManner(file: string, options: UpdateOptions & WithRegistry): Promise<Manner> {
+  const manner: Manner = {};
+  const silently = { ...options, onWarning: undefined, onProgress: undefined };
+  for await (const _ of await openReader(file, silently, (told) => Object.assign(manner, told)));
+  return manner;
 }
