@@ -114,6 +114,9 @@ importers:
       '@raft-archive/http':
         specifier: workspace:*
         version: link:../http
+      undici:
+        specifier: ^6.29.2
+        version: 6.29.2
 
   packages/codecs:
     dependencies:
@@ -305,9 +308,6 @@ importers:
       '@raft-archive/core':
         specifier: workspace:*
         version: link:../core
-      undici:
-        specifier: ^6.29.2
-        version: 6.29.2
 
   packages/kernels:
     devDependencies:

@@ -72,10 +72,11 @@ export class Client {
   /** Wraps a failure of the network. `action` completes "cannot ...". */
   failure(action: string, error: unknown): ArchiveError {
     if (error instanceof ArchiveError) return error;
-    const failure = ioError(action, reasonOf(error));
-    // Another `fetch` may quote the URL.
-    failure.message = failure.message.replace(/\bhttps?:\/\/\S+/g, withoutSecrets);
-    return failure;
+    const reason = reasonOf(error);
+    // Another `fetch` may quote the URL, and a cause is printed with its error.
+    const text = reason instanceof Error ? reason.message : String(reason);
+    const safe = text.replace(/\bhttps?:\/\/\S+/g, withoutSecrets);
+    return ioError(action, safe === text ? reason : new Error(safe));
   }
 
   close(): void {

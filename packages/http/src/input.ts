@@ -27,7 +27,7 @@ export function openResponse(response: Response, operation: Operation): OpenInpu
   if (response.bodyUsed || response.body?.locked) throw new ArchiveError("usage", "the Response was already read");
   const stream = openStream(response.body ?? []);
   operation.defer(() => stream.close());
-  if (response.type.startsWith("opaque")) throw new ArchiveError("usage", "an opaque Response cannot be read");
+  if (/^opaque/.test(response.type)) throw new ArchiveError("usage", "an opaque Response cannot be read");
   if (!response.ok) throw refusal(what, response);
   const part = partOf(response, 0);
   if (!part || part.start > 0 || (isPartial(response) && part.end !== part.size)) {

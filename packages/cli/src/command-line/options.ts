@@ -11,12 +11,12 @@ import type {
 import { registry } from "@raft-archive/all";
 import { encodeText } from "@raft-archive/core";
 import { flagOfLimit, openReader, Patterns, type Reader } from "@raft-archive/core/internal";
-import { proxyFetch } from "@raft-archive/http/internal";
 import { printable } from "../terminal/display.ts";
 import { isTerminal, type Terminal } from "../terminal/terminal.ts";
 import { type Arguments, usageError } from "./arguments.ts";
 import { LIMIT_NAMES } from "./flags.ts";
 import { choosePassword } from "./password.ts";
+import { proxyFetch } from "./proxy.ts";
 
 export function inputOf(operand: string): Input {
   if (operand !== "-") return operand;

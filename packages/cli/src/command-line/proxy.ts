@@ -52,6 +52,6 @@ async function responseOf({ statusCode: status, headers, body }: Dispatcher.Resp
   // undici decodes headers as UTF-8, while a Response holds their bytes.
   const fields = Object.entries(headers).map(([name, value]) => [name, Buffer.from(String(value)).toString("latin1")]);
   const settings = { status, statusText: STATUS_CODES[status], headers: Object.fromEntries(fields) };
-  // Node takes any async iterable as a body.
+  // Node takes any async iterable as a body. `raw` tells the library that no Content-Encoding was undone.
   return Object.assign(new Response(body as unknown as BodyInit, settings), { raw: true });
 }

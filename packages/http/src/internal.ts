@@ -1,4 +1,3 @@
 // For the command. Nothing here is public API.
 
 export { secretsIn, withoutSecrets } from "./address.ts";
-export { proxyFetch } from "./proxy.node.ts";
