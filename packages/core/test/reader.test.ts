@@ -171,6 +171,18 @@ describe("get", () => {
     expect((await archive.next()).path).toBe("./a");
   });
 
+  test("finds a name in the other normal form, unless there is an exact match", async () => {
+    const [composed, decomposed] = ["caf\u00e9", "cafe\u0301"];
+    const contentAt = async (paths, wanted) => {
+      const entries = paths.map((path) => ({ path, content: path }));
+      const archive = await openArchive(await pack(entries, { format: "tar" }));
+      return (await archive.get(wanted)).text().finally(() => archive.close());
+    };
+    expect(await contentAt([decomposed], composed)).toBe(decomposed);
+    expect(await contentAt([composed], decomposed)).toBe(composed);
+    expect(await contentAt([composed, decomposed], composed)).toBe(composed);
+  });
+
   test.each(["raft", "tar", "zip", "iso9660"])("reads no other contents of %s", async (format) => {
     const files = [1, 2, 3].map((seed) => ({ path: `big${seed}`, content: noise(2_000_000, seed) }));
     const bytes = await pack(files.toSpliced(2, 0, { path: "small", content: "hello" }), { format, level: 0 });

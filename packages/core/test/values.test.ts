@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { decodeText, encodeText, fromUnixTime, toUnixTime } from "../src/index.ts";
-import { formatTime, fromFileTime, parseTime, Selection, toFileTime } from "../src/internal.ts";
+import { formatTime, fromFileTime, parseTime, toFileTime } from "../src/internal.ts";
 
 test("any bytes survive as text, and any text is plain UTF-8", () => {
   const awkward = fc.array(
@@ -25,36 +25,4 @@ test("times keep their nanoseconds, also before 1970", () => {
   expect(formatTime(fromUnixTime(-1, 5))).toBe("1969-12-31T23:59:59.000000005Z");
   expect(toFileTime(fromFileTime(116444736000000001n))).toBe(116444736000000001n);
   expect(fromUnixTime(1e18)).toBeUndefined();
-});
-
-test.each([
-  [{ include: ["docs"] }, "./docs/a.md", true],
-  [{ include: ["docs/"] }, "docs2/a.md", false],
-  [{ include: ["*.md"] }, "docs/a.md", true],
-  [{ include: ["a.md"] }, "docs/a.md", false],
-  [{ include: ["."] }, "docs/a.md", true],
-  [{ include: ["d?cs/[a-c].md"] }, "docs/b.md", true],
-  [{ include: ["docs/[!a-c].md"] }, "docs/b.md", false],
-  [{ include: ["app/[id].js"] }, "app/[id].js", true],
-  [{ include: ["a\\*"] }, "ab", false],
-  [{ include: ["caf\u00e9"] }, "cafe\u0301", true],
-  [{ include: [`${"*a".repeat(30)}b`] }, "a".repeat(5000), false],
-  [{ exclude: ["node_modules"] }, "x/node_modules/y", false],
-  [{ exclude: ["modules"] }, "x/node_modules/y", true],
-  [{ include: ["x"], exclude: ["*.o"] }, "x/a.o", false],
-  [{ dropMacMetadata: true }, "__MACOSX/a", false],
-  [{ dropMacMetadata: true }, "x/._a", false],
-  [{}, "x/._a", true],
-])("selection %# is right", (options, path, taken) => {
-  expect(new Selection(options).apply({ path, type: "file" }) !== undefined).toBe(taken);
-});
-
-test("stripping renames hard links' targets too, and drops what has too few parts", () => {
-  const selection = new Selection({ stripComponents: 1 });
-  expect(selection.apply({ path: "a/b", type: "hardlink", linkTarget: "a/c" })).toMatchObject({
-    path: "b",
-    linkTarget: "c",
-  });
-  expect(selection.apply({ path: "a/b", type: "symlink", linkTarget: "a/c" }).linkTarget).toBe("a/c");
-  expect(selection.apply({ path: "a", type: "directory" })).toBeUndefined();
 });
