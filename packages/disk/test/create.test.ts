@@ -19,6 +19,12 @@ import { describe, expect, test } from "vitest";
 
 const pathsOf = async (input) => (await unpack(input)).map(({ path }) => path);
 
+function rewrite(file) {
+  fs.writeFileSync(file, "new", { flag: "r+" });
+  // The disk's clock may not have ticked since the file was made.
+  fs.utimesSync(file, 5, 5);
+}
+
 describe("create", () => {
   test("a tree is walked in byte order and comes back the same", async () => {
     const cwd = scratch({
@@ -61,11 +67,21 @@ describe("create", () => {
       onWarning: ({ code }) => warnings.push(code),
     };
     await create(`${root}/in/out.raft`, "../in", options);
-    expect([await pathsOf(`${root}/in/out.raft`), warnings]).toEqual([
-      ["in/a"],
-      ["path-shortened", "output-skipped", "loss"],
-    ]);
+    expect([await pathsOf(`${root}/in/out.raft`), warnings]).toEqual([["in/a"], ["path-shortened", "output-skipped"]]);
   });
+
+  test.each([["a.tar"], ["."], ["./a.tar", "a.tar"]])(
+    "an output that is the only input stays: %s",
+    async (...paths) => {
+      const cwd = scratch({ "a.tar": "precious" });
+      const error = await failureOf(create(`${cwd}/a.tar`, paths, { cwd, overwrite: true }));
+      expect([error.message, fs.readdirSync(cwd), fs.readFileSync(`${cwd}/a.tar`, "utf8")]).toEqual([
+        expect.stringMatching(/the archive itself is all/),
+        ["a.tar"],
+        "precious",
+      ]);
+    },
+  );
 
   test("a missing path makes no archive", async () => {
     const cwd = scratch({ a: "" });
@@ -76,6 +92,7 @@ describe("create", () => {
   test.each([
     ["grows", "b", (file) => fs.appendFileSync(file, "more"), /grew/, ["a", "b", "c"]],
     ["shrinks", "b", (file) => fs.truncateSync(file, 5), /shrank/, ["a", "b", "c"]],
+    ["is rewritten at the same size", "b", rewrite, /changed/, ["a", "b", "c"]],
     ["vanishes", "a", (file) => fs.rmSync(file, { force: true }), /no such file/, ["a", "c"]],
   ])("a file that %s is reported and the archive stays valid", async (_, moment, change, message, paths) => {
     const cwd = scratch({ a: "1", b: noise(1_200_000), c: "3" });

@@ -8,11 +8,13 @@ import type {
   DiffOptions,
   ExtractOptions,
   ExtractReport,
+  Tree,
+  TreeOptions,
   UpdateOptions,
 } from "@raft-archive/disk";
 import * as disk from "@raft-archive/disk";
 import { checked, type Options } from "./options/check.ts";
-import { APPEND, CREATE, DIFF, EXTRACT, UPDATE } from "./options/disk-kinds.ts";
+import { APPEND, CREATE, DIFF, EXTRACT, TREE, UPDATE } from "./options/disk-kinds.ts";
 
 /** Unpacks an archive into `destination`, which is created if missing. Nothing outside it is ever touched. */
 export async function extract(
@@ -30,6 +32,11 @@ export async function create(
   options?: Options<CreateOptions>,
 ): Promise<CreateReport> {
   return disk.create(output, paths, checked("create", CREATE, options));
+}
+
+/** Opens files and directories as entries, in sorted order. A path that does not exist is an error at once. */
+export async function openTree(paths: string | readonly string[], options?: TreeOptions): Promise<Tree> {
+  return disk.openTree(paths, checked("openTree", TREE, options));
 }
 
 /** Adds files to an uncompressed raft or tar in place. A failure puts the archive back as it was. */

@@ -6,7 +6,9 @@ export type {
   DiffOptions,
   ExtractOptions,
   ExtractReport,
+  Tree,
+  TreeOptions,
   UpdateOptions,
 } from "@raft-archive/disk";
 export * from "./browser.ts";
-export { append, create, diff, extract, update } from "./disk-calls.ts";
+export { append, create, diff, extract, openTree, update } from "./disk-calls.ts";

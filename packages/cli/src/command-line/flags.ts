@@ -84,6 +84,7 @@ export const TREE_FLAGS: FlagTable = {
   directory: { short: "C", value: "DIR", help: "Take the paths from DIR" },
   "follow-links": { help: "Store what symbolic links point to" },
   "numeric-owner": { help: "Store no user and group names" },
+  "ignore-file": { value: "NAME", repeats: true, help: "Honour files such as .gitignore, at every depth" },
   sparse: { help: "Store holes as holes, where the format can" },
 };
 

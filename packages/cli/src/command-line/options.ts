@@ -11,6 +11,7 @@ import type {
 import { registry } from "@raft-archive/all";
 import { encodeText } from "@raft-archive/core";
 import { flagOfLimit, openReader, Patterns, type Reader } from "@raft-archive/core/internal";
+import { host, withHostPatterns } from "@raft-archive/disk/internal";
 import { printable } from "../terminal/display.ts";
 import { isTerminal, type Terminal } from "../terminal/terminal.ts";
 import { type Arguments, usageError } from "./arguments.ts";
@@ -79,19 +80,19 @@ export function openOperand(operand: string, args: Arguments, terminal: Terminal
 }
 
 export function selectOptions(args: Arguments, patterns: readonly string[] = []): SelectOptions {
-  return {
+  return withHostPatterns({
     include: [...patterns, ...(args.list("include") ?? [])],
     exclude: args.list("exclude"),
     stripComponents: args.integer("strip-components"),
     dropMacMetadata: args.has("drop-mac-metadata"),
     map: storing(args.list("store")),
     prefix: args.text("prefix"),
-  };
+  });
 }
 
 function storing(patterns: readonly string[] | undefined): SelectOptions["map"] {
   if (!patterns) return undefined;
-  const stored = new Patterns(patterns, { anyDepth: true });
+  const stored = new Patterns(patterns.map(host.patternOf), { anyDepth: true });
   return (entry) => !stored.match(entry.path, false) || { ...entry, compression: "stored" };
 }
 
@@ -129,6 +130,7 @@ export function treeOptions(args: Arguments): CreateOptions {
     followLinks: args.has("follow-links"),
     numericOwner: args.has("numeric-owner"),
     sparse: args.has("sparse"),
+    ignoreFiles: args.list("ignore-file"),
   };
 }
 

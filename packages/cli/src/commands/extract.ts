@@ -16,6 +16,7 @@ export async function run(args: Arguments, terminal: Terminal): Promise<void> {
     owners: args.has("owners"),
     numericOwner: args.has("numeric-owner"),
     setId: args.has("set-id"),
+    times: !args.has("no-times"),
     devices: args.has("devices"),
     onError: terminal.fail,
     onProgress: terminal.progress(),

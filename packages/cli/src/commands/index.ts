@@ -40,6 +40,7 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
       owners: { help: "Restore owners" },
       "numeric-owner": { help: "With --owners, go by ids and not by names" },
       "set-id": { help: "Restore set-user-id and set-group-id bits" },
+      "no-times": { help: "Leave files with the time of their extraction" },
       devices: { help: "Create devices and named pipes" },
       ...SELECT_FLAGS,
       ...READ_FLAGS,

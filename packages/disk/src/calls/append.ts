@@ -4,8 +4,10 @@ import { ioError, openReader, openWriter, type WithRegistry, type Writer } from 
 import { OpenFile, writeFully } from "../files/descriptors.ts";
 import { lock } from "../files/lock.ts";
 import { onDisk, statusOf } from "../system/paths.ts";
-import { type CreateOptions, type CreateReport, checkExistence, pack } from "./create.ts";
+import { type CreateOptions, type CreateReport, packTrees } from "./create.ts";
+import { checkExistence, rethrow } from "./open-tree.ts";
 
+/** For `append`. */
 export type AppendOptions = Omit<
   CreateOptions,
   "onError" | "filters" | "level" | "overwrite" | "blockSize" | "padLastBlock"
@@ -22,11 +24,9 @@ export async function append(
   paths: string | readonly string[],
   options: AppendOptions & WithRegistry,
 ): Promise<CreateReport> {
-  checkExistence([paths].flat(), options);
-  const onError = (error: ArchiveError): never => {
-    throw error;
-  };
-  return pack(await openAppender(archive, options), archive, [paths].flat(), { ...options, onError });
+  const operands = [paths].flat();
+  checkExistence(operands, options.cwd);
+  return packTrees(await openAppender(archive, options), archive, operands, { ...options, onError: rethrow });
 }
 
 /** A writer that carries on after the archive's last entry, and whose `abort` restores the old end. */
@@ -35,7 +35,10 @@ export async function openAppender(archive: string, options: WriteOptions & With
   try {
     const { format, end } = await findEnd(archive, options);
     const settings = { ...options, format, filters: [], blockSize: undefined, padLastBlock: false };
-    return await openWriter(overwriteTail(archive, end, unlock), settings, { appending: end !== undefined });
+    return await openWriter(overwriteTail(archive, end, unlock), settings, {
+      appending: end !== undefined,
+      fromDisk: true,
+    });
   } catch (error) {
     unlock();
     throw error;

@@ -1,21 +1,13 @@
-import fs from "node:fs";
 import type { ArchiveError, Output, SelectOptions, WriteOptions, WriteReport } from "@raft-archive/core";
-import {
-  ioError,
-  Operation,
-  openWriter,
-  releaseOutput,
-  Selection,
-  transfer,
-  type WithRegistry,
-  type Writer,
-} from "@raft-archive/core/internal";
-import { LOCK_SUFFIX, onDisk, pathFrom, pathOf, statusOf, TEMPORARY_PREFIX } from "../system/paths.ts";
-import { identityOf, type TreeOptions, Walker, type WalkerOptions } from "../walk/walker.ts";
+import { openWriter, releaseOutput, transfer, type WithRegistry, type Writer } from "@raft-archive/core/internal";
+import type { Walker, WalkerOptions, WalkOptions } from "../walk/walker.ts";
 import { type FailureOptions, Failures } from "./failures.ts";
+import { checkExistence, walkerOf } from "./open-tree.ts";
 
-export interface CreateOptions extends WriteOptions, TreeOptions, SelectOptions, FailureOptions {}
+/** For `create`. */
+export interface CreateOptions extends WriteOptions, WalkOptions, SelectOptions, FailureOptions {}
 
+/** What `create` or `append` wrote. */
 export interface CreateReport extends WriteReport {
   /** Files that could not be read, or changed meanwhile. The archive is valid without them. */
   failures: number;
@@ -28,27 +20,16 @@ export async function create(
   options: CreateOptions & WithRegistry,
 ): Promise<CreateReport> {
   try {
-    checkExistence([paths].flat(), options);
+    checkExistence([paths].flat(), options.cwd);
   } catch (error) {
     await releaseOutput(output, options.registry, error);
     throw error;
   }
-  return pack(await openWriter(output, options), output, [paths].flat(), options);
-}
-
-/** A mistyped path should cost no time and replace no archive. */
-export function checkExistence(paths: readonly string[], { cwd = "." }: TreeOptions): void {
-  for (const root of paths) {
-    try {
-      fs.lstatSync(onDisk(root && pathFrom(cwd, root)));
-    } catch (error) {
-      throw ioError(`read "${root}"`, error);
-    }
-  }
+  return packTrees(await openWriter(output, options, { fromDisk: true }), output, [paths].flat(), options);
 }
 
 /** Adds the trees to `writer` and closes it. */
-export async function pack(
+export async function packTrees(
   writer: Writer,
   output: Output,
   paths: readonly string[],
@@ -57,7 +38,9 @@ export async function pack(
   const failures = new Failures(options);
   try {
     const walker = walkerFor(writer, output, options, failures.add);
-    await transfer(walker.walk(paths), (entry, origin) => writer.add(entry, origin), options);
+    await transfer(walker.walk(paths), (entry, origin) => writer.add(entry, origin));
+    walker.checkNotOnlyOutput();
+    walker.checkAllMatched();
   } catch (error) {
     await writer.abort(error);
     throw error;
@@ -74,48 +57,20 @@ export function walkerFor(
   options: CreateOptions & Partial<WalkerOptions>,
   onError: (error: ArchiveError) => void,
 ): Walker {
-  const selection = new Selection(options);
-  const operation = new Operation(options);
-  const outputId = identityOfOutput(output);
-  const prune = (name: string, stats: fs.BigIntStats): boolean => {
-    if (selection.excludes(name) || name.includes(TEMPORARY_PREFIX) || name.endsWith(LOCK_SUFFIX)) return true;
-    if (outputId === undefined || !stats.isFile() || identityOf(stats) !== outputId) return false;
-    operation.warn("output-skipped", "this is the archive itself, and was left out", name);
-    return true;
-  };
-  const wants = (name: string): boolean => selection.apply({ path: name, type: "file" }) !== undefined;
-  const hardLinks = writer.holds.types.includes("hardlink");
-  const { timeStep = 1e9 } = writer.holds;
-  const onLinkCopied = (): void => writer.losses.count("hardlink");
-  return new Walker({ hardLinks, onLinkCopied, timeStep, ...options, prune, wants, onError }, operation);
-}
-
-function identityOfOutput(output: Output): string | undefined {
-  // A Node file stream knows its descriptor or its path.
-  const { fd, path: streamPath } = output as { fd?: unknown; path?: unknown };
-  const place = fd ?? streamPath ?? output;
-  try {
-    if (typeof place === "number") return identityOf(statusOf(place));
-    if (typeof place !== "string" && !(place instanceof URL)) return undefined;
-    return identityOf(statusOf(pathOf(place) ?? ""));
-  } catch {
-    return undefined;
-  }
+  const { types, timeStep = 1e9 } = writer.holds;
+  const isAsked = options.hardLinks === false;
+  const hardLinks = !isAsked && types.includes("hardlink");
+  const onLinkCopied = isAsked ? undefined : (): void => writer.losses.count("hardlink");
+  return walkerOf({ timeStep, ...options, hardLinks, onLinkCopied, onError }, output);
 }
 
 /** How many bytes of content `create` would find, for a progress bar. */
 export async function measureTrees(paths: readonly string[], options: CreateOptions): Promise<number> {
-  const selection = new Selection(options);
   let total = 0;
-  const prune = (name: string, stats: fs.BigIntStats): boolean => {
-    if (selection.excludes(name)) return true;
-    if (stats.isFile() && selection.apply({ path: name, type: "file" })) total += Number(stats.size);
+  const wants: WalkerOptions["wants"] = (_, stats) => {
+    if (stats.isFile()) total += Number(stats.size);
     return false;
   };
-  const walker = new Walker(
-    { ...options, prune, wants: () => false, onError() {} },
-    new Operation({ signal: options.signal }),
-  );
-  for await (const _ of walker.walk(paths));
+  for await (const _ of walkerOf({ ...options, wants, onError() {}, onWarning: undefined }).walk(paths));
   return total;
 }

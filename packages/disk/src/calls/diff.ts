@@ -1,19 +1,13 @@
-import fs from "node:fs";
 import type { ArchiveEntry, Entry, Input, ReadOptions, SelectOptions } from "@raft-archive/core";
-import {
-  Operation,
-  openReader,
-  parentOf,
-  Selection,
-  tidyPath,
-  truePath,
-  type WithRegistry,
-} from "@raft-archive/core/internal";
-import { onDisk } from "../system/paths.ts";
-import { Walker } from "../walk/walker.ts";
+import { openReader, parentOf, Selection, tidyPath, truePath, type WithRegistry } from "@raft-archive/core/internal";
+import { isDirectory } from "../system/paths.ts";
+import { withHostPatterns } from "../system/patterns.ts";
+import { treeOf } from "./open-tree.ts";
 
+/** For `diff`. */
 export interface DiffOptions extends ReadOptions, Pick<SelectOptions, "include" | "exclude" | "dropMacMetadata"> {}
 
+/** One path at which two trees differ. */
 export interface Difference {
   path: string;
   /** "removed" is in the first only and "added" in the second only. The others name what differs. */
@@ -21,17 +15,17 @@ export interface Difference {
 }
 
 /** `detail` is a link's target, a file's digest or a device's numbers. */
-type Tree = Map<string, { type: Entry["type"]; detail?: string }>;
+type Summary = Map<string, { type: Entry["type"]; detail?: string }>;
 
 /** Compares two archives or directories as the trees that extraction would leave. Times, modes and owners are ignored. */
 export async function diff(first: Input, second: Input, options: DiffOptions & WithRegistry): Promise<Difference[]> {
-  const before = await treeOf(first, options);
-  const after = await treeOf(second, options);
-  const selection = new Selection(options);
+  const before = await summarise(first, options);
+  const after = await summarise(second, options);
+  const selection = new Selection(withHostPatterns(options));
   const differences: Difference[] = [];
   for (const path of [...new Set([...before.keys(), ...after.keys()])].sort()) {
-    if (!path || !selection.apply({ path, type: "file" })) continue;
     const [a, b] = [before.get(path), after.get(path)];
+    if (!path || !selection.apply({ path, type: (a ?? b)?.type ?? "file" })) continue;
     if (!a || !b) differences.push({ path, kind: a ? "removed" : "added" });
     else if (a.type !== b.type) differences.push({ path, kind: "type" });
     else if (a.detail !== b.detail)
@@ -41,8 +35,8 @@ export async function diff(first: Input, second: Input, options: DiffOptions & W
   return differences;
 }
 
-async function treeOf(input: Input, options: DiffOptions & WithRegistry): Promise<Tree> {
-  const tree: Tree = new Map();
+async function summarise(input: Input, options: DiffOptions & WithRegistry): Promise<Summary> {
+  const tree: Summary = new Map();
   for await (const entry of await entriesOf(input, options)) {
     if (entry.error) throw entry.error;
     const path = tidyPath(truePath(entry));
@@ -56,16 +50,9 @@ async function treeOf(input: Input, options: DiffOptions & WithRegistry): Promis
 }
 
 async function entriesOf(input: Input, options: DiffOptions & WithRegistry): Promise<AsyncIterable<ArchiveEntry>> {
-  if (typeof input !== "string" || !fs.existsSync(onDisk(`${input}/.`))) return openReader(input, options);
-  const selection = new Selection(options);
-  const onError = (error: Error): never => {
-    throw error;
-  };
-  const walker = new Walker(
-    { prune: (name) => selection.excludes(name), hardLinks: false, onError },
-    new Operation(options),
-  );
-  return walker.walk(["."], fs.realpathSync(input));
+  if (typeof input !== "string" || !isDirectory(input)) return openReader(input, options);
+  const { exclude, dropMacMetadata, signal, onWarning } = options;
+  return treeOf(".", { cwd: input, exclude, dropMacMetadata, signal, onWarning, hardLinks: false });
 }
 
 async function detailOf(entry: ArchiveEntry): Promise<string | undefined> {

@@ -10,6 +10,7 @@ import {
 } from "@raft-archive/core/internal";
 import { Extractor, type ExtractorOptions } from "../extract/extractor.ts";
 import { errorCode } from "../system/paths.ts";
+import { withHostPatterns } from "../system/patterns.ts";
 import { type FailureOptions, Failures } from "./failures.ts";
 
 export interface ExtractOptions extends ReadOptions, SelectOptions, ExtractorOptions, FailureOptions {}
@@ -35,7 +36,7 @@ export async function extract(
   const failures = new Failures(options);
   const root = destination instanceof URL ? fileURLToPath(destination) : destination;
   try {
-    const fill: Fill = (consume, onError) => readEach(reader, consume, onError, options);
+    const fill: Fill = (consume, onError) => readEach(reader, consume, onError, withHostPatterns(options));
     const { entries, losses } = await extractInto(root, options, operation, failures.add, fill);
     failures.throwIfUnheard();
     return { format, filters, entries, bytes: operation.progress.bytes, failures: failures.count, losses };

@@ -9,12 +9,19 @@ import { errorCode } from "../system/paths.ts";
 const PIPE_READ_SIZE = 1024 * 1024;
 const RETRY_MS = 2;
 
-/** Fills `buffer` unless the file ends first, and returns the part that was filled. */
-export function readFully(fd: number, buffer: Uint8Array, position: number): Uint8Array {
+/** Reads into `buffer` until it holds `enough` or the file ends, and returns the part that was filled. */
+export function readFully(
+  fd: number,
+  buffer: Uint8Array,
+  position: number,
+  enough: number = buffer.length,
+): Uint8Array {
   let filled = 0;
-  for (let count = 1; count > 0 && filled < buffer.length; filled += count) {
+  let count: number;
+  do {
     count = fs.readSync(fd, buffer, filled, buffer.length - filled, position + filled);
-  }
+    filled += count;
+  } while (count > 0 && filled < enough);
   return filled === buffer.length ? buffer : buffer.subarray(0, filled);
 }
 

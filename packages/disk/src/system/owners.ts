@@ -16,8 +16,8 @@ export class NameTable {
     }
   }
 
-  nameOf(id: number): string | undefined {
-    return this.#names.get(id);
+  nameOf(id: number | undefined): string | undefined {
+    return id === undefined ? undefined : this.#names.get(id);
   }
 
   idOf(name: string | undefined): number | undefined {

@@ -33,6 +33,19 @@ export function statusOf(place: string | number): fs.BigIntStats {
     : fs.statSync(onDisk(place), { bigint: true });
 }
 
+/** False also if the system will not say. */
+export function isDirectory(location: string): boolean {
+  try {
+    return statusOf(location).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+export function identityOf(stats: fs.BigIntStats): string {
+  return `${stats.dev}:${stats.ino}`;
+}
+
 /** Unlike `path.resolve`, this leaves "." and ".." for the system to follow, which matters after a symbolic link. */
 export function pathFrom(directory: string, name: string): string {
   if (path.isAbsolute(name)) return name;

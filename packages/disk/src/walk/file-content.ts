@@ -1,70 +1,126 @@
+import fs from "node:fs";
 import { ArchiveError, type Chunks, type Extent } from "@raft-archive/core";
-import { ioError, isAllZero, type Operation, zeros } from "@raft-archive/core/internal";
+import { fillHoles, ioError, isAllZero, NO_BYTES, type Operation, zeros } from "@raft-archive/core/internal";
 import { readFully } from "../files/descriptors.ts";
+import { onDisk, statusOf } from "../system/paths.ts";
 
 const CHUNK_SIZE = 512 * 1024;
 const HOLE_UNIT = 4096;
+const { O_RDONLY, O_NOFOLLOW = 0, O_NONBLOCK = 0 } = fs.constants;
 
 /**
- * Exactly the bytes that the header promised, whatever happens to the file meanwhile, so that the archive stays valid.
- * A file that grew is cut, and one that shrank or cannot be read is filled with zeros. `report` hears of either.
+ * Exactly the bytes that a file's entry promises, whatever happens to the file meanwhile, so that the archive stays
+ * valid. A file that grew is cut, and one that shrank or cannot be read is filled with zeros. Any change is reported.
  */
-export function fileContent(
-  fd: number,
-  size: number,
-  extents: readonly Extent[] | undefined,
-  report: (error: ArchiveError) => void,
-): Chunks {
-  const chunks = readExtents(fd, size, extents ?? [{ offset: 0, length: size }], report);
-  return size <= CHUNK_SIZE ? [...chunks] : chunks;
-}
+export class FileContent {
+  /** Where the data lies, once `findHoles` has looked. */
+  extents?: Extent[];
 
-function* readExtents(
-  fd: number,
-  size: number,
-  extents: readonly Extent[],
-  report: (error: ArchiveError) => void,
-): Generator<Uint8Array> {
-  let failure: ArchiveError | undefined;
-  for (const { offset, length } of extents) {
-    let done = 0;
-    do {
-      const wanted = Math.min(length - done, CHUNK_SIZE);
-      // Asking for one byte past the end shows growth.
-      const probe = offset + done + wanted === size ? 1 : 0;
-      let bytes: Uint8Array;
-      try {
-        bytes = failure ? new Uint8Array(0) : readFully(fd, Buffer.allocUnsafe(wanted + probe), offset + done);
-      } catch (error) {
-        failure = ioError("read the file, so zeros stand for the rest", error);
-        continue;
+  readonly #location: string;
+  readonly #size: number;
+  readonly #mtime: bigint;
+  readonly #flags: number;
+  readonly #report: (error: ArchiveError) => void;
+  #fd?: number;
+
+  constructor(location: string, stats: fs.BigIntStats, follows: boolean, report: (error: ArchiveError) => void) {
+    this.#location = location;
+    this.#size = Number(stats.size);
+    this.#mtime = stats.mtimeNs;
+    // The flags guard against a file that has just been swapped for a link or a pipe.
+    this.#flags = O_RDONLY | O_NONBLOCK | (follows ? 0 : O_NOFOLLOW);
+    this.#report = report;
+  }
+
+  /** Until `close`. Opening ahead shows that a file cannot be read before its header is written. */
+  open(): number {
+    this.#fd ??= fs.openSync(onDisk(this.#location), this.#flags);
+    return this.#fd;
+  }
+
+  close(): void {
+    const fd = this.#fd;
+    this.#fd = undefined;
+    if (fd !== undefined) fs.closeSync(fd);
+  }
+
+  chunks(withHoles: boolean): Chunks {
+    const chunks = this.#readExtents();
+    if (this.extents && withHoles) return fillHoles(this.extents, this.#size, chunks);
+    return this.#size <= CHUNK_SIZE ? [...chunks] : chunks;
+  }
+
+  /** Node cannot ask where the holes are, so this reads the file and takes runs of zeros for them. */
+  async findHoles(operation: Operation): Promise<void> {
+    const extents: Extent[] = [];
+    const buffer = Buffer.allocUnsafe(CHUNK_SIZE);
+    for (let position = 0; position < this.#size; position += CHUNK_SIZE) {
+      const bytes = readFully(this.open(), buffer.subarray(0, this.#size - position), position);
+      for (let at = 0; at < bytes.length; at += HOLE_UNIT) {
+        const unit = bytes.subarray(at, at + HOLE_UNIT);
+        if (isAllZero(unit)) continue;
+        const last = extents.at(-1);
+        if (last && last.offset + last.length === position + at) last.length += unit.length;
+        else extents.push({ offset: position + at, length: unit.length });
       }
-      if (bytes.length > wanted)
-        failure ??= new ArchiveError("io", "the file grew while it was read; its new end is missing");
-      if (bytes.length < wanted)
-        failure ??= new ArchiveError("io", "the file shrank while it was read; zeros stand for the rest");
-      if (bytes.length > 0 && wanted > 0) yield bytes.subarray(0, wanted);
-      if (bytes.length < wanted) yield* zeros(wanted - bytes.length);
-      done += wanted;
-    } while (done < length);
+      await operation.pace();
+    }
+    this.extents = extents;
   }
-  if (failure) report(failure);
+
+  *#readExtents(): Generator<Uint8Array> {
+    let failure: ArchiveError | undefined;
+    for (const { offset, length } of this.extents ?? [{ offset: 0, length: this.#size }]) {
+      let done = 0;
+      do {
+        const wanted = Math.min(length - done, CHUNK_SIZE);
+        let bytes: Uint8Array = NO_BYTES;
+        try {
+          if (!failure) bytes = this.#using((fd) => this.#readAt(fd, offset + done, wanted));
+        } catch (error) {
+          failure = ioError("read the file, so zeros stand for the rest", error);
+        }
+        if (bytes.length > wanted) failure ??= new FileChanged("grew", "its new end is missing");
+        if (bytes.length < wanted) failure ??= new FileChanged("shrank", "zeros stand for the rest");
+        if (bytes.length > 0 && wanted > 0) yield bytes.subarray(0, wanted);
+        if (bytes.length < wanted) yield* zeros(wanted - bytes.length);
+        done += wanted;
+      } while (done < length);
+    }
+    failure ??= this.#lookForChange();
+    if (failure) this.#report(failure);
+  }
+
+  /** Asks for one byte past the end, which shows content that the size does not tell of, as in /proc. */
+  #readAt(fd: number, position: number, length: number): Uint8Array {
+    const probe = position + length === this.#size ? 1 : 0;
+    return readFully(fd, Buffer.allocUnsafe(length + probe), position, length);
+  }
+
+  #lookForChange(): ArchiveError | undefined {
+    try {
+      const { size, mtimeNs } = this.#using(statusOf);
+      if (mtimeNs === this.#mtime && Number(size) === this.#size) return undefined;
+      return new FileChanged("changed", "what is stored may mix the old and the new");
+    } catch (error) {
+      return ioError("tell whether the file changed while it was read", error);
+    }
+  }
+
+  /** Once the walk has moved on, the file is open only for a moment, so a reader that gives up leaks nothing. */
+  #using<T>(use: (fd: number) => T): T {
+    if (this.#fd !== undefined) return use(this.#fd);
+    try {
+      return use(this.open());
+    } finally {
+      this.close();
+    }
+  }
 }
 
-/** Node cannot ask where the holes are, so this reads the file and takes runs of zeros for them. */
-export async function findExtents(fd: number, size: number, operation: Operation): Promise<Extent[]> {
-  const extents: Extent[] = [];
-  const buffer = Buffer.allocUnsafe(CHUNK_SIZE);
-  for (let position = 0; position < size; position += CHUNK_SIZE) {
-    const bytes = readFully(fd, buffer.subarray(0, size - position), position);
-    for (let at = 0; at < bytes.length; at += HOLE_UNIT) {
-      const unit = bytes.subarray(at, at + HOLE_UNIT);
-      if (isAllZero(unit)) continue;
-      const last = extents.at(-1);
-      if (last && last.offset + last.length === position + at) last.length += unit.length;
-      else extents.push({ offset: position + at, length: unit.length });
-    }
-    await operation.pace();
+/** The file was read without fault, but did not stay as it was. */
+export class FileChanged extends ArchiveError {
+  constructor(how: string, outcome: string) {
+    super("io", `the file ${how} while it was read; ${outcome}`);
   }
-  return extents;
 }

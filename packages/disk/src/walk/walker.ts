@@ -1,20 +1,26 @@
 import fs from "node:fs";
-import path from "node:path";
-import { type ArchiveEntry, ArchiveError, decodeText, type Entry, fromUnixTime } from "@raft-archive/core";
+import { type ArchiveEntry, ArchiveError, decodeText, type Entry } from "@raft-archive/core";
 import {
   blame,
   createArchiveEntry,
-  fillHoles,
   ioError,
+  mapper,
   type Operation,
+  Selection,
+  type SelectionOptions,
   tidyPath,
-  typeOfMode,
+  withPrefix,
 } from "@raft-archive/core/internal";
-import { loadOwners, type Owners } from "../system/owners.ts";
-import { onDisk, pathFrom } from "../system/paths.ts";
-import { fileContent, findExtents } from "./file-content.ts";
+import { host } from "../system/host.ts";
+import { loadOwners } from "../system/owners.ts";
+import { identityOf, LOCK_SUFFIX, onDisk, pathFrom, TEMPORARY_PREFIX } from "../system/paths.ts";
+import { withHostPatterns } from "../system/patterns.ts";
+import { type Detail, describe } from "./describe.ts";
+import { FileContent } from "./file-content.ts";
+import type { IgnoreRules } from "./ignore-rules.ts";
 
-export interface TreeOptions {
+/** How files on disk become entries. */
+export interface WalkOptions {
   /** The directory that paths are taken from, and that their names in the archive are relative to. */
   cwd?: string;
   /** Stores what symbolic links point to instead of the links. */
@@ -23,161 +29,266 @@ export interface TreeOptions {
   numericOwner?: boolean;
   /** Looks for holes in files that take less room than their size. */
   sparse?: boolean;
+  /** Names of files such as ".gitignore". They are honoured by git's rules, in `cwd` and at every depth below it. */
+  ignoreFiles?: string | readonly string[];
 }
 
-export interface WalkerOptions extends TreeOptions {
+export interface WalkerOptions extends WalkOptions, SelectionOptions {
   /** False takes a directory without what it holds. */
   recurse?: boolean;
   /** False stores every name of a file as a file of its own. */
   hardLinks?: boolean;
-  /** Cuts times to this many nanoseconds. Every file has finer ones than most formats, which is not worth a warning. */
+  /** Follows the symbolic links that are operands. */
+  followOperands?: boolean;
+  /** Takes a directory on another file system than its operand's without what it holds. */
+  oneFileSystem?: boolean;
+  /** Within each directory. By default it is that of the names' bytes. */
+  order?: "name" | "inode";
+  /** Cuts times to this many nanoseconds. */
   timeStep?: number;
   /** Keeps names as they were typed, "./" included, as tar does. */
   keepSpelling?: boolean;
+  /** With `keepSpelling`, also keeps a leading "/" and "..". */
+  absoluteNames?: boolean;
+  /** The identity of the archive that is being written, which is left out. */
+  outputId?: string;
   /** True leaves an entry out, and all below it. */
-  prune?: (name: string, stats: fs.BigIntStats) => boolean;
+  prune?: (name: string, stats: fs.BigIntStats, location: string) => boolean;
   /** False leaves an entry out but still looks below it. Asked before the file is opened. */
-  wants?: (name: string) => boolean;
+  wants?: (name: string, stats: fs.BigIntStats) => boolean;
   onLinkCopied?: () => void;
+  /** Receives what goes wrong with one file, and throws it if the walk must end. */
   onError: (error: ArchiveError) => void;
 }
 
-interface Pending {
+/** Something that is yet to be looked at. */
+interface Place {
   location: string;
   name: string;
-  /** The directories above, to notice a link that leads back to one. */
-  parent?: { id: string; parent?: Pending["parent"] };
+  /** Its name in its directory, or the operand as it was given. */
+  base: string;
+  /** Undefined for an operand. */
+  parent?: Directory;
 }
 
-const NANOSECONDS = 1_000_000_000n;
-const { O_RDONLY, O_NOFOLLOW = 0, O_NONBLOCK = 0 } = fs.constants;
-
-export function identityOf(stats: fs.BigIntStats): string {
-  return `${stats.dev}:${stats.ino}`;
+interface Walk {
+  cwd: string;
+  recurse: boolean;
+  stack: Place[];
+  /** Trees can overlap only from an operand on, so only those names are remembered, with the files that bore them. */
+  met: Map<string, Set<string>>;
 }
 
-/** Produces the entries of trees on disk, each directory in sorted order. It remembers hard links across trees. */
+interface Found {
+  entry: Entry;
+  stats: fs.BigIntStats;
+}
+
+interface Directory {
+  id: string;
+  device: bigint;
+  rules?: IgnoreRules;
+  parent?: Directory;
+}
+
+/**
+ * Produces the entries of trees on disk. It selects and renames them itself, so that it enters no directory and opens no
+ * file that is left out, and so that a hard link names an entry that was produced, in this tree or an earlier one.
+ */
 export class Walker {
   readonly #options: WalkerOptions;
   readonly #operation: Operation;
-  readonly #owners?: Owners;
+  readonly #detail: Detail;
+  readonly #selection: Selection;
+  readonly #map?: ReturnType<typeof mapper>;
   readonly #firstNames = new Map<string, string>();
+  #noRules?: IgnoreRules;
+  #metOutput = false;
+  #isEmpty = true;
 
   constructor(options: WalkerOptions, operation: Operation) {
     this.#options = options;
     this.#operation = operation;
-    this.#owners = options.numericOwner ? undefined : loadOwners();
+    this.#detail = { owners: options.numericOwner ? undefined : loadOwners(), timeStep: options.timeStep ?? 1 };
+    this.#selection = new Selection(withHostPatterns(options));
+    this.#map = options.map && mapper(options.map);
   }
 
-  async *walk(roots: readonly string[], cwd: string = this.#options.cwd ?? "."): AsyncGenerator<ArchiveEntry> {
-    const { prune, wants, followLinks, recurse = true } = this.#options;
-    const stack: Pending[] = roots
-      .map((root) => ({ location: pathFrom(cwd, root), name: this.#nameOf(root) }))
-      .reverse();
-    for (let next = stack.pop(); next; next = stack.pop()) {
-      const { location, name } = next;
-      await this.#operation.pace();
-      let fd: number | undefined;
-      let entry: Entry;
+  /** Operands that overlap give each entry once. */
+  async *walk(
+    operands: readonly string[],
+    cwd: string = this.#options.cwd ?? ".",
+    recurse: boolean = this.#options.recurse ?? true,
+  ): AsyncGenerator<ArchiveEntry> {
+    await this.#load();
+    const stack = expandOperands(operands, cwd).map((operand) => this.#placeOf(operand, cwd));
+    const met = new Map(stack.length > 1 ? stack.map(({ name }) => [tidyPath(name), new Set<string>()]) : []);
+    const walk: Walk = { cwd, recurse, stack: stack.reverse(), met };
+    for (let place = stack.pop(); place; place = stack.pop()) {
+      const turn = this.#operation.pace();
+      if (turn) await turn;
+      const found = this.#visit(place, walk);
+      const chosen = found && this.#map ? await this.#map(found.entry) : found?.entry;
+      if (!found || !chosen) continue;
+      const entry = withPrefix(chosen, this.#options.prefix);
+      const { stats } = found;
+      const content = stats.isFile() && entry.type === "file" ? this.#contentOf(place, stats) : undefined;
       try {
-        const stats = this.#stat(location);
-        if (name && prune?.(name, stats)) continue;
-        if (stats.isDirectory() && recurse) this.#pushChildren(next, stats, stack);
-        if (!name || wants?.(name) === false) continue;
-        entry = this.#describe(location, name, stats);
-        if (entry.type === "socket") {
-          this.#operation.warn("socket-skipped", "a socket cannot be archived, and was left out", name);
+        try {
+          content?.open();
+          if (this.#options.sparse && stats.blocks * 512n < stats.size) await content?.findHoles(this.#operation);
+        } catch (error) {
+          this.#fail("read it", error, place);
           continue;
         }
-        if (entry.type === "file") {
-          // The flags guard against a file that has just been swapped for a link or a pipe.
-          fd = fs.openSync(onDisk(location), O_RDONLY | O_NONBLOCK | (followLinks ? 0 : O_NOFOLLOW));
-          if (stats.nlink > 1n) this.#firstNames.set(identityOf(stats), name);
-          if (this.#options.sparse && stats.blocks * 512n < stats.size) {
-            entry.sparse = await findExtents(fd, Number(stats.size), this.#operation);
-          }
-        }
-      } catch (error) {
-        if (fd !== undefined) fs.closeSync(fd);
-        if (this.#operation.isAbort(error)) throw error;
-        this.#options.onError(ioError("read it", error, name || location));
-        continue;
-      }
-      try {
-        yield createArchiveEntry(entry, (withHoles) => {
-          if (entry.type !== "file") return [];
-          if (fd === undefined) throw new ArchiveError("state", "the walk has moved past this entry", { entry: name });
-          const { size = 0, sparse } = entry;
-          const data = fileContent(fd, size, sparse, (error) => this.#options.onError(blame(error, name)));
-          return sparse && withHoles ? fillHoles(sparse, size, data) : data;
-        });
+        this.#isEmpty = false;
+        yield content ? this.#fileOrLink(entry, stats, content) : createArchiveEntry(entry, () => []);
       } finally {
-        if (fd !== undefined) fs.closeSync(fd);
-        fd = undefined;
+        content?.close();
       }
     }
   }
 
-  #nameOf(root: string): string {
-    const typed = root.replaceAll(path.sep, "/").slice(path.parse(root).root.length).replace(/^\/+/, "");
-    // An archive's names must lead downwards, so everything up to the last ".." goes.
-    const downwards = typed.replace(/^(.*\/)?\.\.(\/+|$)/s, "");
-    if (downwards !== typed || path.isAbsolute(root)) {
-      this.#operation.warnOnce("path-shortened", 'removed the leading "/" or "../" from names');
+  /** Call before an archive replaces the old one: throws if that one was all that there was to pack. */
+  checkNotOnlyOutput(): void {
+    if (!this.#metOutput || !this.#isEmpty) return;
+    throw new ArchiveError("io", "the archive itself is all that there is to pack, so it was left as it is", {
+      hint: "The first path names the output, and the others what goes into it.",
+    });
+  }
+
+  /** Call after the last walk: throws if a pattern never matched. */
+  checkAllMatched(): void {
+    this.#selection.checkAllMatched();
+  }
+
+  async #load(): Promise<void> {
+    const fileNames = [this.#options.ignoreFiles ?? []].flat();
+    if (fileNames.length === 0 || this.#noRules) return;
+    if (fileNames.some((name) => !name || /[/\\]/.test(name))) {
+      throw new ArchiveError("usage", "an ignore file is given by its name alone, which is sought in every directory");
     }
-    return this.#options.keepSpelling ? downwards.replace(/\/+$/, "") || "." : tidyPath(downwards);
+    this.#noRules = new (await import("./ignore-rules.ts")).IgnoreRules(fileNames, this.#operation);
   }
 
-  #stat(location: string): fs.BigIntStats {
-    const followed =
-      this.#options.followLinks && fs.statSync(onDisk(location), { bigint: true, throwIfNoEntry: false });
-    return followed || fs.lstatSync(onDisk(location), { bigint: true });
+  #placeOf(operand: string, cwd: string): Place {
+    const { keepSpelling, absoluteNames } = this.#options;
+    const kept = absoluteNames ? host.splitRoot(operand).join("") : shortenName(operand, this.#operation);
+    const name = keepSpelling ? kept.replace(/(?<=[^/])\/+$/, "") || "." : tidyPath(kept);
+    return { location: pathFrom(cwd, operand), name, base: operand };
   }
 
-  #pushChildren({ location, name, parent }: Pending, stats: fs.BigIntStats, stack: Pending[]): void {
-    const here = { id: identityOf(stats), parent };
+  /** Puts what a directory holds on the stack, and returns the place's own entry if it is wanted. */
+  #visit(place: Place, { cwd, recurse, stack, met }: Walk): Found | undefined {
+    const { location, name, parent } = place;
+    try {
+      const stats = this.#stat(place);
+      const isDirectory = stats.isDirectory();
+      if (name && this.#isPruned(place, stats)) return undefined;
+      if (parent?.rules?.ignores(place.base, isDirectory)) return undefined;
+      const rules = parent ? parent.rules : this.#noRules?.above(place.base, cwd, isDirectory);
+      if (this.#noRules && !rules) return undefined;
+      const named = met.size > 0 ? met.get(tidyPath(name)) : undefined;
+      if (named?.has(identityOf(stats))) return undefined;
+      named?.add(identityOf(stats));
+      if (isDirectory && recurse) this.#enter(place, stats, rules, stack);
+      const entry = name ? this.#selection.apply(describe(name, location, stats, this.#detail)) : undefined;
+      if (!entry || this.#options.wants?.(name, stats) === false) return undefined;
+      if (entry.type !== "socket") return { entry, stats };
+      this.#operation.warn("socket-skipped", "a socket cannot be archived, and was left out", name);
+    } catch (error) {
+      this.#fail("read it", error, place);
+    }
+    return undefined;
+  }
+
+  #follows({ parent }: Place): boolean {
+    return Boolean(this.#options.followLinks || (this.#options.followOperands && !parent));
+  }
+
+  #stat(place: Place): fs.BigIntStats {
+    const location = onDisk(place.location);
+    const followed = this.#follows(place) && fs.statSync(location, { bigint: true, throwIfNoEntry: false });
+    return followed || fs.lstatSync(location, { bigint: true });
+  }
+
+  #isPruned({ name, location }: Place, stats: fs.BigIntStats): boolean {
+    const { outputId, prune } = this.#options;
+    if (this.#selection.excludes(name, stats.isDirectory()) || prune?.(name, stats, location)) return true;
+    if (name.includes(TEMPORARY_PREFIX) || name.endsWith(LOCK_SUFFIX)) return true;
+    if (outputId === undefined || !stats.isFile() || identityOf(stats) !== outputId) return false;
+    this.#metOutput = true;
+    this.#operation.warn("output-skipped", "this is the archive itself, and was left out", name);
+    return true;
+  }
+
+  #enter(place: Place, stats: fs.BigIntStats, rules: IgnoreRules | undefined, stack: Place[]): void {
+    const { location, name, parent } = place;
+    const { oneFileSystem, order } = this.#options;
+    if (oneFileSystem && parent && parent.device !== stats.dev) return;
+    const id = identityOf(stats);
     for (let above = parent; above; above = above.parent) {
-      if (above.id === here.id) throw new Error("a link leads back to a directory above it");
+      if (above.id === id) throw new Error("a link leads back to a directory above it");
     }
     try {
-      for (const child of sortedNames(location).reverse()) {
-        stack.push({ location: location + path.sep + child, name: name ? `${name}/${child}` : child, parent: here });
+      const ownName = parent ? place.base : tidyPath(name).replace(/^.*\//s, "");
+      const here = { id, device: stats.dev, rules: rules?.enter(ownName, location), parent };
+      const start = name === "" || name.endsWith("/") ? name : `${name}/`;
+      const names = order === "inode" ? namesByInode(location) : sortedNames(location);
+      for (const base of names.reverse()) {
+        stack.push({ location: `${location}/${base}`, name: start + base, base, parent: here });
       }
     } catch (error) {
-      this.#options.onError(ioError("list the directory", error, name || location));
+      this.#fail("list the directory", error, place);
     }
   }
 
-  #describe(location: string, name: string, stats: fs.BigIntStats): Entry {
-    const [mode, uid, gid] = [Number(stats.mode), Number(stats.uid), Number(stats.gid)];
-    const nanoseconds = ((stats.mtimeNs % NANOSECONDS) + NANOSECONDS) % NANOSECONDS;
-    const fraction = Number(nanoseconds);
-    const entry: Entry = {
-      path: name,
-      type: typeOfMode(mode) ?? "file",
-      size: undefined,
-      mode: mode & 0o7777,
-      mtime: fromUnixTime(
-        Number((stats.mtimeNs - nanoseconds) / NANOSECONDS),
-        fraction - (fraction % (this.#options.timeStep ?? 1)),
-      ),
-      uid,
-      gid,
-      uname: this.#owners?.users.nameOf(uid),
-      gname: this.#owners?.groups.nameOf(gid),
-      linkCount: Number(stats.nlink),
-    };
-    if (entry.type === "file") {
-      const firstName = stats.nlink > 1n ? this.#firstNames.get(identityOf(stats)) : undefined;
-      if (firstName !== undefined && firstName !== name) {
-        if (this.#options.hardLinks !== false) return { ...entry, type: "hardlink", linkTarget: firstName };
-        this.#options.onLinkCopied?.();
-      }
-      entry.size = Number(stats.size);
-    } else if (entry.type === "symlink") entry.linkTarget = decodeText(fs.readlinkSync(onDisk(location), "buffer"));
-    else if (entry.type.endsWith("-device")) Object.assign(entry, splitDeviceNumber(stats.rdev));
-    return entry;
+  #contentOf(place: Place, stats: fs.BigIntStats): FileContent {
+    const report = (error: ArchiveError): void => this.#options.onError(blame(error, place.name));
+    return new FileContent(place.location, stats, this.#follows(place), report);
   }
+
+  #fileOrLink(entry: Entry, stats: fs.BigIntStats, content: FileContent): ArchiveEntry {
+    if (content.extents) entry.sparse = content.extents;
+    const file = createArchiveEntry(entry, (withHoles) => content.chunks(withHoles));
+    if (stats.nlink < 2n) return file;
+    const linkTarget = this.#firstNames.get(identityOf(stats)) ?? entry.path;
+    if (linkTarget === entry.path) this.#firstNames.set(identityOf(stats), entry.path);
+    else if (this.#options.hardLinks === false) this.#options.onLinkCopied?.();
+    else {
+      const link = createArchiveEntry(
+        { ...entry, type: "hardlink", size: undefined, sparse: undefined, linkTarget },
+        () => [],
+      );
+      FILES_OF_LINKS.set(link, file);
+      return link;
+    }
+    return file;
+  }
+
+  #fail(action: string, error: unknown, { name, location }: Place): void {
+    if (this.#operation.isAbort(error)) throw error;
+    this.#options.onError(blame(ioError(action, error), name || location));
+  }
+}
+
+const FILES_OF_LINKS = new WeakMap<ArchiveEntry, ArchiveEntry>();
+
+/** A hard link that a walker produced, as a file of its own. */
+export async function resolveLink(link: ArchiveEntry): Promise<ArchiveEntry | undefined> {
+  return FILES_OF_LINKS.get(link);
+}
+
+/** An archive's names must lead downwards, so the root goes, and everything up to the last "..". */
+export function shortenName(typed: string, operation: Pick<Operation, "warnOnce">): string {
+  const [root, rest] = host.splitRoot(typed);
+  const name = rest.replace(/^(.*\/)?\.\.(\/+|$)/s, "");
+  if (root || name !== rest) operation.warnOnce("path-shortened", 'removed the leading "/" or "../" from names');
+  return name;
+}
+
+export function expandOperands(operands: readonly string[], cwd: string): string[] {
+  return operands.flatMap((operand) => host.expand(operand, (path) => pathFrom(cwd, path)));
 }
 
 function sortedNames(location: string): string[] {
@@ -187,13 +298,9 @@ function sortedNames(location: string): string[] {
   return fs.readdirSync(onDisk(location), "buffer").sort(Buffer.compare).map(decodeText);
 }
 
-function splitDeviceNumber(device: bigint): Pick<Entry, "deviceMajor" | "deviceMinor"> {
-  const [major, minor] =
-    process.platform === "darwin"
-      ? [(device >> 24n) & 0xffn, device & 0xffffffn]
-      : [
-          ((device >> 8n) & 0xfffn) | ((device >> 32n) & 0xfffff000n),
-          (device & 0xffn) | ((device >> 12n) & 0xffffff00n),
-        ];
-  return { deviceMajor: Number(major), deviceMinor: Number(minor) };
+function namesByInode(location: string): string[] {
+  const inodeOf = (name: string): bigint =>
+    fs.lstatSync(onDisk(`${location}/${name}`), { bigint: true, throwIfNoEntry: false })?.ino ?? 0n;
+  const inodes = sortedNames(location).map((name) => ({ name, inode: inodeOf(name) }));
+  return inodes.sort((a, b) => Number(a.inode - b.inode)).map(({ name }) => name);
 }

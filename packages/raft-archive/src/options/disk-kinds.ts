@@ -1,15 +1,26 @@
-import type { AppendOptions, CreateOptions, DiffOptions, ExtractOptions, UpdateOptions } from "@raft-archive/disk";
-import { FUNCTION, type Kinds, OBJECT, READ, SELECT, SWITCH, TEXT, WRITE, without } from "./kinds.ts";
+import type {
+  AppendOptions,
+  CreateOptions,
+  DiffOptions,
+  ExtractOptions,
+  TreeOptions,
+  UpdateOptions,
+} from "@raft-archive/disk";
+import { COMMON, FUNCTION, type Kinds, OBJECT, READ, SELECT, SWITCH, TEXT, TEXTS, WRITE, without } from "./kinds.ts";
 
-export const CREATE: Kinds<CreateOptions> = {
-  ...WRITE,
+export const TREE: Kinds<TreeOptions> = {
+  signal: COMMON.signal,
+  onWarning: FUNCTION,
   ...SELECT,
   cwd: TEXT,
   followLinks: SWITCH,
   numericOwner: SWITCH,
   sparse: SWITCH,
+  ignoreFiles: TEXTS,
   onError: FUNCTION,
 };
+
+export const CREATE: Kinds<CreateOptions> = { ...WRITE, ...TREE };
 
 export const APPEND: Kinds<AppendOptions> = without(
   CREATE,

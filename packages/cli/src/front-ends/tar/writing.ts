@@ -76,13 +76,14 @@ export async function write(
     const addFromDisk = addFrom();
     for (const { name, cwd, isArchive } of operands) {
       if (!isArchive) {
-        await transfer(walker.walk([name], cwd), addFromDisk, { stripComponents: selection.stripComponents });
+        await transfer(walker.walk([name], cwd), addFromDisk);
         continue;
       }
       const location = name === "-" || /^https?:\/\//i.test(name) ? name : path.resolve(cwd, name);
       const reader = await openOperand(location, line, terminal, { signal: options.signal });
       await copyArchive(reader, writer, addFrom(reader.format), selection);
     }
+    if (!grows && !operands.some(({ isArchive }) => isArchive)) walker.checkNotOnlyOutput();
   });
 }
 

@@ -1,0 +1,88 @@
+import fs from "node:fs";
+import {
+  type ArchiveEntry,
+  ArchiveError,
+  type CommonOptions,
+  type Output,
+  type SelectOptions,
+} from "@raft-archive/core";
+import { ioError, Operation } from "@raft-archive/core/internal";
+import { identityOf, onDisk, pathFrom, pathOf, statusOf } from "../system/paths.ts";
+import { expandOperands, resolveLink, Walker, type WalkerOptions, type WalkOptions } from "../walk/walker.ts";
+
+/** For `openTree`. */
+export interface TreeOptions extends WalkOptions, SelectOptions, Pick<CommonOptions, "signal" | "onWarning"> {
+  /** Receives each file that cannot be read or that changes meanwhile, and the walk goes on. Without it, they throw. */
+  onError?: (error: ArchiveError) => void;
+}
+
+/** Files on disk as entries. Each loop over it walks the disk anew, and it holds nothing open in between. */
+export interface Tree extends AsyncIterable<ArchiveEntry> {
+  /** Tells a writer that owners and fine times, which every file has, are not worth a warning when they are dropped. */
+  readonly fromDisk: true;
+  /** The file that one of its hard links stands for. */
+  resolveLink(link: ArchiveEntry): Promise<ArchiveEntry | undefined>;
+}
+
+/** Opens files and directories as entries, in sorted order. A path that does not exist is an error at once. */
+export async function openTree(paths: string | readonly string[], options: TreeOptions = {}): Promise<Tree> {
+  return treeOf(paths, options);
+}
+
+/** With an `output`, that file is left out. */
+export function treeOf(
+  paths: string | readonly string[],
+  options: TreeOptions & Partial<WalkerOptions>,
+  output?: Output,
+): Tree {
+  const operands = [paths].flat();
+  // The process may change its directory before the walk.
+  const cwd = pathFrom(".", options.cwd ?? ".");
+  checkExistence(operands, cwd);
+  return {
+    fromDisk: true,
+    resolveLink,
+    async *[Symbol.asyncIterator]() {
+      const walker = walkerOf(options, output);
+      yield* walker.walk(operands, cwd);
+      walker.checkAllMatched();
+    },
+  };
+}
+
+export function walkerOf(options: TreeOptions & Partial<WalkerOptions>, output?: Output): Walker {
+  const { onError = rethrow, signal, onWarning } = options;
+  const outputId = output === undefined ? undefined : identityOfOutput(output);
+  return new Walker({ ...options, onError, outputId }, new Operation({ signal, onWarning }));
+}
+
+export function rethrow(error: ArchiveError): never {
+  throw error;
+}
+
+/** A mistyped path should cost no time and replace no archive. */
+export function checkExistence(operands: readonly string[], cwd = "."): void {
+  if (operands.some((operand) => typeof operand !== "string")) {
+    throw new ArchiveError("usage", "the paths to pack must be a string or an array of strings");
+  }
+  for (const operand of expandOperands(operands, cwd)) {
+    try {
+      fs.lstatSync(onDisk(operand && pathFrom(cwd, operand)), { bigint: true });
+    } catch (error) {
+      throw ioError(`read "${operand}"`, error);
+    }
+  }
+}
+
+function identityOfOutput(output: Output): string | undefined {
+  // A Node file stream knows its descriptor or its path.
+  const { fd, path: streamPath } = output as { fd?: unknown; path?: unknown };
+  const place = fd ?? streamPath ?? output;
+  try {
+    if (typeof place === "number") return identityOf(statusOf(place));
+    if (typeof place !== "string" && !(place instanceof URL)) return undefined;
+    return identityOf(statusOf(pathOf(place) ?? ""));
+  } catch {
+    return undefined;
+  }
+}
