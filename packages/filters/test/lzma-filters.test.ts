@@ -23,10 +23,10 @@ const text = prose(20_000);
 const long = join(text, new Uint8Array(2_100_000), noise(3000), text);
 
 describe.each([
-  { filter: "xz", command: ["xz"], signatureSize: 3 },
+  { filter: "xz", command: ["xz"], signatureSize: 3, padding: "\0\0\0\0" },
   { filter: "lzma", command: ["xz", "--format=lzma"], signatureSize: 5 },
   { filter: "lzip", command: ["lzip"], signatureSize: 5 },
-])("$filter", ({ filter, command: [program, ...flags], signatureSize }) => {
+])("$filter", ({ filter, command: [program, ...flags], signatureSize, padding = "\0" }) => {
   const tool = (input, ...args) => run(program, [...flags, "-c", ...args], { input }).stdout;
   const withTool = testWith(program);
 
@@ -63,7 +63,14 @@ describe.each([
 
   withTool("all members are read, byte by byte too, with or without padding", async () => {
     const [first, second] = [prose(700), prose(300, 2)];
-    const file = join(tool(first, "-0"), tool(join(), "-1"), tool(second, "-0"), "\0\0\0\0", tool(first, "-0"), "\0");
+    const file = join(
+      tool(first, "-0"),
+      tool(join(), "-1"),
+      tool(second, "-0"),
+      "\0\0\0\0",
+      tool(first, "-0"),
+      padding,
+    );
     const onWarning = (warning) => expect.unreachable(warning.message);
     for (const input of [file, inChunks(file)]) {
       expect(sameBytes(await decompress(input, { onWarning }), join(first, second, first))).toBe(true);

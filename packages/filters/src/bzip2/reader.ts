@@ -4,5 +4,5 @@ import { hasNextMember } from "../members.ts";
 
 export async function* readBzip2(source: Source, context: ReadContext): AsyncGenerator<Uint8Array> {
   do yield* decodeBzip2Stream(source);
-  while (await hasNextMember(source, context, "bzip2", "BZh"));
+  while (await hasNextMember(source, context, { name: "bzip2", magics: ["BZh"] }));
 }

@@ -27,7 +27,7 @@ export async function* readGzip(source: Source, context: ReadContext): AsyncGene
     if (trailer.getUint32(0, true) !== crc || trailer.getUint32(4, true) !== size % 2 ** 32) {
       throw new ArchiveError("checksum", "checksum mismatch: the gzip data is damaged", { offset });
     }
-  } while (await hasNextMember(source, context, "gzip", "\x1f\x8b\x08"));
+  } while (await hasNextMember(source, context, { name: "gzip", magics: ["\x1f\x8b\x08"] }));
 }
 
 async function skipHeader(source: Source, context: ReadContext): Promise<void> {

@@ -15,7 +15,7 @@ export async function* readLz4(source: Source, context: ReadContext): AsyncGener
     else if (hasMagic(await source.read(4), LEGACY_MAGIC)) yield* readLegacyFrame(source, decoder);
     else yield* readFrame(source, decoder);
     await context.pace();
-  } while (await hasNextMember(source, context, "lz4", ...LZ4_MAGICS, ...SKIPPABLE_MAGICS));
+  } while (await hasNextMember(source, context, { name: "lz4", magics: [...LZ4_MAGICS, ...SKIPPABLE_MAGICS] }));
 }
 
 async function* readFrame(source: Source, decoder: Lz4Decoder): AsyncGenerator<Uint8Array> {

@@ -24,7 +24,7 @@ export async function* readLzip(source: Source, context: ReadContext): AsyncGene
     if (!equalBytes(await source.read(trailer.length), trailer)) {
       throw new ArchiveError("checksum", "checksum mismatch: the lzip data is damaged", { offset });
     }
-  } while (await hasNextMember(source, context, "lzip", member.MAGIC));
+  } while (await hasNextMember(source, context, { name: "lzip", magics: [member.MAGIC] }));
 }
 
 async function readHeader(source: Source): Promise<{ version: number; dictionarySize: number }> {

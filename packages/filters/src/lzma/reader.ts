@@ -10,7 +10,7 @@ export async function* readLzma(source: Source, context: ReadContext): AsyncGene
   do yield* decodeMember(source, context.limits);
   while (
     isTypicalHeader(await source.peek(HEADER_SIZE + 1)) ||
-    (await hasNextMember(source, context, "lzma", properties))
+    (await hasNextMember(source, context, { name: "lzma", magics: [properties] }))
   );
 }
 

@@ -15,7 +15,7 @@ export async function* readLzop(source: Source, context: ReadContext): AsyncGene
       yield* freshChunks(await readBlock(source, size, header, decoder, context));
     }
     await context.pace();
-  } while (await hasNextMember(source, context, "lzop", MAGIC));
+  } while (await hasNextMember(source, context, { name: "lzop", magics: [MAGIC] }));
 }
 
 async function readBlock(

@@ -4,5 +4,5 @@ import { hasNextMember } from "../members.ts";
 
 export async function* readXz(source: Source, context: ReadContext): AsyncGenerator<Uint8Array> {
   do yield* decodeXzStream(source, context.limits);
-  while (await hasNextMember(source, context, "xz", "\xfd7zXZ\0"));
+  while (await hasNextMember(source, context, { name: "xz", magics: ["\xfd7zXZ\0"], paddingUnit: 4 }));
 }

@@ -11,5 +11,5 @@ export async function* readZstd(source: Source, context: ReadContext): AsyncGene
   do {
     yield* decodeZstdFrame(source, context.limits);
     await context.pace();
-  } while (await hasNextMember(source, context, "zstd", ...ZSTD_MAGICS, ...SKIPPABLE_MAGICS));
+  } while (await hasNextMember(source, context, { name: "zstd", magics: [...ZSTD_MAGICS, ...SKIPPABLE_MAGICS] }));
 }
