@@ -1,9 +1,9 @@
 import type { Encoder, MaybePromise } from "@raft-archive/core";
-import { concat, NO_BYTES } from "@raft-archive/core/internal";
+import { NO_BYTES } from "@raft-archive/core/internal";
 
 export interface Block {
   bytes: Uint8Array;
-  /** The block before this one, for a codec that can refer back. Empty for the first. */
+  /** The end of the block before this one: see `history`. Empty for the first. */
   previous: Uint8Array;
   /** The last block is the only one that may be short, and is empty only if the whole input is. */
   last: boolean;
@@ -11,6 +11,8 @@ export interface Block {
 
 export interface BlockPlan<Result> {
   blockSize: number;
+  /** How many bytes before its block the codec can refer back to. None by default. */
+  history?: number;
   /** How many blocks may be in progress at once. */
   concurrency: number;
   compress(block: Block): Promise<Result>;
@@ -22,25 +24,50 @@ export interface BlockPlan<Result> {
   release?(): void;
 }
 
+// Most streams are short. Up to this length, their buffer grows with them.
+const SHORT_STREAM = 256 * 1024;
+
+/** The blocks of all encoders in the process that are being compressed, or waiting to be. */
+let unfinished = 0;
+
 /** Cuts the input at fixed offsets, so that the output is the same for any chunking and any number of threads. */
 export function createBlockEncoder<Result>(plan: BlockPlan<Result>): Encoder {
   const inProgress: { block: Block; result: Promise<Result> }[] = [];
-  let pieces: Uint8Array[] = [];
+  let buffer = NO_BYTES;
   let gathered = 0;
   let previous = NO_BYTES;
 
   async function emitUntil(left: number): Promise<void> {
-    for (const { block, result } of inProgress.splice(0, Math.max(inProgress.length - left, 0))) {
+    // While other encoders keep the threads busy, reading ahead would only fill the memory.
+    while (inProgress.length > (unfinished > plan.concurrency ? 0 : left)) {
+      const [{ block, result }] = inProgress.splice(0, 1);
       await plan.emit(await result, block);
     }
   }
 
+  /** A lone piece is not copied. Others are at once, so that a block is not held twice. */
+  function gather(piece: Uint8Array): void {
+    const length = gathered + piece.length;
+    if (gathered === 0) buffer = piece;
+    else {
+      if (length > buffer.length) {
+        const grown = new Uint8Array(length < SHORT_STREAM ? Math.min(length * 4, plan.blockSize) : plan.blockSize);
+        grown.set(buffer.subarray(0, gathered));
+        buffer = grown;
+      }
+      buffer.set(piece, gathered);
+    }
+    gathered = length;
+  }
+
   function submit(last: boolean): Promise<void> {
-    const block = { bytes: concat(pieces), previous, last };
-    [pieces, gathered, previous] = [[], 0, block.bytes];
+    const block = { bytes: buffer.subarray(0, gathered), previous, last };
+    previous = plan.history && !last ? new Uint8Array(block.bytes.subarray(-plan.history)) : NO_BYTES;
+    [buffer, gathered] = [NO_BYTES, 0];
     const result = plan.compress(block);
+    unfinished++;
     // It is awaited in its turn; an earlier failure must not leave it unhandled.
-    result.catch(() => {});
+    result.catch(() => {}).then(() => unfinished--);
     inProgress.push({ block, result });
     return emitUntil(last ? 0 : plan.concurrency);
   }
@@ -50,8 +77,7 @@ export function createBlockEncoder<Result>(plan: BlockPlan<Result>): Encoder {
       for (let rest = chunk; rest.length > 0; ) {
         if (gathered === plan.blockSize) await submit(false);
         const piece = rest.subarray(0, plan.blockSize - gathered);
-        pieces.push(piece);
-        gathered += piece.length;
+        gather(piece);
         rest = rest.subarray(piece.length);
       }
     },

@@ -14,10 +14,10 @@ export interface DeflaterOptions {
 export function createDeflater(engine: DeflateEngine, sink: Sink, { level = 6, threads }: DeflaterOptions): Encoder {
   return createBlockEncoder({
     blockSize: BLOCK_SIZE,
+    history: WINDOW_SIZE,
     // Two blocks a core keep the pool fed while this thread is busy.
     concurrency: threads === undefined ? coreCount() * 2 : threads - 1,
-    compress: ({ bytes, previous, last }) =>
-      engine.deflate(bytes, { level, last, dictionary: previous.subarray(-WINDOW_SIZE) }),
+    compress: ({ bytes, previous, last }) => engine.deflate(bytes, { level, last, dictionary: previous }),
     emit: (output) => sink.write(output),
   });
 }

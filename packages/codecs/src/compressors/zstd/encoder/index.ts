@@ -23,9 +23,9 @@ export async function createZstdEncoder(sink: Sink, { level = 3, threads }: Zstd
   const workers = new Workers(task, { threads });
   return createBlockEncoder({
     blockSize: 2 << windowLog,
+    history: (1 << windowLog) / 8,
     concurrency: workers.threads,
-    compress: ({ bytes, previous, last }) =>
-      workers.run("compress", [bytes, { level, last, prefix: previous.subarray(-(1 << windowLog) / 8) }]),
+    compress: ({ bytes, previous, last }) => workers.run("compress", [bytes, { level, last, prefix: previous }]),
     async emit(blocks, { bytes, previous, last }) {
       if (previous.length === 0) await sink.write(frameHeader(windowLog, last ? bytes.length : undefined));
       checksum.update(bytes);
