@@ -17,7 +17,6 @@ import {
   pack,
   prose,
   RAFT,
-  ROOT,
   scratch,
   snapshot,
 } from "testkit";
@@ -135,23 +134,6 @@ test.runIf(fs.existsSync("/dev/full"))("a full device is an error that names the
     const { status, stderr } = attempt("sh", ["-c", `node ${RAFT} ${script}`], { cwd: arena() });
     expect([status, stderr]).toEqual([1, expect.stringMatching(/^raft: error: .*no space left on device\n$/)]);
   }
-});
-
-test("no worker thread outlives a success or a failure", () => {
-  const program = `
-    import { createArchive, MemoryOutput } from "${ROOT}/dist/node/index.js";
-    const workers = [];
-    process.on("worker", (worker) => workers.push(new Promise((resolve) => worker.on("exit", resolve))));
-    for (const filter of ["xz", "bzip2", "zstd"]) for (const ending of ["close", "abort"]) {
-      const archive = await createArchive(new MemoryOutput(), { format: "raft", filters: [filter], level: 1 });
-      await archive.add({ path: "a" }, Buffer.alloc(9e6, "some text "));
-      await archive[ending]();
-    }
-    const timer = setTimeout(() => console.log("a worker is still there"), 20_000);
-    await Promise.all(workers);
-    clearTimeout(timer);
-    console.log(workers.length >= 3);`;
-  expect(attempt("node", ["--input-type=module", "-e", program])).toMatchObject({ status: 0, text: "true\n" });
 });
 
 describe.each([

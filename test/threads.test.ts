@@ -1,0 +1,92 @@
+// The pool as a program meets it: each case is a process of its own, on the built library.
+import fs from "node:fs";
+import { attempt, ROOT, scratch } from "testkit";
+import { expect, test } from "vitest";
+
+const PRELUDE = `
+  import fs from "node:fs";
+  import * as raft from "${ROOT}/dist/node/index.js";
+  const workers = [];
+  process.on("worker", (worker) => workers.push(worker));
+  const content = Buffer.alloc(3e6, "some text ");
+  const roundTrip = async (options, bytes = content) => {
+    const files = await raft.unpack(await raft.pack({ a: bytes }, { level: 1, ...options }), { threads: options.threads });
+    return bytes.equals(files.get("a"));
+  };`;
+
+/** What the program returns. It fails if a promise is left pending, or if anything is printed beside the result. */
+function resultOf(program, { before = "", flags = "" } = {}) {
+  const text = `${PRELUDE} console.log(JSON.stringify(await (async () => { ${program} })()));`;
+  const cwd = scratch({ "program.mjs": text });
+  const result = attempt("sh", ["-c", `${before} exec "$0" ${flags} program.mjs`, process.execPath], { cwd });
+  expect(result).toMatchObject({ status: 0, stderr: "" });
+  return JSON.parse(result.text);
+}
+
+test("small archives start no worker, and neither do large ones with one thread", () => {
+  const program = `
+    const results = [];
+    for (const format of ["zip", "7z", "tar.gz", "tar.bz2", "tar.xz", "tar.lz", "tar.zst", "tar.lz4", "tar.lzo"]) {
+      results.push(await roundTrip({ format }, content.subarray(0, 10_000)));
+      results.push(await roundTrip({ format, threads: 1 }, content.subarray(0, format === "tar.bz2" ? 2e5 : 3e6)));
+    }
+    const files = Array.from({ length: 400 }, (_, i) => ({ path: "f" + i, content: "" }));
+    await raft.extract(await raft.pack(files, { format: "tar" }), "out", { threads: 1 });
+    return { right: results.every(Boolean), workers: workers.length };`;
+  expect(resultOf(program)).toEqual({ right: true, workers: 0 });
+});
+
+test("twenty calls at once share the pool, which does not keep the process alive", () => {
+  const program = `
+    const results = await Promise.all(Array.from({ length: 20 }, () => roundTrip({ format: "tar.lz4", threads: 8 })));
+    const fits = workers.length > 0 && workers.length <= (await import("node:os")).availableParallelism();
+    process.on("beforeExit", () => workers.some(({ threadId }) => threadId > 0) || console.error("it waited for them"));
+    return { right: results.every(Boolean), fits };`;
+  expect(resultOf(program)).toEqual({ right: true, fits: true });
+});
+
+test.each([
+  [
+    "there are too few descriptors",
+    { before: "ulimit -n 128;" },
+    `await roundTrip({ format: "tar.lz4", threads: 1 });
+     const held = [];
+     try { for (;;) held.push(fs.openSync("/dev/null")); } catch { held.slice(-3).forEach((fd) => fs.closeSync(fd)); }`,
+  ],
+  ["the process may not have threads", { flags: "--no-warnings --allow-fs-read='*' PERMISSION" }, ""],
+  ["each is stopped as it starts", {}, `process.on("worker", (worker) => worker.terminate());`],
+  [
+    "they die while idle",
+    {},
+    `await roundTrip({ format: "tar.lz4", threads: 2 }); await Promise.all(workers.map((one) => one.terminate()));`,
+  ],
+])("the work is done without workers if %s", (_, { before, flags }, first) => {
+  const permission = process.allowedNodeEnvironmentFlags.has("--permission") ? "permission" : "experimental-permission";
+  const program = `${first} return Promise.all([1, 2, 3].map(() => roundTrip({ format: "tar.lz4", threads: 2 })));`;
+  expect(resultOf(program, { before, flags: flags?.replace("PERMISSION", `--${permission}`) })).toEqual([
+    true,
+    true,
+    true,
+  ]);
+});
+
+test.runIf(fs.existsSync("/proc/self/fd"))("an abort at any moment leaves no descriptor, file or worker", () => {
+  const program = `
+    fs.writeFileSync("input", content);
+    const descriptors = () => fs.readdirSync("/proc/self/fd").length;
+    async function abortAfter(turns, ending) {
+      const controller = new AbortController();
+      const options = { signal: controller.signal, level: 1, threads: 2 };
+      const outcome = raft.create("out.tar." + ending, ["input"], options).then(() => fs.rmSync("out.tar." + ending), () => {});
+      while (turns-- > 0) await new Promise((resolve) => setTimeout(resolve, 1));
+      controller.abort();
+      await outcome;
+    }
+    // The first worker makes Node open the standard streams.
+    void [process.stdout, process.stderr];
+    const before = descriptors();
+    for (const turns of [0, 1, 4, 16]) for (const ending of ["zst", "xz", "gz"]) await abortAfter(turns, ending);
+    while (workers.some(({ threadId }) => threadId > 0)) await new Promise((resolve) => setTimeout(resolve, 20));
+    return { started: workers.length > 0, leaked: descriptors() - before, files: fs.readdirSync(".").sort() };`;
+  expect(resultOf(program)).toEqual({ started: true, leaked: 0, files: ["input", "program.mjs"] });
+});
