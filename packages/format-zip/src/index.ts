@@ -15,8 +15,9 @@ export const zip: Format = {
     attributes: ["mode", "mtime", "ownerIds", "comment", "dosAttributes"],
   },
   randomAccess: true,
+  encryptions: ["aes", "zipcrypto"],
   bid: (head) => (SIGNATURES.some((signature) => hasMagic(head, signature)) ? 32 : 0),
   bidFurther: async (source, filtered) => (await import("./self-extractor.ts")).bidOnEmbedded(source, filtered),
   loadReader: async () => (await import("./reader.ts")).readZip,
-  loadWriter: async () => (await import("#platform/writer")).writeZip,
+  loadWriter: async () => (await import("./writer.ts")).writeZip,
 };

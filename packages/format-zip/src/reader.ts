@@ -1,11 +1,13 @@
 import { loadDeflateEngine } from "@raft-archive/codecs/compressors/deflate";
 import { type Chunks, type Item, type ReadContext, Source } from "@raft-archive/core";
 import { LENGTH } from "./layout.ts";
-import { ContentDecoder, isIntact } from "./reading/content.ts";
-import { openDirectory } from "./reading/directory.ts";
+import { Packing } from "./packing.ts";
+import { ContentDecoder } from "./reading/content.ts";
+import { openDirectory } from "./reading/directory/index.ts";
 import { entryOf } from "./reading/entry.ts";
 import { openData, placementError } from "./reading/member.ts";
-import { type Prepared, ReadAhead } from "./reading/read-ahead/index.ts";
+import { NameReader } from "./reading/names.ts";
+import { type Prepared, ReadAhead, type Use } from "./reading/read-ahead.ts";
 
 export function readZip(source: Source, context: ReadContext): AsyncIterable<Item> {
   return context.options.stream ? readAsStream(source, context) : readByDirectory(source, context);
@@ -19,34 +21,59 @@ async function* readAsStream(source: Source, context: ReadContext): AsyncGenerat
 async function* readByDirectory(input: Source, context: ReadContext): AsyncGenerator<Item> {
   const directory = await openDirectory(await context.seekable(input), context);
   const { source } = directory;
-  const decoder = new ContentDecoder(source, await loadDeflateEngine(context.options), context);
-  const members = new ReadAhead(directory, context.options);
+  const engine = await loadDeflateEngine(context.options);
+  const decoder = new ContentDecoder(source, engine, context);
+  const members = new ReadAhead(directory, engine);
+  const names = new NameReader(context, directory.hasSlashes);
+  if (context.tellManner) {
+    const { mannerOf } = await import("./reading/manner.ts");
+    context.tellManner(await mannerOf(directory, decoder, names, context));
+  }
+
+  async function open(member: Prepared, path: string): Promise<Source> {
+    const warn = (): void => context.warn("name-mismatch", "its local header gives it another name", path);
+    return member.data ? new Source(member.data) : openData(member, source, warn);
+  }
 
   async function* decode(member: Prepared, path: string): AsyncGenerator<Uint8Array> {
-    const warn = (): void => context.warn("name-mismatch", "its local header gives it another name", path);
-    const stored = member.data ? new Source(member.data) : await openData(member, source, warn);
-    yield* decoder.decode(member.header, stored, path);
+    yield* decoder.decode(member.header, await open(member, path), path);
+  }
+
+  async function* copy(member: Prepared, path: string, count: (length: number) => void): AsyncGenerator<Uint8Array> {
+    yield* decoder.copy(member.header, await open(member, path), path, count);
   }
 
   function contentOf(member: Prepared, path: string): Chunks {
-    return member.content && isIntact(member.content, member.header) ? [member.content] : decode(member, path);
+    return member.content ? [member.content] : decode(member, path);
+  }
+
+  function dataOf(member: Prepared, path: string, count: (length: number) => void): Chunks {
+    if (!member.isSound || !member.data) return copy(member, path, count);
+    count(member.header.size);
+    return [member.data];
   }
 
   for (let next = await members.next(); next; next = await members.next()) {
     const member = next;
-    const entry = entryOf(member.header, context);
+    const entry = entryOf(member.header, names, context);
     const hasData = entry.type !== "directory" && entry.linkTarget === undefined;
     const error = hasData ? placementError(member, source, LENGTH.local) : undefined;
-    if (error || !hasData) yield { entry, error };
-    else if (entry.type === "symlink") yield decoder.completeLink(entry, member.header, contentOf(member, entry.path));
+    let use: Use | undefined;
+    const content = (): Chunks => {
+      use = "content";
+      return contentOf(member, entry.path);
+    };
+    const chunks = (count: (length: number) => void): Chunks => {
+      use = "data";
+      return dataOf(member, entry.path, count);
+    };
+    const packed = { packing: new Packing(member.header), chunks };
+    if (error || !hasData) yield { entry, error, packed };
+    else if (entry.type === "symlink")
+      yield { ...(await decoder.completeLink(entry, member.header, content())), packed };
     else {
-      let wasRead = false;
-      const content = (): Chunks => {
-        wasRead = true;
-        return contentOf(member, entry.path);
-      };
-      yield { entry, content };
-      members.streak = wasRead ? members.streak + 1 : 0;
+      yield { entry, content, packed };
+      members.note(use);
     }
     // An item that the caller keeps must not keep its whole batch alive.
     member.data = member.content = undefined;

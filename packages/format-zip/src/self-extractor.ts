@@ -2,7 +2,7 @@
 import { Source } from "@raft-archive/core";
 import { bidAt, findEmbedded, programReach, uint16 } from "@raft-archive/core/internal";
 import { LENGTH } from "./layout.ts";
-import { findEndRecord, USUAL_REACH } from "./reading/end-record.ts";
+import { findEndRecord, USUAL_REACH } from "./reading/directory/end-record.ts";
 
 const SHORT_REACH = 1024 * 1024;
 const HIGHEST_VERSION = 63;

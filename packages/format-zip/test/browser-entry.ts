@@ -4,4 +4,4 @@ import { zip } from "../src/index.ts";
 const registry = { formats: [zip], filters: [] };
 
 export const openArchive = (input, options) => core.openArchive(input, { ...options, registry });
-export const createArchive = (output, options) => core.createArchive(output, { ...options, registry });
+export const pack = (entries, options) => core.pack(entries, { ...options, registry });

@@ -27,12 +27,28 @@ describe.each(PLATFORMS)("$platform", ({ entries, survey }) => {
     ["GBK", { name: join("\xd6\xd0\xce\xc4") }, { encoding: "gbk" }, "中文"],
     ["Shift_JIS with a backslash's byte", { name: join("\x95\\\\\x95\\") }, { encoding: "shift_jis" }, "表/表"],
     ["backslashes from Windows", { name: "a\\b\\c" }, {}, "a/b/c"],
-    ["a backslash from Unix", { name: "a\\b", ...unixMode(0o100644) }, {}, "a\\b"],
+    ["a backslash from Unix", { name: "d/a\\b", ...unixMode(0o100644) }, {}, "d/a\\b"],
     ["no name at all", { name: "" }, {}, ""],
   ])("names: %s", async (_, specification, options, path) => {
     const result = await survey(buildZip([specification]), options);
     expect(result).toMatchObject({ entries: [{ path }], warnings: [] });
   });
+
+  test.each([
+    [["d\\", "d\\a", "b"], false, ["d", "d/a", "b"], ["backslashes"]],
+    [["d\\", "d\\a", "b"], true, ["d", "d/a", "b"], ["backslashes"]],
+    [["a\\b", "d/c"], false, ["a\\b", "d/c"], []],
+    [["d/c", "a\\b"], true, ["d/c", "a\\b"], []],
+    [["a\\b", "d/c"], true, ["a/b", "d/c"], ["backslashes", "stream-names"]],
+  ])(
+    "backslashes from Unix separate only where there is no slash: %j, stream %s",
+    async (names, stream, paths, codes) => {
+      const owner = field(0x7855, u16(1), u16(1));
+      const result = await survey(buildZip(names.map((name) => ({ name, host: 3, extra: owner }))), { stream });
+      expect(result.entries.map(({ path }) => path)).toEqual(paths);
+      expect(result.warnings.map(({ code }) => code)).toEqual(codes);
+    },
+  );
 
   test("other names are CP437, with one warning, and keep their bytes if they come from Unix", async () => {
     const result = await survey(buildZip([{ name: join("\x81ber") }, { name: LATIN1_NAME, ...unixMode(0o100644) }]));

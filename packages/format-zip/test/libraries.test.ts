@@ -1,12 +1,13 @@
 // What this package relies on in yauzl and yazl beyond their documented API.
 import fc from "fast-check";
-import { bytesOf, failureOf, join } from "testkit";
+import { bytesOf, join, pack, prose, sameBytes } from "testkit";
 import { describe, expect, test, vi } from "vitest";
 import yauzl from "yauzl";
 import { parseCentralHeader } from "../src/reading/header.ts";
 import { readCentralHeader, readLocalName } from "../src/reading/parser.node.ts";
-import { RecordEncoder } from "../src/writing/records.node.ts";
-import { centralHeader, field, localHeader, member, u16, u32, u64 } from "./build.ts";
+import { records as yazl } from "../src/writing/records/encoder.node.ts";
+import { records as twin } from "../src/writing/records/encoder.portable.ts";
+import { centralHeader, field, localHeader, member, u16, u32 } from "./build.ts";
 import { browser, browserChunk } from "./platforms.ts";
 
 const plain = (header) =>
@@ -59,68 +60,57 @@ describe("yauzl", () => {
 });
 
 describe("yazl", () => {
-  const records = new RecordEncoder();
-  const fields = field(0x5455, "\x01", u32(9));
-  const description = {
-    name: bytesOf("name"),
-    isUtf8: true,
-    comment: bytesOf("note"),
-    dosTime: 7,
-    dosDate: 33,
-    attributes: 0x81a40001,
-    localFields: fields,
-    centralFields: fields,
-  };
-  const HUGE = { crc: 1, compressedSize: 2 ** 32 + 2, size: 2 ** 33 + 3 };
+  const edges = [0, 0xfffe, 0xffff, 2 ** 32 - 2, 2 ** 32 - 1, 2 ** 32, 2 ** 40 + 5];
+  const size = fc.oneof(fc.nat(), fc.constantFrom(...edges));
+  const word = fc.nat(2 ** 32 - 1);
+  const bytes = fc.uint8Array({ maxLength: 40 });
+  const same = (kind, ...values) => expect(join(yazl[kind](...values))).toEqual(join(twin[kind](...values)));
 
-  test("encodes each value that it is given", () => {
-    const totals = { crc: 0xf0000001, compressedSize: 2, size: 3 };
-    const { name, comment, dosTime, dosDate, attributes } = description;
-    const header = parseCentralHeader(records.centralHeader(description, { deflated: true, totals }, totals, 44));
-    expect(plain(header)).toMatchObject(
-      plain({ ...totals, name, comment, dosTime, dosDate, attributes, offset: 44, method: 8, flags: 0x800, host: 3 }),
-    );
-    expect(header.fields.map(({ id }) => id)).toEqual([0x5455]);
+  test("and its twin give the same bytes for an entry", () => {
+    const [dosTime, dosDate, hasDescriptor] = [fc.nat(0xffff), fc.nat(0xffff), fc.boolean()];
+    const sizes = { size, compressedSize: size, offset: size };
+    const values = fc.record({
+      name: bytes,
+      comment: bytes,
+      attributes: word,
+      crc: word,
+      dosTime,
+      dosDate,
+      hasDescriptor,
+      ...sizes,
+    });
+    const agree = (record, wide) => {
+      same("localHeader", record);
+      same("centralHeader", record);
+      same("descriptor", { ...record, hasDescriptor: true }, wide);
+    };
+    fc.assert(fc.property(values, fc.boolean(), agree), { numRuns: 200 });
   });
 
-  test("switches to Zip64 for large sizes and offsets", () => {
-    const storage = { deflated: false, large: true };
-    const local = records.localHeader({ ...description, isUtf8: false }, storage);
-    expect(join(local.subarray(4, 10), local.subarray(18, 26), local.subarray(34))).toEqual(
-      join(u16(45), u16(8), u16(0), u64(2n ** 64n - 1n), field(1, u64(0), u64(0)), fields),
-    );
-    expect(join(records.descriptor(description, storage, HUGE))).toEqual(
-      join("PK\x07\x08", u32(1), u64(HUGE.compressedSize), u64(HUGE.size)),
-    );
-    const header = parseCentralHeader(records.centralHeader(description, { deflated: false }, HUGE, 2 ** 34));
-    expect(header).toMatchObject({ ...HUGE, offset: 2 ** 34, fields: [{ id: 1 }, { id: 0x5455 }] });
-  });
-
-  test("keeps a descriptor narrow after an entry at a large offset", () => {
-    const totals = { crc: 1, compressedSize: 2, size: 3 };
-    records.centralHeader(description, { deflated: true }, totals, 2 ** 34);
-    expect(records.descriptor(description, { deflated: true }, totals)).toHaveLength(16);
+  test("and its twin give the same bytes for the end", () => {
+    const count = fc.oneof(fc.nat(50), fc.constantFrom(0xfffe, 0xffff, 0x10000));
+    const agree = (count, directoryStart, length, comment) => {
+      same("endRecords", { count, directoryStart, directoryEnd: directoryStart + (count && length), comment });
+    };
+    fc.assert(fc.property(count, size, size, bytes, agree), { numRuns: 60 });
   });
 
   test("ends an archive whose directory it did not write", () => {
-    expect(join(records.endRecords(2, 100, 250))).toEqual(
-      join("PK\x05\x06", u32(0), u16(2), u16(2), u32(150), u32(100), u16(0)),
+    expect(join(yazl.endRecords({ count: 2, directoryStart: 100, directoryEnd: 250, comment: bytesOf("hi") }))).toEqual(
+      join("PK\x05\x06", u32(0), u16(2), u16(2), u32(150), u32(100), u16(2), "hi"),
     );
-    for (const [count, start] of [
-      [100_000, 100],
-      [2, 2 ** 33],
-    ]) {
-      const bytes = join(records.endRecords(count, start, start + 150));
-      expect(bytes.subarray(32, 72)).toEqual(
-        join(u64(count), u64(150), u64(start), "PK\x06\x07", u32(0), u64(start + 150)),
-      );
-    }
   });
 });
 
-test("a browser bundle has neither, nor anything of Node, and says so on writing", async () => {
+test("a browser bundle has neither, nor anything of Node, and writes the same zip", async () => {
   expect(browserChunk.imports).toEqual([]);
   expect(browserChunk.moduleIds.filter((id) => /yauzl|yazl|\.node\.ts/.test(id))).toEqual([]);
-  const error = await failureOf(browser.createArchive({ write: () => {} }, { format: "zip" }));
-  expect(error).toMatchObject({ code: "unsupported", message: expect.stringContaining("only in Node") });
+  const entries = [
+    { path: "d/" },
+    { path: "d/日本", content: prose(3000), comment: "note", uid: 1, gid: 2 },
+    { path: "link", linkTarget: "d" },
+    { path: "blocks", content: join(prose(100), new Uint8Array(600_000)) },
+  ];
+  const options = { format: "zip", reproducible: true, engine: "fflate" };
+  expect(sameBytes(await browser.pack(entries, options), await pack(entries, options))).toBe(true);
 });

@@ -91,11 +91,11 @@ describe.each(PLATFORMS)("$platform", ({ texts, survey, entries }) => {
     expect(codesOf(await survey(buildZip([{ name: "a/b", localName: join("a\\b") }])))).toEqual([]);
   });
 
-  test("a cut at any offset is an error, also where it lays bare a stored zip", async () => {
+  test("a cut before the comment is an error, also where it lays bare a stored zip", async () => {
     const bytes = buildZip([...FILES, { name: "inner.zip", content: buildZip([{ name: "decoy" }]) }], {
       comment: "end",
     });
-    for (let length = 4; length < bytes.length; length++) {
+    for (let length = 4; length < bytes.length - "end".length; length++) {
       for (const stream of [false, true]) {
         expect((await failureOf(entries(bytes.subarray(0, length), { stream }))).code, `${length}`).toBe("truncated");
       }
@@ -134,11 +134,45 @@ describe.each(PLATFORMS)("$platform", ({ texts, survey, entries }) => {
     }
   });
 
-  test("a count that is too high is an error, and one that is too low a warning", async () => {
-    expect((await failureOf(entries(buildZip(FILES, { count: 3 })))).code).toBe("corrupt");
-    expect(await survey(buildZip(FILES, { count: 1 }))).toMatchObject({
-      entries: { length: 2 },
-      warnings: [{ code: "entry-count" }],
+  describe("an end record", () => {
+    const FIELDS = { count: [-12, 2], size: [-10, 4], comment: [-2, 2] };
+    const directorySize = Buffer.from(SAMPLE).readUInt32LE(SAMPLE.length - 10);
+    const withFields = (values, lead = "") => {
+      const bytes = Buffer.from(join(lead, SAMPLE));
+      for (const [name, value] of Object.entries(values))
+        bytes.writeUIntLE(value, bytes.length + FIELDS[name][0], FIELDS[name][1]);
+      return bytes;
+    };
+
+    test("with one wrong field is read with a warning", async () => {
+      const sizes = Array.from({ length: 2 * directorySize }, (_, size) => size).filter(
+        (size) => size !== directorySize,
+      );
+      const faults = [
+        ...[0, 1, 3, 999].map((count) => ({ count })),
+        ...[...sizes, 2 ** 32 - 1].map((size) => ({ size })),
+      ];
+      for (const fault of [...faults, { comment: 1 }, { comment: 0xffff }]) {
+        const result = await survey(withFields(fault));
+        expect([result.entries.map(({ text }) => text), result.warnings.length], JSON.stringify(fault)).toEqual([
+          [TEXTS.a, TEXTS.b],
+          1,
+        ]);
+      }
+      expect(codesOf(await survey(withFields({ count: 3 }, PROGRAM)))).toEqual(["entry-count"]);
+      expect(codesOf(await survey(withFields({ comment: 9 }), { stream: true }))).toEqual(["damaged-end-record"]);
+    });
+
+    test("is refused if the other fields do not prove the directory whole", async () => {
+      const oneHeader = directorySize / 2;
+      for (const bytes of [
+        withFields({ count: 3, comment: 5 }),
+        withFields({ size: 3, comment: 5 }),
+        withFields({ count: 3, size: oneHeader }),
+        withFields({ size: oneHeader }, PROGRAM),
+      ]) {
+        expect((await failureOf(entries(bytes))).code).toBe("corrupt");
+      }
     });
   });
 

@@ -33,6 +33,8 @@ export interface OpenOutput {
   callbacks: OutputCallbacks;
   /** It decides the default padding, and whether each entry is passed on at once ("stream", "callbacks"). */
   kind: "file" | "device" | "stdout" | "memory" | "stream" | "callbacks";
+  /** Replaces bytes that have been written, in an output that starts empty and has no reader yet. */
+  amend?(position: number, bytes: Uint8Array): void;
 }
 
 /** The caller's own output. */

@@ -202,6 +202,8 @@ export interface WriteContext extends Context {
   lose(kind: Loss): void;
   /** True if the output carries on from the `end` of an existing archive's last entry. */
   readonly appending: boolean;
+  /** Present if the output is a new file with no filter. It replaces bytes that the sink has taken. */
+  amend?(position: number, bytes: Uint8Array): Promise<void>;
   /** True if only the output's length is wanted. Contents are zeros, and checksums need not be worked out. */
   readonly measuring?: boolean;
   /** Set if the output must be encrypted, by one of the format's `encryptions`. */

@@ -74,7 +74,7 @@ export class Writer {
     return this.#operation;
   }
 
-  async start(choice: Choice, kind: OpenOutput["kind"]): Promise<void> {
+  async start(choice: Choice, { kind, amend }: OpenOutput): Promise<void> {
     await this.#guarded(async () => {
       const { options } = this.#context;
       this.#operation.watchSignal(() => void this.abort(options.signal?.reason));
@@ -85,7 +85,11 @@ export class Writer {
         const encoder = await writeFilter(this.#stages[0].sink, this.#context);
         this.#stages.unshift({ encoder, sink: new Sink((chunk) => encoder.write(chunk)) });
       }
-      this.#writer = await choice.writeFormat(this.#stages[0].sink, this.#context);
+      const { sink } = this.#stages[0];
+      const isDirect = amend && this.filters.length === 0 && options.blockSize === undefined;
+      const amendFlushed: WriteContext["amend"] = (position, bytes) =>
+        sink.flush().then(() => amend?.(position, bytes));
+      this.#writer = await choice.writeFormat(sink, { ...this.#context, amend: isDirect ? amendFlushed : undefined });
       this.holds = this.#writer.holds ?? this.holds;
       this.losses.measureAgainst(this.holds);
       if (!this.holds.types.includes("directory")) this.#directories = new EmptyDirectories();
@@ -292,6 +296,6 @@ export async function openWriter(
   };
   const writer = new Writer(choice, new BlockedOutput(opened.callbacks, operation), context, operation);
   writer.losses.fromDisk = fromDisk;
-  await writer.start(choice, opened.kind);
+  await writer.start(choice, opened);
   return writer;
 }

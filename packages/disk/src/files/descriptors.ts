@@ -58,9 +58,13 @@ export class OpenFile implements RandomAccess {
   }
 
   append(bytes: Uint8Array): void {
+    this.writeAt(this.size, bytes);
+    this.size += bytes.length;
+  }
+
+  writeAt(position: number, bytes: Uint8Array): void {
     try {
-      writeFully(this.fd, bytes, this.size);
-      this.size += bytes.length;
+      writeFully(this.fd, bytes, position);
     } catch (error) {
       throw ioError(`write ${this.#name}`, error);
     }

@@ -45,23 +45,20 @@ export async function openFileOutput(location: string, overwrite: boolean): Prom
     if (old && !overwrite) throw alreadyExists(location);
     if (old) fs.accessSync(onDisk(location), fs.constants.W_OK);
     // Replacing a link's target keeps the link.
-    return {
-      kind: "file",
-      callbacks: atomicFile(old ? fs.realpathSync(onDisk(location)) : location, overwrite, old && Number(old.mode)),
-    };
+    return atomicFile(old ? fs.realpathSync(onDisk(location)) : location, overwrite, old && Number(old.mode));
   } catch (error) {
     throw ioError(`create "${location}"`, error);
   }
 }
 
 /** Writes beside the final name and moves into place on closing, so that a failure leaves the old file or none. */
-function atomicFile(location: string, overwrite: boolean, oldMode: number | undefined): OutputCallbacks {
+function atomicFile(location: string, overwrite: boolean, oldMode: number | undefined): OpenOutput {
   const final = onDisk(pathFrom(".", location));
   const temporary = onDisk(pathFrom(path.dirname(location), temporaryName()));
   const file = new OpenFile(fs.openSync(temporary, "wx", (oldMode ?? 0o666) & 0o777), 0, `"${location}"`);
   const remove = (): void => fs.rmSync(temporary, { force: true });
   const forget = atExit(remove);
-  return {
+  const callbacks: OutputCallbacks = {
     write: (bytes) => file.append(bytes),
     close() {
       if (oldMode !== undefined) fs.fchmodSync(file.fd, oldMode & 0o777);
@@ -84,6 +81,7 @@ function atomicFile(location: string, overwrite: boolean, oldMode: number | unde
       }
     },
   };
+  return { kind: "file", callbacks, amend: (position, bytes) => file.writeAt(position, bytes) };
 }
 
 const exitTasks = new Set<() => void>();

@@ -1,12 +1,22 @@
 import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import type { DeflateEngine } from "@raft-archive/codecs/compressors/deflate";
-import { ArchiveError, type Chunks, type Entry, type Item, type ReadContext, Source } from "@raft-archive/core";
+import {
+  ArchiveError,
+  type Chunks,
+  checkLimit,
+  type Entry,
+  type Item,
+  type ReadContext,
+  Source,
+} from "@raft-archive/core";
 import { collectLinkTarget, drain, inArchiveTerms } from "@raft-archive/core/internal";
 import { FLAG, WRAP } from "../layout.ts";
 import type { Decryption } from "./encryption/index.ts";
-import { couldHaveWrapped, type Header } from "./header.ts";
+import { couldHaveWrapped, type Header, methodOf, statesCrc } from "./header.ts";
 import { decompressorFor } from "./methods.ts";
 import { decodeLinkTarget } from "./names.ts";
+
+type Tap = (chunk: Uint8Array) => void;
 
 /** Turns entries' data into their content: decrypts, decompresses and verifies. */
 export class ContentDecoder {
@@ -22,26 +32,58 @@ export class ContentDecoder {
     this.#context = context;
   }
 
-  /** `stored` holds the entry's data and no more. A descriptor may complete `header` as late as the end of it. */
-  async *decode(header: Header, stored: Source, path: string): AsyncGenerator<Uint8Array> {
+  /** The bytes of the first password that has opened a whole entry. */
+  get provenPassword(): Uint8Array | undefined {
+    return this.#proven.values().next().value;
+  }
+
+  /**
+   * `stored` holds the entry's data and no more. A descriptor may complete `header` as late as the end of it.
+   * `onData` sees the data between decryption and decompression.
+   */
+  async *decode(header: Header, stored: Source, path: string, onData?: Tap): AsyncGenerator<Uint8Array> {
     let decryption: Decryption | undefined;
     try {
       if (header.flags & FLAG.encrypted) {
         const { decrypt } = await import("./encryption/index.ts");
         decryption = await decrypt(header, stored, path, this.#proven, this.#context);
       }
-      const data = decryption ? new Source(decryption.chunks) : stored;
-      const decompress = decompressorFor(decryption?.method ?? header.method);
+      const plain = decryption ? new Source(decryption.chunks) : stored;
+      const data = onData ? new Source(tapped(plain.chunks(), onData)) : plain;
+      const decompress = decompressorFor(methodOf(header));
       const size = header.sizeIsOpen ? undefined : header.size;
       // Some writers store an empty file as no bytes at all, whatever method they name.
       const content = (await data.fill(1))
         ? await decompress({ data, size, flags: header.flags, limits: this.#context.limits, engine: this.#engine })
         : [];
-      yield* verified(content, header, data, decryption?.hasCrc ?? true);
+      yield* verified(content, header, data);
       if (decryption) this.#proven.set(decryption.password, decryption.spelling);
     } catch (error) {
       throw this.#explain(error, decryption);
     }
+  }
+
+  /** The data, decrypted but still compressed. It is decoded on the way, and ends only once that has verified it. */
+  async *copy(
+    header: Header,
+    stored: Source,
+    path: string,
+    count: (length: number) => void,
+  ): AsyncGenerator<Uint8Array> {
+    const waiting: Uint8Array[] = [];
+    let waitingLength = 0;
+    const keep: Tap = (data) => {
+      waiting.push(data);
+      waitingLength += data.length;
+      checkLimit(this.#context.limits, "decoderMemory", waitingLength);
+    };
+    for await (const content of this.decode(header, stored, path, keep)) {
+      count(content.length);
+      waitingLength = 0;
+      yield* waiting.splice(0);
+      await this.#context.pace();
+    }
+    yield* waiting;
   }
 
   /** Reads a symbolic link's target from its content. A failure is that entry's alone. */
@@ -67,12 +109,8 @@ export class ContentDecoder {
 }
 
 /** Passes content on and checks it against `header`, after reading what is left of `data`, where a MAC may wait. */
-export async function* verified(
-  content: Chunks,
-  header: Header,
-  data?: Source,
-  hasCrc = true,
-): AsyncGenerator<Uint8Array> {
+export async function* verified(content: Chunks, header: Header, data?: Source): AsyncGenerator<Uint8Array> {
+  const hasCrc = statesCrc(header);
   let crc = 0;
   let size = 0;
   for await (const chunk of content) {
@@ -88,8 +126,11 @@ export async function* verified(
   if (hasCrc && crc !== header.crc) throw mismatch(`its CRC-32 is ${hex(crc)} instead of ${hex(header.crc)}`);
 }
 
-export function isIntact(content: Uint8Array, header: Header): boolean {
-  return content.length === header.size && crc32(content) === header.crc;
+async function* tapped(chunks: Chunks, tap: Tap): AsyncGenerator<Uint8Array> {
+  for await (const chunk of chunks) {
+    tap(chunk);
+    yield chunk;
+  }
 }
 
 function tooLong(header: Header): ArchiveError {

@@ -1,8 +1,8 @@
 import type { Entry, ReadContext } from "@raft-archive/core";
 import { typeOfMode, uint16 } from "@raft-archive/core/internal";
-import { DOS, FIELD } from "../layout.ts";
-import { findField, type Header } from "./header.ts";
-import { decodeComment, decodeLinkTarget, isFromUnix, setPath } from "./names.ts";
+import { DOS, FIELD, METHODS } from "../layout.ts";
+import { findField, type Header, methodOf } from "./header.ts";
+import { decodeComment, decodeLinkTarget, isFromUnix, type NameReader } from "./names.ts";
 import { setTimes } from "./times.ts";
 
 /** 7-Zip's mark, on any host, for a Unix mode in the upper half of the attributes. */
@@ -10,10 +10,10 @@ const HAS_UNIX_MODE = 0x8000;
 const DOS_BITS = 0x3f;
 
 /** All that the header tells. A symbolic link's target is usually its content, and is then left for the caller. */
-export function entryOf(header: Header, context: ReadContext): Entry {
+export function entryOf(header: Header, names: NameReader, context: ReadContext): Entry {
   // Filled in field by field: spreading objects took longer than all the parsing.
   const entry: Entry = { path: "", type: "file" };
-  setPath(entry, header, context);
+  names.setPath(entry, header);
   setTimes(entry, header);
   setOwner(entry, header);
   const mode = readMode(header);
@@ -27,6 +27,7 @@ export function entryOf(header: Header, context: ReadContext): Entry {
   else if (target && modeType === "file") entry.type = "hardlink";
   else if (!header.sizeIsOpen) entry.size = header.size;
 
+  if (entry.type === "file") entry.compression = METHODS[methodOf(header)]?.name;
   if (target && entry.type.endsWith("link")) entry.linkTarget = decodeLinkTarget(target, header, context);
   if (mode !== undefined) entry.mode = mode & 0o7777;
   if (header.comment.length > 0) entry.comment = decodeComment(header, context);

@@ -3,12 +3,14 @@ import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { type DeflateEngine, inflate, loadDeflateEngine } from "@raft-archive/codecs/compressors/deflate";
 import { ArchiveError, type Chunks, type Item, type ReadContext, Source } from "@raft-archive/core";
 import { findMagic, typeOfMode, uint16, uint32, uint64, warnOfJoinedArchives } from "@raft-archive/core/internal";
-import { FLAG, LENGTH, METHOD, SIGNATURE, WRAP } from "../layout.ts";
+import { BACKSLASH, FLAG, LENGTH, METHOD, SIGNATURE, SLASH, WRAP } from "../layout.ts";
 import { findArchive } from "../self-extractor.ts";
 import { ContentDecoder, verified } from "./content.ts";
 import { dataBeforeDescriptor, readDescriptor } from "./descriptor.ts";
+import { warnOfShortComment } from "./directory/survey.ts";
 import { entryOf, readMode } from "./entry.ts";
 import { centralHeaderLength, type Header, localHeaderLength, parseCentralHeader, parseLocalHeader } from "./header.ts";
+import { NameReader, takesBackslashes } from "./names.ts";
 
 const RECORDS: readonly number[] = [SIGNATURE.local, SIGNATURE.central, SIGNATURE.zip64End, SIGNATURE.end];
 
@@ -18,10 +20,13 @@ class Tally {
   checksums = 0;
   links = 0;
   executables = 0;
+  /** Names whose backslashes were taken as separators. */
+  separated = 0;
 
-  add(header: Header): void {
+  add(header: Header, hasSlashes: boolean): void {
     const mode = readMode(header) ?? 0;
     this.count++;
+    if (header.name.includes(BACKSLASH) && takesBackslashes(header, hasSlashes)) this.separated++;
     this.checksums = (this.checksums + crc32(header.name, header.crc)) % WRAP;
     if (typeOfMode(mode) === "symlink") this.links++;
     else if (typeOfMode(mode) === "file" && mode & 0o111) this.executables++;
@@ -32,11 +37,13 @@ export async function* readForward(source: Source, context: ReadContext): AsyncG
   const engine = await loadDeflateEngine(context.options);
   const decoder = new ContentDecoder(source, engine, context);
   const read = new Tally();
+  const names = new NameReader(context, false);
   if (!RECORDS.includes(uint32(await source.peek(4), 0))) await source.skip((await findArchive(source)) ?? 0);
   while ((await nextRecord(source, context)) === SIGNATURE.local) {
     const header = parseLocalHeader(await readRecord(source, LENGTH.local, localHeaderLength));
     header.sizeIsOpen = (header.flags & FLAG.descriptor) !== 0;
-    const entry = entryOf(header, context);
+    names.hasSlashes ||= header.name.includes(SLASH);
+    const entry = entryOf(header, names, context);
     const start = source.position;
     // Through a source of its own, so that what the caller leaves unread can still be passed.
     const body = new Source(bodyOf(source, header, engine));
@@ -57,9 +64,9 @@ export async function* readForward(source: Source, context: ReadContext): AsyncG
       await body.close();
     }
     isPassed = true;
-    read.add(header);
+    read.add(header, names.hasSlashes);
   }
-  compare(read, await passDirectory(source, context), context);
+  compare(read, await passDirectory(source, names.hasSlashes, context), context);
 }
 
 /** Whether the entry's end is found by inflating it. */
@@ -109,7 +116,7 @@ async function nextRecord(source: Source, context: ReadContext): Promise<number>
   });
 }
 
-async function passDirectory(source: Source, context: ReadContext): Promise<Tally> {
+async function passDirectory(source: Source, hasSlashes: boolean, context: ReadContext): Promise<Tally> {
   const listed = new Tally();
   for (;;) {
     const signature = await nextRecord(source, context);
@@ -118,11 +125,14 @@ async function passDirectory(source: Source, context: ReadContext): Promise<Tall
       throw new ArchiveError("corrupt", "an entry follows the central directory", { offset: source.position });
     }
     if (signature === SIGNATURE.central) {
-      listed.add(parseCentralHeader(await readRecord(source, LENGTH.central, centralHeaderLength)));
+      listed.add(parseCentralHeader(await readRecord(source, LENGTH.central, centralHeaderLength)), hasSlashes);
     } else await source.skip(uint64(await source.read(12), 4) + LENGTH.zip64Locator);
     await context.pace();
   }
-  await readRecord(source, LENGTH.end, (fixed) => LENGTH.end + uint16(fixed, 20));
+  const commentLength = uint16(await source.read(LENGTH.end), 20);
+  const { length } = await source.peek(commentLength);
+  if (length < commentLength) warnOfShortComment(commentLength - length, context);
+  source.consume(length);
   if (uint32(await source.peek(4), 0) === SIGNATURE.local) {
     warnOfJoinedArchives(context, "first");
   }
@@ -137,6 +147,9 @@ function compare(read: Tally, listed: Tally, context: ReadContext): void {
   }
   if (listed.count < read.count || listed.checksums !== read.checksums) {
     context.warn("directory-mismatch", `the central directory does not list the same entries as were read. ${hint}`);
+  }
+  if (listed.separated !== read.separated) {
+    context.warn("stream-names", `the central directory gives the backslashes in some names another meaning. ${hint}`);
   }
   const [links, executables] = [listed.links - read.links, listed.executables - read.executables];
   if (links > 0 || executables > 0) {

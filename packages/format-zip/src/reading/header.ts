@@ -1,5 +1,16 @@
 import { NO_BYTES, uint16, uint32, uint64 } from "@raft-archive/core/internal";
-import { FIELD, FULL_16, FULL_32, HOST, LENGTH, METHOD, WRAP } from "../layout.ts";
+import {
+  AES,
+  FIELD,
+  FLAG,
+  FULL_16,
+  FULL_32,
+  HOST,
+  LENGTH,
+  METHOD,
+  TRADITIONAL_PREAMBLE_LENGTH,
+  WRAP,
+} from "../layout.ts";
 
 interface ExtraField {
   id: number;
@@ -10,6 +21,9 @@ interface ExtraField {
 export interface Header {
   /** The system that made the entry, which gives `attributes` their meaning. */
   host: number;
+  /** That of the specification which its maker knew, in tenths. Only a central header has it, and the next. */
+  version?: number;
+  internalAttributes?: number;
   flags: number;
   method: number;
   dosTime: number;
@@ -35,6 +49,31 @@ interface Place {
 export function findField({ fields }: Pick<Header, "fields">, id: number): Uint8Array | undefined {
   for (const field of fields) if (field.id === id) return field.data;
   return undefined;
+}
+
+/** What WinZip's AES field says, if the entry has one that makes sense. */
+export function aesFieldOf(header: Header): { method: number; hasCrc: boolean; saltLength: number } | undefined {
+  // 0: version, 2: "AE", 4: strength, 5: method.
+  const field = header.method === METHOD.aes ? findField(header, FIELD.aes) : undefined;
+  const saltLength = field && field.length >= 7 ? AES.saltLengths[field[4]] : undefined;
+  if (!field || !saltLength) return undefined;
+  return { method: uint16(field, 5), hasCrc: uint16(field, 0) !== AES.versionWithoutCrc, saltLength };
+}
+
+/** The compression method, under any encryption. */
+export function methodOf(header: Header): number {
+  return aesFieldOf(header)?.method ?? header.method;
+}
+
+export function statesCrc(header: Header): boolean {
+  return aesFieldOf(header)?.hasCrc ?? true;
+}
+
+/** How much of the data is the encryption's own. */
+export function encryptionOverhead(header: Header): number {
+  if (!(header.flags & FLAG.encrypted)) return 0;
+  const aes = aesFieldOf(header);
+  return aes ? aes.saltLength + AES.checkLength + AES.macLength : TRADITIONAL_PREAMBLE_LENGTH;
 }
 
 /** Whether there is enough data for content that is 4 GiB longer than stated, by a writer that knows no Zip64. */
@@ -70,6 +109,8 @@ export function parseCentralHeader(record: Uint8Array): Header & Place {
   const widen = zip64Values(fields);
   return {
     host: record[5],
+    version: record[4],
+    internalAttributes: uint16(record, 36),
     flags: uint16(record, 8),
     method: uint16(record, 10),
     dosTime: uint16(record, 12),

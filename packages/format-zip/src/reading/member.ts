@@ -1,8 +1,8 @@
 import { ArchiveError, Source } from "@raft-archive/core";
 import { uint32 } from "@raft-archive/core/internal";
 import { readLocalName } from "#platform/reading/parser";
-import { LENGTH, SIGNATURE } from "../layout.ts";
-import type { Member } from "./directory.ts";
+import { BACKSLASH, LENGTH, SIGNATURE, SLASH } from "../layout.ts";
+import type { Member } from "./directory/index.ts";
 import { localHeaderLength } from "./header.ts";
 
 /** Why a member with a local header of this length has no right to its data, if so. */
@@ -41,7 +41,7 @@ export async function openData(member: Member, archive: Source, onOtherName: () 
   return new Source(space.chunks(header.compressedSize));
 }
 
-const isSeparator = (byte: number): boolean => byte === 0x2f || byte === 0x5c;
+const isSeparator = (byte: number): boolean => byte === SLASH || byte === BACKSLASH;
 
 /** Some Windows tools spell the two copies of a name with different separators or code pages. */
 function isSameName(local: Uint8Array, central: Uint8Array): boolean {

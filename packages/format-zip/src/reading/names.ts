@@ -1,23 +1,59 @@
 import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { decodeText, type Entry, type ReadContext } from "@raft-archive/core";
-import { decodeCp437, hasRawBytes, uint32 } from "@raft-archive/core/internal";
+import { decodeCp437, hasRawBytes, tidyPath, uint32 } from "@raft-archive/core/internal";
 import { FIELD, FLAG, HOST } from "../layout.ts";
+import type { LegacyName } from "../packing.ts";
 import { findField, type Header } from "./header.ts";
 
 export function isFromUnix({ host }: Header): boolean {
   return host === HOST.unix || host === HOST.macos || host === HOST.beos || host === HOST.atheos;
 }
 
-export function setPath(entry: Entry, header: Header, context: ReadContext): void {
-  const known = decodeKnown(header.name, FIELD.unicodePath, header, context);
-  const spelling = known ?? decodeCp437(header.name);
-  // Only now, because in Shift_JIS, GBK and Big5 the backslash's byte is also the second half of some characters.
-  entry.path = isFromUnix(header) ? spelling : spelling.replaceAll("\\", "/");
-  if (known !== undefined) return;
-  const message = "some names are not UTF-8 and are shown as CP437; if they look wrong, pass --encoding (encoding)";
-  context.warnOnce("name-encoding", message, entry.path);
-  // On Unix a name is its bytes, whatever they spell.
-  if (isFromUnix(header)) entry.rawPath = new Uint8Array(header.name);
+/**
+ * Whether a backslash in this name is a separator. On Unix it is a character like any other, but some writers that
+ * claim to be on Unix use it as Windows does. They give themselves away by having no slash in the whole archive.
+ * This library's writer marks the names in which it is meant.
+ */
+export function takesBackslashes(header: Header, archiveHasSlashes: boolean): boolean {
+  return !isFromUnix(header) || !(archiveHasSlashes || findField(header, FIELD.localAttributes));
+}
+
+/** Reads the names of one archive. */
+export class NameReader {
+  /** Whether any name has a slash, as far as is known. */
+  hasSlashes: boolean;
+  /** Set this to collect the names in an unknown code page. */
+  legacyNames?: Map<string, LegacyName>;
+
+  readonly #context: ReadContext;
+
+  constructor(context: ReadContext, hasSlashes: boolean) {
+    this.#context = context;
+    this.hasSlashes = hasSlashes;
+  }
+
+  setPath(entry: Entry, header: Header): void {
+    const known = decodeKnown(header.name, FIELD.unicodePath, header, this.#context);
+    const spelling = known ?? decodeCp437(header.name);
+    // Only now, because in Shift_JIS, GBK and Big5 the backslash's byte is also the second half of some characters.
+    entry.path = spelling.includes("\\") ? this.#separate(spelling, header, known !== undefined) : spelling;
+    if (known !== undefined) return;
+    const message = "some names are not UTF-8 and are shown as CP437; if they look wrong, pass --encoding (encoding)";
+    this.#context.warnOnce("name-encoding", message, entry.path);
+    // On Unix a name is its bytes, whatever they spell.
+    if (isFromUnix(header)) entry.rawPath = new Uint8Array(header.name);
+    else this.legacyNames?.set(tidyPath(entry.path), { bytes: new Uint8Array(header.name), host: header.host });
+  }
+
+  #separate(spelling: string, header: Header, isEncodingKnown: boolean): string {
+    if (!takesBackslashes(header, this.hasSlashes)) return spelling;
+    if (isFromUnix(header)) {
+      if (!isEncodingKnown) return spelling;
+      const message = "the zip says that it is from Unix, but no name has a slash: backslashes are taken as separators";
+      this.#context.warnOnce("backslashes", message, spelling);
+    }
+    return spelling.replaceAll("\\", "/");
+  }
 }
 
 export function decodeComment(header: Header, context: ReadContext): string {

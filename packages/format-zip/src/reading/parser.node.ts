@@ -60,6 +60,8 @@ export function readCentralHeader(record: Uint8Array): Header {
   if (!entry) return parseCentralHeader(record);
   return {
     host: entry.versionMadeBy >> 8,
+    version: entry.versionMadeBy & 0xff,
+    internalAttributes: entry.internalFileAttributes,
     flags: entry.generalPurposeBitFlag,
     method: entry.compressionMethod,
     dosTime: entry.lastModFileTime,

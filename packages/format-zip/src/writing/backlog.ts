@@ -1,9 +1,18 @@
-// Each step in flight also holds a compressor's state of about 256 KiB.
-const MOST_STEPS = 96;
+import type { MaybePromise } from "@raft-archive/core";
+
+const MOST_STEPS = 2048;
+/** With a slow producer, what is ready should reach the output and not wait for the backlog to fill. */
+const LONGEST_WAIT_MS = 100;
+
+interface Step {
+  size: number;
+  since: number;
+  run(): MaybePromise<void>;
+}
 
 /** Steps that write, kept in order while the compression that they wait for goes on in parallel. */
 export class Backlog {
-  readonly #steps: { size: number; run: () => Promise<void> }[] = [];
+  readonly #steps: Step[] = [];
   readonly #capacity: number;
   #size = 0;
 
@@ -13,19 +22,33 @@ export class Backlog {
   }
 
   /** Runs the oldest steps until the rest fit, which is what holds a fast producer to the output's pace. */
-  async add(size: number, run: () => Promise<void>): Promise<void> {
-    this.#steps.push({ size, run });
+  add(size: number, run: Step["run"]): MaybePromise<void> {
+    this.#steps.push({ size, since: performance.now(), run });
     this.#size += size;
-    while (this.#size > this.#capacity || this.#steps.length > MOST_STEPS) await this.#runOldest();
+    return this.makeRoom(0);
   }
 
-  async drain(): Promise<void> {
-    while (this.#steps.length > 0) await this.#runOldest();
+  /** Makes room for `size` bytes that wait elsewhere. */
+  makeRoom(size: number): MaybePromise<void> {
+    const steps = this.#steps;
+    const overdue = performance.now() - LONGEST_WAIT_MS;
+    while (
+      steps.length > 0 &&
+      (this.#size + size > this.#capacity || steps.length > MOST_STEPS || steps[0].since < overdue)
+    ) {
+      const step = steps.shift() as Step;
+      this.#size -= step.size;
+      const running = step.run();
+      if (running) return this.#resume(running, size);
+    }
   }
 
-  async #runOldest(): Promise<void> {
-    const [{ size, run }] = this.#steps.splice(0, 1);
-    this.#size -= size;
-    await run();
+  drain(): MaybePromise<void> {
+    return this.makeRoom(Infinity);
+  }
+
+  async #resume(running: Promise<void>, size: number): Promise<void> {
+    await running;
+    return this.makeRoom(size);
   }
 }

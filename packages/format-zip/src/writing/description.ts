@@ -1,55 +1,91 @@
-import { type Entry, encodeText, toUnixTime, type WriteContext } from "@raft-archive/core";
-import { hasRawBytes, NO_BYTES, toFileTime, unixModeOf } from "@raft-archive/core/internal";
-import { DOS, FIELD, FULL_16, HOST, WRAP } from "../layout.ts";
+import { type Entry, encodeText, type WriteContext } from "@raft-archive/core";
+import { concat, hasRawBytes, NO_BYTES, unixModeOf } from "@raft-archive/core/internal";
+import { DOS, FIELD, FULL_16, HOST, METHOD, VERSION, WRAP } from "../layout.ts";
+import type { LegacyName } from "../packing.ts";
+import { FieldWriter } from "./records/fields.ts";
+import type { Member } from "./records/member.ts";
+import { type EncodedTime, encodeTime } from "./times.ts";
 
-/** What an entry's headers say apart from its data, ready to be encoded. */
-export interface Description {
-  name: Uint8Array;
-  isUtf8: boolean;
-  comment: Uint8Array;
-  dosTime: number;
-  dosDate: number;
-  attributes: number;
-  localFields: Uint8Array;
-  centralFields: Uint8Array;
-}
+/** Also matches a whole surrogate pair, but is quick. */
+const MAY_BE_HALF = /[\ud800-\udfff]/;
+/** Half a surrogate pair that does not stand for a byte, and so has no place in UTF-8. */
+const UNENCODABLE = /[\ud800-\udc7f\udd00-\udfff]/u;
 
-const FIRST_DOS_TIME = Date.UTC(1980, 0, 1);
-const LAST_DOS_TIME = Date.UTC(2107, 11, 31, 23, 59, 58);
-const FIRST_NTFS_TIME = Date.UTC(1601, 0, 1, 0, 0, 1);
-const LAST_NTFS_TIME = Date.UTC(30827, 11, 31);
-const SPECIFICATION_VERSION = 63;
+/** Turns entries into members, as far as that goes without their content. */
+export class Describer {
+  readonly #context: WriteContext;
+  readonly #legacyNames?: ReadonlyMap<string, LegacyName>;
+  /** Neighbours mostly have one time and one owner, and then share these. */
+  #last?: { seconds: number; uid?: number; gid?: number; time: EncodedTime; fields: Uint8Array };
 
-export function nameOf({ path, type }: Entry): string {
-  return type === "directory" && !path.endsWith("/") ? `${path}/` : path;
-}
+  constructor(context: WriteContext, legacyNames?: ReadonlyMap<string, LegacyName>) {
+    this.#context = context;
+    this.#legacyNames = legacyNames;
+  }
 
-export function describe(entry: Entry, context: WriteContext): Description {
-  const name = nameOf(entry);
-  const mtime = entry.mtime ?? context.defaultTime;
-  const mode = unixModeOf(entry);
-  const derived = (entry.type === "directory" ? DOS.directory : 0) | (mode & 0o200 ? 0 : DOS.readOnly);
-  const dosAttributes = ((entry.dosAttributes ?? 0) & 0xff & ~(DOS.directory | DOS.volumeLabel)) | derived;
-  const attributes = mode * 0x10000 + dosAttributes;
-  const fields = [...timeFields(mtime, context), ...ownerField(entry, context)];
-  // A forward reader would get these wrong without the attributes, which only the central directory has room for.
-  const isOrdinary = entry.type !== "symlink" && !(entry.type === "file" && mode & 0o111) && !name.includes("\\");
-  const isUtf8 = !hasRawBytes(name);
-  const centralFields = new Uint8Array(fields);
-  return {
-    name: encodeText(name),
-    isUtf8,
-    comment: encodeComment(entry, context),
-    ...dosTimeOf(mtime, context),
-    attributes,
-    localFields: isOrdinary && isUtf8 ? centralFields : new Uint8Array([...fields, ...attributesField(attributes)]),
-    centralFields,
-  };
-}
+  /** `path` is the entry's, made relative. */
+  describe(entry: Entry, path: string): Member {
+    const context = this.#context;
+    const key = entry.type === "directory" ? `${path}/` : path;
+    const legacy = this.#legacyNames?.get(path);
+    const isUtf8 = !legacy && this.#isUtf8(key);
+    const mode = unixModeOf(entry);
+    const derived = (entry.type === "directory" ? DOS.directory : 0) | (mode & 0o200 ? 0 : DOS.readOnly);
+    const attributes =
+      mode * 0x10000 + (((entry.dosAttributes ?? 0) & 0xff & ~(DOS.directory | DOS.volumeLabel)) | derived);
+    const host = legacy?.host ?? HOST.unix;
+    const { time, fields } = this.#timeAndOwner(entry);
+    // A forward reader would get these wrong without the attributes, which only the central directory has room for.
+    const hasBackslash = key.includes("\\");
+    const isOrdinary = isUtf8 && !hasBackslash && entry.type !== "symlink" && !(entry.type === "file" && mode & 0o111);
+    const localFields = isOrdinary ? fields : concat([fields, attributesField(host, attributes)]);
+    return {
+      key,
+      name: legacy?.bytes ?? encodeText(key),
+      isUtf8,
+      host,
+      comment: encodeComment(entry, context),
+      dosTime: time.dosTime,
+      dosDate: time.dosDate,
+      attributes,
+      localFields,
+      // The same field tells our reader that a backslash is no separator.
+      centralFields: hasBackslash ? localFields : fields,
+      // Some readers take a link's data for its target as it stands. Like names, targets are left readable.
+      encryption: entry.type === "file" ? context.encryption?.method : undefined,
+      method: METHOD.stored,
+      flags: 0,
+      hasDescriptor: false,
+      zip64: "no",
+      crc: 0,
+      compressedSize: 0,
+      size: 0,
+      offset: 0,
+    };
+  }
 
-/** Zeros in place of the two sizes that a descriptor will give. */
-export function zip64Placeholder(): Uint8Array {
-  return new Uint8Array(field(FIELD.zip64, new Array(16).fill(0)));
+  #isUtf8(name: string): boolean {
+    if (!MAY_BE_HALF.test(name)) return true;
+    if (UNENCODABLE.test(name)) this.#context.lose("name");
+    if (!hasRawBytes(name)) return true;
+    const message =
+      "some names are not UTF-8 and are stored as their bytes; most tools show them as CP437, and Java refuses them";
+    this.#context.warnOnce("name-bytes", message, name);
+    return false;
+  }
+
+  #timeAndOwner({ mtime, uid, gid }: Entry): { time: EncodedTime; fields: Uint8Array } {
+    const context = this.#context;
+    const seconds = Math.floor((mtime ?? context.defaultTime).getTime() / 1000);
+    let last = this.#last;
+    if (last?.seconds !== seconds || last.uid !== uid || last.gid !== gid) {
+      const time = encodeTime(seconds, Boolean(context.options.reproducible));
+      last = this.#last = { seconds, uid, gid, time, fields: concat([...time.fields, ownerField(uid, gid)]) };
+    }
+    if (!last.time.fits) context.lose("mtime");
+    if ((uid === undefined) !== (gid === undefined)) context.lose("ownerIds");
+    return last;
+  }
 }
 
 function encodeComment({ comment }: Entry, context: WriteContext): Uint8Array {
@@ -59,55 +95,17 @@ function encodeComment({ comment }: Entry, context: WriteContext): Uint8Array {
   return NO_BYTES;
 }
 
-/** Readers that know no other time take these as local time. A reproducible archive cannot, and holds UTC. */
-function dosTimeOf(time: Date, { options }: WriteContext): Pick<Description, "dosTime" | "dosDate"> {
-  const local = time.getTime() - (options.reproducible ? 0 : time.getTimezoneOffset() * 60_000);
-  const clock = new Date(Math.min(Math.max(local, FIRST_DOS_TIME), LAST_DOS_TIME));
-  return {
-    dosDate: ((clock.getUTCFullYear() - 1980) << 9) | ((clock.getUTCMonth() + 1) << 5) | clock.getUTCDate(),
-    dosTime: (clock.getUTCHours() << 11) | (clock.getUTCMinutes() << 5) | (clock.getUTCSeconds() >> 1),
-  };
+function ownerField(uid: number | undefined, gid: number | undefined): Uint8Array {
+  if (uid === undefined || gid === undefined) return NO_BYTES;
+  const FIELD_VERSION = 1;
+  const widthOf = (id: number): number => (id < WRAP ? 4 : 8);
+  const field = FieldWriter.extra(FIELD.owner, 3 + widthOf(uid) + widthOf(gid)).uint8(FIELD_VERSION);
+  for (const id of [uid, gid]) field.uint8(widthOf(id))[id < WRAP ? "uint32" : "uint64"](id);
+  return field.bytes;
 }
 
-/** Readers disagree about the Unix field before 1970 and after 2038, so those times get the NTFS field too. */
-function timeFields(time: Date, context: WriteContext): number[] {
-  const HAS_MTIME = 1;
-  const { seconds } = toUnixTime(time);
-  const fitsUnix = seconds >= -WRAP / 2 && seconds < WRAP;
-  const unix = fitsUnix ? field(FIELD.unixTimes, [HAS_MTIME, ...littleEndian(seconds >>> 0, 4)]) : [];
-  if (seconds >= 0 && seconds < WRAP / 2) return unix;
-  const stored = Math.min(Math.max(seconds * 1000, FIRST_NTFS_TIME), LAST_NTFS_TIME);
-  if (stored !== seconds * 1000) context.lose("mtime");
-  const ticks = toFileTime(new Date(stored));
-  const mtime = [...littleEndian(Number(ticks % BigInt(WRAP)), 4), ...littleEndian(Number(ticks >> 32n), 4)];
-  // Four reserved bytes, then value 1: the modification, access and creation times, of which zero is "not stated".
-  const times = field(1, [...mtime, ...littleEndian(0, 16)]);
-  return [...field(FIELD.ntfsTimes, [...littleEndian(0, 4), ...times]), ...unix];
-}
-
-function ownerField({ uid, gid }: Entry, context: WriteContext): number[] {
-  const VERSION = 1;
-  const idOf = (id: number): number[] => (id < WRAP ? [4, ...littleEndian(id, 4)] : [8, ...littleEndian(id, 8)]);
-  if (uid === undefined && gid === undefined) return [];
-  if (uid !== undefined && gid !== undefined && uid >= 0 && gid >= 0) {
-    return field(FIELD.owner, [VERSION, ...idOf(uid), ...idOf(gid)]);
-  }
-  context.lose("ownerIds");
-  return [];
-}
-
-function attributesField(attributes: number): number[] {
+function attributesField(host: number, attributes: number): Uint8Array {
   const HAS_HOST_AND_ATTRIBUTES = 0b101;
-  const host = [SPECIFICATION_VERSION, HOST.unix];
-  return field(FIELD.localAttributes, [HAS_HOST_AND_ATTRIBUTES, ...host, ...littleEndian(attributes, 4)]);
-}
-
-function field(id: number, data: number[]): number[] {
-  return [id & 0xff, id >> 8, data.length, 0, ...data];
-}
-
-function littleEndian(value: number, length: number): number[] {
-  const bytes: number[] = [];
-  for (let rest = value; bytes.length < length; rest = Math.floor(rest / 256)) bytes.push(rest % 256);
-  return bytes;
+  const field = FieldWriter.extra(FIELD.localAttributes, 7).uint8(HAS_HOST_AND_ATTRIBUTES);
+  return field.uint8(VERSION.specification).uint8(host).uint32(attributes).bytes;
 }

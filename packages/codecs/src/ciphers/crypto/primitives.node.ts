@@ -25,6 +25,11 @@ export function aesCbcDecryptor(key: Uint8Array, iv: Uint8Array): BlockCipher {
   return (blocks) => cipher.update(blocks);
 }
 
+export function aesCbcEncryptor(key: Uint8Array, iv: Uint8Array): BlockCipher {
+  const cipher = crypto.createCipheriv(`aes-${key.length * 8}-cbc`, key, iv).setAutoPadding(false);
+  return (blocks) => cipher.update(blocks);
+}
+
 export function aesEcbEncryptor(key: Uint8Array): BlockCipher {
   const cipher = crypto.createCipheriv(`aes-${key.length * 8}-ecb`, key, null).setAutoPadding(false);
   return (blocks) => cipher.update(blocks);

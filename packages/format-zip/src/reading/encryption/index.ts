@@ -1,7 +1,7 @@
 import { ArchiveError, type Chunks, encodeText, type ReadContext, type Source } from "@raft-archive/core";
 import { decodeCp437, decodeLatin1, unlock } from "@raft-archive/core/internal";
 import { FLAG, METHOD } from "../../layout.ts";
-import type { Header } from "../header.ts";
+import { type Header, methodOf } from "../header.ts";
 import { decompressorFor } from "../methods.ts";
 import type { Cipher } from "./cipher.ts";
 
@@ -25,7 +25,7 @@ export async function decrypt(
   const { readCipher } = await (header.method === METHOD.aes ? import("./aes.ts") : import("./traditional.ts"));
   const { open, ...cipher } = await readCipher(header, stored);
   // Nobody should be asked for a password that cannot help.
-  decompressorFor(cipher.method);
+  decompressorFor(methodOf(header));
   return unlock(context, path, async (password) => {
     const known = proven.get(password);
     for (const spelling of known ? [known] : spellingsOf(password)) {

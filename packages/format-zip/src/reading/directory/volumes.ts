@@ -1,6 +1,6 @@
 import { ArchiveError, type ReadContext, Source } from "@raft-archive/core";
 import { joinVolumes } from "@raft-archive/core/internal";
-import { SIGNATURE } from "../layout.ts";
+import { SIGNATURE } from "../../layout.ts";
 import { type EndRecord, signatureAt } from "./end-record.ts";
 
 // "a.z01", "a.z02" and last "a.zip". WinZip also writes "a.zx01" and last "a.zipx".

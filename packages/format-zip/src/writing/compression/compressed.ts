@@ -31,7 +31,11 @@ const DENSE_ENTROPY = 7.93;
  * may be stored; nor would the spread of bytes, as evenly spread ones may still repeat.
  */
 export function isCompressed(block: Uint8Array): boolean {
-  if (block.length < SAMPLES || !MAGICS.some(([magic, offset]) => hasMagic(block, magic, offset))) return false;
+  return block.length >= SAMPLES && MAGICS.some(([magic, offset]) => hasMagic(block, magic, offset)) && isDense(block);
+}
+
+/** Whether the bytes are spread as evenly as those of compressed data. */
+export function isDense(block: Uint8Array): boolean {
   const counts = new Uint16Array(256);
   for (let i = 0; i < SAMPLES; i++) counts[block[Math.floor((i * block.length) / SAMPLES)]]++;
   const entropy = counts.reduce(

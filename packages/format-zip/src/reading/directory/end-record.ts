@@ -1,7 +1,7 @@
 import { ArchiveError, type Source } from "@raft-archive/core";
 import { findMagic, isAllZero, uint16, uint32, uint64 } from "@raft-archive/core/internal";
-import { FLAG, FULL_16, LENGTH, SIGNATURE, WRAP } from "../layout.ts";
-import { localHeaderLength } from "./header.ts";
+import { FLAG, FULL_16, LENGTH, SIGNATURE, WRAP } from "../../layout.ts";
+import { localHeaderLength } from "../header.ts";
 
 /** What the records at the end of an archive say, and what their own position adds to that. */
 export interface EndRecord {
@@ -16,8 +16,9 @@ export interface EndRecord {
   directoryStart?: number;
   /** Where these records start. */
   start: number;
-  /** Just past the archive's comment. */
+  /** Just past the archive's comment, which may be stated to end after the file does. */
   end: number;
+  commentLength: number;
 }
 
 /** A comment can put the record this far from the end. Padding and signatures can put it further. */
@@ -48,7 +49,7 @@ export async function salvageEndRecord(source: Source): Promise<EndRecord | unde
   const position = source.size - LENGTH.end;
   const record = position > 0 ? await readEndRecord(source, position) : undefined;
   const fits = record?.directoryStart !== undefined && record.directoryOffset + record.directorySize === position;
-  return fits && record.count > 0 ? record : undefined;
+  return fits && record.count > 0 && record.commentLength === 0 ? record : undefined;
 }
 
 /** Says why `findEndRecord` found nothing. */
@@ -76,7 +77,7 @@ async function endsInUnfitRecord(source: Source): Promise<boolean> {
 
 /** Whether anything but padding follows the archive, as far as a comment could reach. */
 export async function hasTrailingData(source: Source, { end }: EndRecord): Promise<boolean> {
-  return !isAllZero(await source.readAt(end, Math.min(source.size - end, USUAL_REACH)));
+  return end < source.size && !isAllZero(await source.readAt(end, Math.min(source.size - end, USUAL_REACH)));
 }
 
 /** Whether another archive ends just before `position`, as after `cat a.zip b.zip`. */
@@ -103,26 +104,33 @@ async function* endSignatures(source: Source, end: number, reach: number): Async
 
 async function readEndRecord(source: Source, position: number): Promise<EndRecord | undefined> {
   const bytes = await source.readAt(position, LENGTH.end);
-  const end = position + LENGTH.end + uint16(bytes, 20);
-  if (end > source.size) return undefined;
+  const commentLength = uint16(bytes, 20);
+  const end = position + LENGTH.end + commentLength;
   const zip64Start = await findZip64Record(source, position - LENGTH.zip64Locator);
-  const record =
+  const fields =
     zip64Start === undefined
-      ? parseEndRecord(bytes, position, end)
-      : parseZip64Record(await source.readAt(zip64Start, LENGTH.zip64End), zip64Start, end);
+      ? parseEndRecord(bytes)
+      : parseZip64Record(await source.readAt(zip64Start, LENGTH.zip64End));
+  const record = { ...fields, start: zip64Start ?? position, end, commentLength };
   const impliedStart = record.start - record.directorySize;
   if (record.volume > 0 && (await isWhole(source, record))) record.volume = 0;
-  if (record.volume > 0) return isLastVolume(record) ? record : undefined;
-  if (record.directorySize === 0) return record.count === 0 ? { ...record, directoryStart: impliedStart } : undefined;
-  // Bytes before the archive make the stated offset wrong. Bytes after the directory make the implied one wrong.
+  // With no directory to vouch for it, the record must be faultless.
+  if (record.volume > 0) return end <= source.size && isLastVolume(record) ? record : undefined;
+  if (record.directorySize === 0 && record.count === 0) {
+    return end <= source.size ? { ...record, directoryStart: impliedStart } : undefined;
+  }
+  // Bytes before the archive make the stated offset wrong. Bytes after the directory, or a wrong size, make the
+  // implied one wrong.
   for (const directoryStart of [impliedStart, record.directoryOffset]) {
-    const fits = directoryStart <= impliedStart;
+    const fits = directoryStart < record.start;
     if (fits && (await signatureAt(source, directoryStart)) === SIGNATURE.central) return { ...record, directoryStart };
   }
   return undefined;
 }
 
-function parseEndRecord(bytes: Uint8Array, start: number, end: number): EndRecord {
+type Fields = Omit<EndRecord, "start" | "end" | "commentLength">;
+
+function parseEndRecord(bytes: Uint8Array): Fields {
   return {
     zip64: false,
     volume: uint16(bytes, 4),
@@ -130,12 +138,10 @@ function parseEndRecord(bytes: Uint8Array, start: number, end: number): EndRecor
     count: uint16(bytes, 10),
     directorySize: uint32(bytes, 12),
     directoryOffset: uint32(bytes, 16),
-    start,
-    end,
   };
 }
 
-function parseZip64Record(bytes: Uint8Array, start: number, end: number): EndRecord {
+function parseZip64Record(bytes: Uint8Array): Fields {
   return {
     zip64: true,
     volume: uint32(bytes, 16),
@@ -143,8 +149,6 @@ function parseZip64Record(bytes: Uint8Array, start: number, end: number): EndRec
     count: uint64(bytes, 32),
     directorySize: uint64(bytes, 40),
     directoryOffset: uint64(bytes, 48),
-    start,
-    end,
   };
 }
 
@@ -185,10 +189,11 @@ async function isOwn(source: Source, record: EndRecord): Promise<boolean> {
     return !(await followsLocalHeader(source, shift));
   }
   const markerLength = first === SIGNATURE.local ? 0 : 4;
-  if (shift <= markerLength || shift % WRAP === 0) return directorySize > 0 || directoryStart <= markerLength;
+  if (shift <= markerLength || shift % WRAP === 0)
+    return directoryStart < record.start || directoryStart <= markerLength;
   // Some tools insert bytes before the directory and leave its offset stale. Then no entry is at the shifted start.
   const startsThere = directorySize === 0 || (await signatureAt(source, shift)) === SIGNATURE.local;
-  return startsThere ? followsArchive(source, shift) : record.end === source.size;
+  return startsThere ? followsArchive(source, shift) : record.end >= source.size;
 }
 
 /** Whether an entry's data starts at `position`: stored, or in one of deflate's stored blocks. */

@@ -1,7 +1,8 @@
-import { ArchiveError, checkLimit, type ReadContext, type Source } from "@raft-archive/core";
-import { uint32, warnOfJoinedArchives } from "@raft-archive/core/internal";
+import type { ReadContext, Source } from "@raft-archive/core";
+import { warnOfJoinedArchives } from "@raft-archive/core/internal";
 import { readCentralHeader } from "#platform/reading/parser";
-import { FULL_16, LENGTH, METHOD, SIGNATURE, WRAP } from "../layout.ts";
+import { LENGTH, METHOD, SIGNATURE, WRAP } from "../../layout.ts";
+import { couldHaveWrapped, type Header } from "../header.ts";
 import {
   type EndRecord,
   findEndRecord,
@@ -11,7 +12,7 @@ import {
   salvageEndRecord,
   signatureAt,
 } from "./end-record.ts";
-import { centralHeaderLength, couldHaveWrapped, type Header, placeOf } from "./header.ts";
+import { type Survey, surveyDirectory } from "./survey.ts";
 import { openLastVolume, openVolumes } from "./volumes.ts";
 
 /** An entry's header, and the stretch of the archive that its local header and data must keep to. */
@@ -24,15 +25,16 @@ export interface Member {
 export interface Directory {
   /** The archive, with its volumes joined. */
   source: Source;
+  /** The last volume, which holds `record`. */
+  last: Source;
+  record: EndRecord;
+  /** Where the central directory starts, and where the first entry does. */
+  start: number;
+  entriesStart: number;
   count: number;
+  hasSlashes: boolean;
+  hasEncrypted: boolean;
   member(index: number): Member;
-}
-
-/** What a first walk over the central directory notes of each entry. Headers are parsed again when they are needed. */
-interface Survey {
-  recordStarts: number[];
-  offsets: number[];
-  compressedSizes: number[];
 }
 
 export async function openDirectory(input: Source, context: ReadContext): Promise<Directory> {
@@ -40,17 +42,19 @@ export async function openDirectory(input: Source, context: ReadContext): Promis
   if (await hasTrailingData(last, record)) context.warn("trailing-data", "ignored data after the end of the zip");
   const { source, starts: volumeStarts } =
     record.volume > 0 ? await openVolumes(last, record, context) : { source: last, starts: undefined };
-  const start = record.directoryStart ?? (volumeStarts?.[record.directoryVolume] ?? 0) + record.directoryOffset;
-  checkLimit(context.limits, "decoderMemory", record.directorySize);
-  const bytes = await readPlain(source, start, record.directorySize);
-  const survey = await surveyDirectory(bytes, volumeStarts, context);
-  const { recordStarts, offsets } = survey;
-  checkCount(record, offsets.length, context);
+  const survey = await surveyDirectory(source, record, volumeStarts, context);
+  const { bytes, start, recordStarts, offsets } = survey;
   const wrapped = !volumeStarts && (await correctOffsets(survey, source, start - record.directoryOffset, context));
   const ends = allotSpace(survey, start, source.size);
   return {
     source,
+    last,
+    record,
+    start,
+    entriesStart: offsets.reduce((least, offset) => Math.min(least, offset), start),
     count: offsets.length,
+    hasSlashes: survey.hasSlashes,
+    hasEncrypted: survey.hasEncrypted,
     member(index) {
       const header = readCentralHeader(bytes.subarray(recordStarts[index], recordStarts[index + 1]));
       if (wrapped) unwrapSizes(header, ends[index] - offsets[index]);
@@ -59,12 +63,6 @@ export async function openDirectory(input: Source, context: ReadContext): Promis
       return { header, start: offsets[index], end: ends[index] };
     },
   };
-}
-
-/** A Node Buffer is several times slower to slice than a plain array, and these bytes are sliced for each entry. */
-export async function readPlain(source: Source, position: number, length: number): Promise<Uint8Array> {
-  const { buffer, byteOffset } = await source.readAt(position, length);
-  return new Uint8Array(buffer, byteOffset, length);
 }
 
 async function findLastVolume(input: Source, context: ReadContext): Promise<{ last: Source; record: EndRecord }> {
@@ -85,39 +83,6 @@ async function findLastVolume(input: Source, context: ReadContext): Promise<{ la
     error.hint = "This is the first volume of a split zip. Open its .zip or .z01 file, with the others beside it.";
   }
   throw error;
-}
-
-/** Goes by the directory's length, because the count wraps at 65,536 in archives written without Zip64. */
-async function surveyDirectory(
-  bytes: Uint8Array,
-  volumeStarts: readonly number[] | undefined,
-  context: ReadContext,
-): Promise<Survey> {
-  const survey: Survey = { recordStarts: [0], offsets: [], compressedSizes: [] };
-  for (let at = 0; at < bytes.length && uint32(bytes, at) !== SIGNATURE.directorySignature; ) {
-    const count = survey.offsets.length + 1;
-    const next = at + centralHeaderLength(bytes, at);
-    if (uint32(bytes, at) !== SIGNATURE.central || next > bytes.length) {
-      throw new ArchiveError("corrupt", `the central directory is damaged at entry ${count}`, {
-        hint: "--stream (stream) reads the entries without it.",
-      });
-    }
-    checkLimit(context.limits, "entries", count);
-    const { volume, offset, compressedSize } = placeOf(bytes, at);
-    survey.offsets.push(offset + (volumeStarts ? (volumeStarts[volume] ?? Number.MAX_SAFE_INTEGER) : 0));
-    survey.compressedSizes.push(compressedSize);
-    survey.recordStarts.push(next);
-    at = next;
-    if (count % 4096 === 0) await context.pace();
-  }
-  return survey;
-}
-
-function checkCount({ count, zip64 }: EndRecord, found: number, context: ReadContext): void {
-  if (found === count || (!zip64 && (count === FULL_16 || count === found % (FULL_16 + 1)))) return;
-  const message = `the central directory holds ${found} entries, but the end record counts ${count}`;
-  if (found < count) throw new ArchiveError("corrupt", message);
-  context.warn("entry-count", message);
 }
 
 /**

@@ -1,0 +1,56 @@
+// What the reader hands to the writer, through core, when a zip is rewritten.
+import type { Chunks } from "@raft-archive/core";
+import { FLAG } from "./layout.ts";
+import { encryptionOverhead, type Header, methodOf, statesCrc } from "./reading/header.ts";
+
+/** How a member's data is compressed. The data that goes with it is already decrypted. */
+export class Packing {
+  /** The central header, which a listing may show. */
+  readonly header: Header;
+
+  constructor(header: Header) {
+    this.header = header;
+  }
+
+  get method(): number {
+    return methodOf(this.header);
+  }
+
+  /** Those of the header's flags that belong to the method. */
+  get flags(): number {
+    return this.header.flags & FLAG.ofMethod;
+  }
+
+  /** Undefined where AES has left it out. */
+  get crc(): number | undefined {
+    return statesCrc(this.header) ? this.header.crc : undefined;
+  }
+
+  get packedSize(): number {
+    return Math.max(this.header.compressedSize - encryptionOverhead(this.header), 0);
+  }
+}
+
+/** What a zip holds besides its entries. */
+export interface Surroundings {
+  comment: Uint8Array;
+  lead?: Lead;
+  /** What would be wrong or out of place in a changed archive. Each completes "not kept: ...". */
+  unkept: string[];
+  /** Names in an unknown code page, by the path that each was read as. It grows as entries are read. */
+  legacyNames: Map<string, LegacyName>;
+}
+
+/** The launch script or program before the first entry. */
+export interface Lead {
+  isScript: boolean;
+  /** The name of the file that it leads. */
+  ownerName?: string;
+  chunks(): Chunks;
+}
+
+export interface LegacyName {
+  bytes: Uint8Array;
+  /** Readers choose the code page by the system that made the entry. */
+  host: number;
+}

@@ -1,0 +1,121 @@
+import { loadDeflateEngine } from "@raft-archive/codecs/compressors/deflate";
+import {
+  type Chunks,
+  type Entry,
+  encodeText,
+  type FormatWriter,
+  type MaybePromise,
+  type Refusal,
+  type Sink,
+  type WriteContext,
+} from "@raft-archive/core";
+import { levelFor, NO_BYTES, tidyPath } from "@raft-archive/core/internal";
+import { coreCount } from "@raft-archive/threads";
+import { FULL_16, METHOD, METHODS } from "./layout.ts";
+import { Packing, type Surroundings } from "./packing.ts";
+import { Backlog } from "./writing/backlog.ts";
+import { Packer } from "./writing/compression/packer.ts";
+import { Container } from "./writing/container.ts";
+import { Describer } from "./writing/description.ts";
+import { leaderOf } from "./writing/front.ts";
+import { Order } from "./writing/order.ts";
+import type { Member } from "./writing/records/member.ts";
+import { isCompressing, type Wish, type Workshop } from "./writing/workshop.ts";
+
+const BACKLOG_PER_THREAD = 2 * 1024 * 1024;
+/** This thread cannot feed more. */
+const MOST_THREADS = 8;
+const JAR_SIGNATURE = /^META-INF\/[^/]+\.SF$/i;
+
+export async function writeZip(sink: Sink, context: WriteContext): Promise<FormatWriter> {
+  const { options, encryption } = context;
+  const level = levelFor("zip", context);
+  const surroundings = context.surroundings as Surroundings | undefined;
+  const encryptor = encryption && (await import("./writing/encryption.ts")).createEncryptor(encryption, context);
+  const container = new Container(sink, context, encryptor);
+  const workshop: Workshop = {
+    container,
+    backlog: new Backlog(Math.min(options.threads ?? coreCount(), MOST_THREADS) * BACKLOG_PER_THREAD),
+    engine: await loadDeflateEngine(options),
+    level,
+    context,
+  };
+  const describer = new Describer(context, surroundings?.legacyNames);
+  const packer = new Packer(workshop);
+  const order = new Order(workshop);
+
+  function wishFor(entry: Entry, path: string): Wish {
+    if (entry.compression === "stored" || leaderOf(entry, path) === "mimetype") return "stored";
+    if (level === 0) return "uncompressed";
+    return entry.compression === "deflate" ? "deflate" : "smaller";
+  }
+
+  function pack(member: Member, entry: Entry, path: string, content: Chunks, packing: unknown): MaybePromise<void> {
+    if (packing instanceof Packing) return packer.copy(member, content, entry.size ?? 0, packing);
+    if (entry.type === "file") return packer.pack(member, content, entry.size, wishFor(entry, path));
+    const target = entry.type === "symlink" ? encodeText(entry.linkTarget ?? "") : NO_BYTES;
+    // Some readers take a link's data for its target without looking at the method.
+    return packer.pack(member, [target], target.length, "stored");
+  }
+
+  if (surroundings) await container.copy(carryOver(surroundings, context));
+
+  return {
+    takesUnknownSize: true,
+    refuse,
+    hasFixedLength: (entry) => entry.type !== "file" || !isCompressing(wishFor(entry, tidyPath(entry.path))),
+    takesPacked(entry, packing) {
+      if (!(packing instanceof Packing) || options.level !== undefined) return false;
+      if (entry.size === undefined || entry.compression === undefined) return false;
+      // Some writers give an empty file no data at all, whatever method they name, and some readers refuse that.
+      if (packing.packedSize === 0 && packing.method !== METHOD.stored) return false;
+      if (packing.crc === undefined && encryption?.method !== "aes") return false;
+      if (packing.method !== METHOD.stored && leaderOf(entry, tidyPath(entry.path)) === "mimetype") return false;
+      return entry.compression === METHODS[packing.method]?.name;
+    },
+    async add(entry, content, packing) {
+      // Java, Python and Android look names up as they stand, so "./a" and "/a" would not be found.
+      const path = tidyPath(entry.path);
+      if (path === "") return;
+      if (surroundings && JAR_SIGNATURE.test(path)) {
+        context.warnOnce(
+          "signed-jar",
+          "this signature does not cover files that were added or changed; sign it again",
+          path,
+        );
+      }
+      const member = describer.describe(entry, path);
+      const placing = order.place(entry, path, member, content, (chunks) => pack(member, entry, path, chunks, packing));
+      if (placing) await placing;
+    },
+    async finish() {
+      await order.stopWaiting();
+      await container.finish(surroundings?.comment ?? NO_BYTES);
+    },
+  };
+}
+
+/** Reports what a rewritten zip loses, and returns what goes before its first entry. */
+function carryOver({ lead, unkept }: Surroundings, context: WriteContext): Chunks {
+  const extensionOf = (name = ""): string | undefined => /\.[^.]*$/.exec(name.toLowerCase())?.[0];
+  // Whoever converts setup.exe to setup.zip wants to be rid of the program.
+  const keepsLead = lead && (lead.isScript || extensionOf(lead.ownerName) === extensionOf(context.name));
+  for (const part of lead && !keepsLead ? [...unkept, "the program or data before the first entry"] : unkept) {
+    context.warn("not-kept", `not kept: ${part}`);
+  }
+  return keepsLead ? lead.chunks() : [];
+}
+
+function refuse({ path, type, compression }: Entry): Refusal | undefined {
+  if (compression !== undefined && compression !== "deflate" && compression !== "stored" && !isMethod(compression)) {
+    return { reason: `there is no compression named "${compression}"`, hint: 'Use "stored" or "deflate".' };
+  }
+  if (type !== "directory" && tidyPath(path) === "") return { reason: "the name is empty once it is made relative" };
+  if (path.length * 3 < FULL_16) return undefined;
+  const length = encodeText(tidyPath(path)).length + (type === "directory" ? 1 : 0);
+  return length > FULL_16 ? { reason: `the name is longer than ${FULL_16} bytes` } : undefined;
+}
+
+function isMethod(name: string): boolean {
+  return Object.values(METHODS).some((method) => method?.name === name);
+}

@@ -1,0 +1,48 @@
+import type { Chunks } from "@raft-archive/core";
+import { concat } from "@raft-archive/core/internal";
+import { FieldWriter } from "../records/fields.ts";
+
+export const BLOCK_SIZE: number = 512 * 1024;
+
+const LONGEST_STORED_BLOCK = 0xffff;
+const STORED_HEADER_LENGTH = 5;
+
+/**
+ * Cuts content into blocks of one size, so that the output does not depend on how it came. `onBlock` gets each but
+ * the last, which is returned, and is empty only if all the content is.
+ */
+export async function cutIntoBlocks(
+  content: Chunks,
+  onBlock: (block: Uint8Array) => Promise<void>,
+): Promise<Uint8Array> {
+  let pieces: Uint8Array[] = [];
+  let filled = 0;
+  for await (const chunk of content) {
+    for (let rest = chunk; rest.length > 0; ) {
+      if (filled === BLOCK_SIZE) {
+        await onBlock(concat(pieces));
+        [pieces, filled] = [[], 0];
+      }
+      const piece = rest.subarray(0, BLOCK_SIZE - filled);
+      pieces.push(piece);
+      filled += piece.length;
+      rest = rest.subarray(piece.length);
+    }
+  }
+  return concat(pieces);
+}
+
+/** `bytes` as deflate's stored blocks. Unlike an engine's level 0, their length follows from that of `bytes` alone. */
+export function asStoredBlocks(bytes: Uint8Array, last: boolean): Uint8Array {
+  const output = new FieldWriter(storedBlocksLength(bytes.length));
+  for (let at = 0; at < bytes.length; at += LONGEST_STORED_BLOCK) {
+    const piece = bytes.subarray(at, at + LONGEST_STORED_BLOCK);
+    const isFinal = last && at + piece.length === bytes.length;
+    output.uint8(Number(isFinal)).uint16(piece.length).uint16(~piece.length).copy(piece);
+  }
+  return output.bytes;
+}
+
+export function storedBlocksLength(length: number): number {
+  return length + Math.ceil(length / LONGEST_STORED_BLOCK) * STORED_HEADER_LENGTH;
+}

@@ -1,0 +1,21 @@
+import type { EncryptionMethod } from "@raft-archive/core";
+import type { RecordValues } from "./values.ts";
+
+/**
+ * All that an entry's records say. Each step fills in its part: the description, then the packer, then the container.
+ * `compressedSize` includes what encryption adds.
+ */
+export interface Member extends RecordValues {
+  /** The name as text, by which two entries are told apart. */
+  key: string;
+  isUtf8: boolean;
+  host: number;
+  localFields: Uint8Array;
+  centralFields: Uint8Array;
+  method: number;
+  /** The flags that belong to the method. */
+  flags: number;
+  encryption: EncryptionMethod | undefined;
+  /** Whether the local header has a Zip64 field, or only keeps room for one until the size is known. */
+  zip64: "no" | "room" | "yes";
+}
