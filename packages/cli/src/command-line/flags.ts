@@ -17,6 +17,9 @@ export type FlagTable = Readonly<Record<string, Flag>>;
 const writable = (plugins: readonly { name: string; loadWriter?: unknown }[]): string[] =>
   plugins.filter((plugin) => plugin.loadWriter).map((plugin) => plugin.name);
 
+export const except = (table: FlagTable, ...names: string[]): FlagTable =>
+  Object.fromEntries(Object.entries(table).filter(([name]) => !names.includes(name)));
+
 export const SELECT_FLAGS: FlagTable = {
   include: { value: "PATTERN", repeats: true, help: "Take only what matches, from the root" },
   exclude: { value: "PATTERN", repeats: true, help: "Leave out what matches, at any depth" },

@@ -1,6 +1,8 @@
 import type { Command } from "../command-line/command.ts";
 import {
   ENTRY_FLAGS,
+  except,
+  PACKING_FLAGS,
   PASSWORD_FLAGS,
   PREFIX_FLAGS,
   READ_FLAGS,
@@ -89,6 +91,21 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     flags: { ...TREE_FLAGS, ...PREFIX_FLAGS, ...ENTRY_FLAGS, ...SELECT_FLAGS },
     examples: ["append notes.raft today.md"],
     load: () => import("./append.ts"),
+  },
+  update: {
+    summary: "Add, replace and remove entries, in any format that can be written",
+    operands: "ARCHIVE [PATH...]",
+    flags: {
+      remove: { value: "PATTERN", repeats: true, help: "Take what matches out of the archive, from the root" },
+      ...TREE_FLAGS,
+      ...PREFIX_FLAGS,
+      ...SELECT_FLAGS,
+      ...except(ENTRY_FLAGS, "format"),
+      ...PACKING_FLAGS,
+      ...except(READ_FLAGS, "stream", "header"),
+    },
+    examples: ["update app.jar -C build app.properties", "update site.tar.gz --remove '*.map'"],
+    load: () => import("./update.ts"),
   },
   diff: {
     summary: "Compare two archives or directories",

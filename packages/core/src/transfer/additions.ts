@@ -5,7 +5,7 @@ import { type Entry, parentOf, tidyPath, truePath } from "../entry/entry.ts";
 import { fillHoles } from "../entry/sparse.ts";
 import { type Content, openContent } from "../write/content.ts";
 import type { Writer } from "../write/writer.ts";
-import { contentOf, type Entries, isCollection, type Member, producerOf } from "./entries.ts";
+import { contentOf, type Entries, isCollection, isFromDisk, type Member, producerOf } from "./entries.ts";
 import { type Consume, linksFor, transfer } from "./transfer.ts";
 
 interface Addition {
@@ -76,6 +76,7 @@ function inPlaceOf(old: Entry, entry: Entry): Entry {
 async function gather(writer: Writer, added: Entries, prefix: string | undefined): Promise<Map<string, Addition>> {
   const { operation } = writer;
   const additions = new Map<string, Addition>();
+  const isLasting = isCollection(added) || isFromDisk(added);
   const spool = operation.createSpool();
 
   async function spooled(entry: Entry, content: Exclude<Content, () => unknown>): Promise<ArchiveEntry> {
@@ -100,7 +101,7 @@ async function gather(writer: Writer, added: Entries, prefix: string | undefined
 
   const take: Consume<Member> = async (entry, member) => {
     let content = entry.type === "file" ? contentOf(member) : undefined;
-    if (content && typeof content === "object" && !isBlob(content) && !isCollection(added)) {
+    if (content && typeof content === "object" && !isBlob(content) && !isLasting) {
       content = await spooled(entry, content);
     }
     additions.set(keyOf(entry), { entry: { ...entry }, content });

@@ -7,7 +7,7 @@ import { wasUnlocked } from "../plugin-kit/password.ts";
 import { openReader, type Reader } from "../read/reader.ts";
 import { type Circumstances, openWriter, type WriteReport, type Writer } from "../write/writer.ts";
 import { withAdditions } from "./additions.ts";
-import { type Entries, releaseEntries } from "./entries.ts";
+import { type Entries, isFromDisk, releaseEntries } from "./entries.ts";
 import type { SelectionOptions, SelectOptions } from "./select.ts";
 import { type Consume, linksFor, transfer } from "./transfer.ts";
 
@@ -63,7 +63,12 @@ export async function rewrite(
     writer = await openWriter(
       output,
       { ...options, ...planned, onProgress: undefined },
-      { defaultTime, surroundingsFor: ({ name }) => (name === format ? manner.surroundings : undefined) },
+      {
+        defaultTime,
+        // In its own format the archive loses nothing, so any loss is one of the added entries'.
+        fromDisk: isFromDisk(add) && planned.format === (manner.format ?? format),
+        surroundingsFor: ({ name }) => (name === format ? manner.surroundings : undefined),
+      },
     );
     await copy(reader, writer, options);
     if (unkept.size > 0 && writer.format === (manner.format ?? format)) {

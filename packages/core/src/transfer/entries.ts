@@ -26,6 +26,11 @@ export function isCollection(entries: Entries): boolean {
   return !isStream(entries) || Array.isArray(entries) || entries instanceof Map || entries instanceof Set;
 }
 
+/** Whether they come from `openTree`. Such entries stay readable once the loop has moved on. */
+export function isFromDisk(entries: Entries | undefined): boolean {
+  return (entries as { fromDisk?: unknown } | undefined)?.fromDisk === true;
+}
+
 /** The caller's entries, in any of their forms, for `transfer`. */
 export function producerOf(entries: Entries, operation: Operation): Producer<Member> {
   const { resolveLink } = (isStream(entries) ? entries : {}) as Partial<Producer<Member>>;

@@ -8,7 +8,7 @@ import type { WithRegistry } from "../plugin/registry.ts";
 import { openReader } from "../read/reader.ts";
 import { openWriter } from "../write/writer.ts";
 import { addAll } from "./create-archive.ts";
-import { type Entries, releaseEntries } from "./entries.ts";
+import { type Entries, isFromDisk, releaseEntries } from "./entries.ts";
 import type { SelectOptions } from "./select.ts";
 import { transfer } from "./transfer.ts";
 
@@ -37,8 +37,6 @@ export async function writeEntries(
   await addAll(writer, entries, options);
   await writer.close();
 }
-
-const isFromDisk = (entries: Entries): boolean => (entries as { fromDisk?: unknown } | undefined)?.fromDisk === true;
 
 /** Reads an archive's files into memory, by their paths. A hard link has its target's bytes, and other entries are left out. */
 export async function unpack(

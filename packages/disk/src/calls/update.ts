@@ -9,6 +9,7 @@ import {
 } from "@raft-archive/core/internal";
 import { lock } from "../files/lock.ts";
 import { pathOf, statusOf } from "../system/paths.ts";
+import { withHostPatterns } from "../system/patterns.ts";
 
 /**
  * For `update`. `exclude` removes entries and `map` renames them. An encrypted archive stays so, with the password that
@@ -30,7 +31,12 @@ export async function update(archive: string | URL, options: UpdateOptions & Wit
       refuseToDropArchives(warning);
       options.onWarning?.(warning);
     };
-    return await rewrite(file, file, { ...options, stream: false, onWarning }, asItWas(file, options));
+    return await rewrite(
+      file,
+      file,
+      { ...withHostPatterns(options), stream: false, onWarning },
+      asItWas(file, options),
+    );
   } finally {
     unlock?.();
     if (options.add) await releaseEntries(options.add);
