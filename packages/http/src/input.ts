@@ -17,7 +17,12 @@ export async function openUrl(address: string | URL, operation: Operation, optio
   try {
     return { name: nameOf(url), ...(await operation.interruptible(open(client, operation))) };
   } catch (error) {
-    throw operation.isAbort(error) ? error : client.failure(`fetch ${client.address}`, error);
+    if (operation.isAbort(error)) throw error;
+    const failure = client.failure(`fetch ${client.address}`, error);
+    if (isUnexplained(error) && globalThis.origin && globalThis.origin !== url.origin) {
+      failure.hint = "The server may be out of reach, or may not allow this origin by CORS.";
+    }
+    throw failure;
   }
 }
 
@@ -48,7 +53,10 @@ function parse(address: string | URL): URL {
 }
 
 async function open(client: Client, operation: Operation): Promise<OpenInput> {
-  let exchange = await client.ask({ start: 0, end: FIRST_RANGE_SIZE });
+  // A browser fails a range that comes with a Content-Encoding, or that CORS does not allow.
+  let exchange = await client
+    .ask({ start: 0, end: FIRST_RANGE_SIZE })
+    .catch((error) => (isUnexplained(error) ? client.ask({}) : Promise.reject(error)));
   const size = isPartial(exchange.reply) ? await sizeForRanges(client, exchange.reply) : undefined;
   if (size !== undefined) {
     const download = new Download(client, exchange.reply, size);
@@ -64,6 +72,11 @@ async function open(client: Client, operation: Operation): Promise<OpenInput> {
   const stream = openStream(new Download(client, reply, length).range(0, undefined, exchange));
   const data = readStream(stream, operation, { what: client.address, text: false });
   return { mtime: mtimeOf(reply), size: length, data };
+}
+
+/** A browser gives the same bare error for every failure of a request. */
+function isUnexplained(error: unknown): boolean {
+  return error instanceof TypeError && !error.cause;
 }
 
 /** The size of the file whose first part `reply` holds, or undefined if its ranges cannot be used. */

@@ -85,8 +85,20 @@ export class Lifetime {
   }
 
   async #yieldTurn(): Promise<void> {
-    await new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
+    await new Promise<void>(onNextTurn);
     this.#turnStart = performance.now();
     this.#signal?.throwIfAborted();
   }
+}
+
+/** A browser has no `setImmediate`, and delays a timer by 4 ms, or by a second in a hidden tab. */
+function onNextTurn(resume: () => void): void {
+  if (typeof setImmediate === "function") return void setImmediate(resume);
+  if (typeof MessageChannel !== "function") return void setTimeout(resume);
+  const { port1, port2 } = new MessageChannel();
+  port1.onmessage = () => {
+    port1.close();
+    resume();
+  };
+  port2.postMessage(0);
 }
