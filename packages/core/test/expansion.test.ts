@@ -65,6 +65,15 @@ describe("limits.totalSize", () => {
     },
   );
 
+  test("ends an endless zip before it fills the disk", async () => {
+    const block = new Uint8Array(BLOCK);
+    async function* endless() {
+      yield await pack(FILES, { format: "zip" });
+      for (;;) yield block;
+    }
+    expect(await codeOf(lengthOf(endless(), { limits: { totalSize: 100, entries: 10 } }))).toBe("limit");
+  });
+
   test("holds where no size is stated, and ends the command", () => {
     const cwd = scratch({ "image.zst": zerosInZstd(GIB) });
     const { status, stderr } = raft(["extract", "image.zst", "--max-total-size", "1M"], { cwd });

@@ -17,6 +17,9 @@ export const PIECE_SIZE: number = 256 * 1024;
 interface NodeReadable {
   on(event: "error", listener: () => void): unknown;
   destroy(): unknown;
+  resume(): unknown;
+  iterator?(options: { destroyOnReturn: boolean }): AsyncIterator<unknown>;
+  method?: unknown;
 }
 
 export function isStream(value: unknown): value is Stream<unknown> {
@@ -29,8 +32,12 @@ export function openStream(stream: Stream<unknown>): OpenStream {
     const reader = stream.getReader();
     return { next: () => reader.read(), close: () => reader.cancel().catch(() => {}) };
   }
-  const iterator = Symbol.asyncIterator in stream ? stream[Symbol.asyncIterator]() : stream[Symbol.iterator]();
   const node = "destroy" in stream && "on" in stream ? (stream as NodeReadable) : undefined;
+  // Destroying a server's request would close the socket before it can be answered, so its rest is discarded instead.
+  const request = typeof node?.method === "string" ? node : undefined;
+  const iterator =
+    request?.iterator?.({ destroyOnReturn: false }) ??
+    (Symbol.asyncIterator in stream ? stream[Symbol.asyncIterator]() : stream[Symbol.iterator]());
   // A Node stream that fails before its first read would otherwise end the process. The read still reports it.
   node?.on("error", () => {});
   let waiting = false;
@@ -45,8 +52,11 @@ export function openStream(stream: Stream<unknown>): OpenStream {
     },
     close() {
       if (done) return;
-      node?.destroy();
-      const returned = Promise.resolve(iterator.return?.()).catch(() => {});
+      if (!request) node?.destroy();
+      const returned = Promise.resolve(iterator.return?.()).then(
+        () => request?.resume(),
+        () => {},
+      );
       // A generator that is stuck in an await never gets to its return.
       return waiting ? undefined : returned;
     },

@@ -35,7 +35,7 @@ export class Expansion {
   checkDecoded(total: number, depth: number): void {
     this.#decoded = Math.max(this.#decoded ?? 0, total);
     this.#isNested ||= depth > 0;
-    this.#check("totalSize", total - this.#limits.metadataSize - this.#progress.entries * FRAMING_PER_ENTRY);
+    this.#checkFramed(total, this.#progress.entries);
     this.#checkRatio(total, depth > 0 ? 0 : Infinity);
   }
 
@@ -59,6 +59,17 @@ export class Expansion {
 
   checkGathered(total: number): void {
     this.#checkRatio(total, 0);
+  }
+
+  /** For an input that is copied whole before any entry is seen, to a file or else `inMemory`. */
+  checkSpooled(total: number, inMemory: boolean): void {
+    this.#checkFramed(total, this.#limits.entries);
+    if (inMemory) this.checkGathered(total);
+  }
+
+  /** For bytes that hold the headers of `entries` besides their contents. */
+  #checkFramed(total: number, entries: number): void {
+    this.#check("totalSize", total - this.#limits.metadataSize - entries * FRAMING_PER_ENTRY);
   }
 
   /** Up to `harmless` bytes get the higher floor. */

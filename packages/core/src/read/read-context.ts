@@ -38,10 +38,8 @@ export async function createReadContext(
     },
     async seekable(source) {
       if (source.seekable) return source;
-      const chunks = source.chunks();
-      return operation
-        .createSpool()
-        .toSource(registry.platform?.createScratchFile ? chunks : gathered(chunks, operation));
+      const inMemory = !registry.platform?.createScratchFile;
+      return operation.createSpool().toSource(withinLimits(source.chunks(), operation, inMemory));
     },
     async openVolume(name) {
       const volume = /[/\\]/.test(name) ? undefined : await input.openSibling?.(name);
@@ -57,11 +55,15 @@ export async function createReadContext(
   return context;
 }
 
-async function* gathered(chunks: Chunks, { expansion }: ReadOperation): AsyncGenerator<Uint8Array> {
+async function* withinLimits(
+  chunks: Chunks,
+  { expansion }: ReadOperation,
+  inMemory: boolean,
+): AsyncGenerator<Uint8Array> {
   let total = 0;
   for await (const chunk of chunks) {
     total += chunk.length;
-    expansion.checkGathered(total);
+    expansion.checkSpooled(total, inMemory);
     yield chunk;
   }
 }
