@@ -17,7 +17,7 @@ export const PIECE_SIZE: number = 256 * 1024;
 interface NodeReadable {
   on(event: "error", listener: () => void): unknown;
   destroy(): unknown;
-  resume(): unknown;
+  resume?(): unknown;
   iterator?(options: { destroyOnReturn: boolean }): AsyncIterator<unknown>;
   method?: unknown;
 }
@@ -54,7 +54,7 @@ export function openStream(stream: Stream<unknown>): OpenStream {
       if (done) return;
       if (!request) node?.destroy();
       const returned = Promise.resolve(iterator.return?.()).then(
-        () => request?.resume(),
+        () => request?.resume?.(),
         () => {},
       );
       // A generator that is stuck in an await never gets to its return.
