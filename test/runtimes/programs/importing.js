@@ -1,0 +1,4 @@
+import * as raft from "raft-archive";
+import { main } from "./on-a-server.js";
+
+main(raft);

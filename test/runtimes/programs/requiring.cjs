@@ -1,0 +1,3 @@
+const raft = require("raft-archive");
+
+import("./on-a-server.js").then(({ main }) => main(raft));

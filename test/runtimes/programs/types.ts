@@ -1,0 +1,39 @@
+// Compiled, and never run, under each of TypeScript's ways to find modules.
+import { open } from "node:fs/promises";
+import { type ConvertReport, convert, MemoryOutput, openArchive, pack, streamArchive, unpack } from "raft-archive";
+import { encodeText, type OutputCallbacks, type Registry } from "raft-archive/core";
+import { nodePlatform } from "raft-archive/disk";
+import { gzip } from "raft-archive/filters/gzip";
+import { raft } from "raft-archive/formats/raft";
+import { webPlatform } from "raft-archive/http";
+
+export const registries: Registry[] = [nodePlatform, webPlatform].map((platform) => ({
+  formats: [raft],
+  filters: [gzip],
+  platform,
+}));
+
+export async function gatherEveryByteArray(): Promise<Blob> {
+  const parts: BlobPart[] = [encodeText("text"), new MemoryOutput().bytes(), await pack({}, { format: "zip" })];
+  (await unpack("a.zip")).forEach((bytes) => void parts.push(bytes));
+  for await (const entry of await openArchive(await open("a.zip"))) {
+    parts.push(await entry.bytes(), entry.rawPath ?? "", entry.xattrs?.get("user.a") ?? "");
+    parts.push((await entry.stream().getReader().read()).value ?? "");
+    for await (const chunk of entry) parts.push(chunk);
+    for await (const chunk of entry.storedChunks()) parts.push(chunk);
+  }
+  parts.push((await streamArchive({}, { format: "zip" }).getReader().read()).value ?? "");
+  const output: OutputCallbacks = { write: (bytes) => void parts.push(bytes) };
+  await convert("a.zip", output, { format: "tar" });
+  return new Blob(parts);
+}
+
+export const answer = (): Response => new Response(streamArchive({}, { format: "zip" }));
+
+/** Wider types, which callers may well have written, are still taken. */
+export function convertInto(stream: WritableStream<Uint8Array>, bytes: Uint8Array): Promise<ConvertReport> {
+  return convert(bytes, stream, { format: "tar" });
+}
+
+// @ts-expect-error: the declarations must not have decayed to `any`.
+export const wrong = () => pack({}, { format: 1 });
