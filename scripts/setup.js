@@ -15,7 +15,8 @@ const OUTER_SETTINGS = /^npm_config_(global|location|(local_)?prefix|dry_run|jso
 function run(command, ...args) {
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !OUTER_SETTINGS.test(name)));
   const pathName = Object.keys(env).find((name) => name.toUpperCase() === "PATH") ?? "PATH";
-  env[pathName] = path.join(tools, "node_modules", ".bin") + path.delimiter + env[pathName];
+  const bins = [tools, root].map((directory) => path.join(directory, "node_modules", ".bin"));
+  env[pathName] = [...bins, env[pathName]].join(path.delimiter);
   env.TURBO_TELEMETRY_DISABLED = "1";
   const options = { cwd: root, env, stdio: ["ignore", 2, 2], shell: process.platform === "win32" };
   const { status, error } = spawnSync(command, args, options);
@@ -62,7 +63,8 @@ function setUp() {
   });
   whenOutdated(inRoot("dist", ".built"), [...manifests, ...sources], () => {
     console.error("Building raft-archive...");
-    run("pnpm", "--silent", "run", "build", "--output-logs=errors-only", "--concurrency=100%");
+    // The bundle is made from the sources, so the packages' own builds are left to `npm run build`.
+    run("turbo", "run", "bundle", "--filter=//", "--output-logs=errors-only");
   });
 }
 
