@@ -161,6 +161,10 @@ importers:
       ignore:
         specifier: ^7.0.18
         version: 7.0.18
+    devDependencies:
+      '@napi-rs/xattr':
+        specifier: ^1.0.3
+        version: 1.0.3
 
   packages/filters:
     dependencies:

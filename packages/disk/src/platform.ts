@@ -1,6 +1,5 @@
 import fs from "node:fs";
 import os from "node:os";
-import path from "node:path";
 import { ArchiveError } from "@raft-archive/core";
 import { ioError, type Platform, type ScratchFile } from "@raft-archive/core/internal";
 import { webPlatform } from "@raft-archive/http";
@@ -8,14 +7,14 @@ import { OpenFile } from "./files/descriptors.ts";
 import { openDescriptorInput, openFileInput } from "./files/file-input.ts";
 import { openDescriptorOutput, openFileOutput } from "./files/file-output.ts";
 import { openStreamOutput } from "./files/stream-output.ts";
-import { pathOf, temporaryName } from "./system/paths.ts";
+import { onDisk, pathFrom, pathOf, removeQuietly, temporaryName } from "./system/paths.ts";
 
 function createScratchFile(): ScratchFile {
-  const location = path.join(os.tmpdir(), temporaryName());
+  const location = pathFrom(os.tmpdir(), temporaryName());
   try {
-    const file = new OpenFile(fs.openSync(location, "wx+", 0o600), 0, `a temporary file in ${os.tmpdir()}`);
+    const file = new OpenFile(fs.openSync(onDisk(location), "wx+", 0o600), 0, `a temporary file in ${os.tmpdir()}`);
     // With no name, it is gone however the process ends.
-    fs.unlinkSync(location);
+    removeQuietly(location);
     return file;
   } catch (error) {
     throw ioError(`create a temporary file in ${os.tmpdir()}`, error);

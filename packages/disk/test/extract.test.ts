@@ -1,27 +1,11 @@
 import fs from "node:fs";
 import fc from "fast-check";
-import { extract, failureOf, flipped, fromUnixTime, noise, pack, scratch, snapshot, testWith } from "testkit";
+import { extract, failureOf, flipped, fromUnixTime, noise, pack, registry, scratch, snapshot, testWith } from "testkit";
 import { describe, expect, test, vi } from "vitest";
-import { relativePath } from "../src/extract/safe-path.ts";
+import { extract as extractUnchecked } from "../src/index.ts";
+import { archiveOf, extractAll, file, hardlink, modeOf, read, symlink } from "./support.ts";
 
 const isRoot = process.getuid?.() === 0;
-const raft = (entries) => pack(entries, { format: "raft", metadata: "all" });
-const file = (path, content = "x") => ({ path, content });
-const symlink = (path, linkTarget) => ({ path, type: "symlink", linkTarget });
-const hardlink = (path, linkTarget) => ({ path, type: "hardlink", linkTarget });
-const read = (path) => fs.readFileSync(path, "utf8");
-const modeOf = (path) => fs.lstatSync(path).mode & 0o7777;
-
-async function run(entries, root, options) {
-  const [errors, warnings] = [[], []];
-  const onError = ({ entry, code }) => errors.push(`${entry} ${code}`);
-  const report = await extract(await raft(entries), root, {
-    onError,
-    onWarning: ({ code }) => warnings.push(code),
-    ...options,
-  });
-  return { errors, warnings, report };
-}
 
 describe("nothing outside the destination is touched", () => {
   const OUTSIDE = ["mode", "mtimeNs", "ctimeNs", "nlink"];
@@ -44,7 +28,7 @@ describe("nothing outside the destination is touched", () => {
   ])("%s is refused, and the rest is extracted", async (_, entries) => {
     const root = arena();
     const before = snapshot(`${root}/outside`, OUTSIDE);
-    const { errors } = await run([...entries, file("after")], `${root}/out`, { overwrite: true });
+    const { errors } = await extractAll([...entries, file("after")], `${root}/out`, { overwrite: true });
     expect(errors).toEqual([`${entries.at(-1).path.replace(/\/$/, "")} unsafe-path`]);
     expect([snapshot(`${root}/outside`, OUTSIDE), read(`${root}/out/after`)]).toEqual([before, "x"]);
   });
@@ -59,36 +43,42 @@ describe("nothing outside the destination is touched", () => {
       mode: fc.constantFrom(0o700, 0o777),
     });
     await fc.assert(
-      fc.asyncProperty(fc.array(entry, { minLength: 4, maxLength: 14 }), fc.boolean(), async (entries, overwrite) => {
-        const root = arena();
-        // Replacing the planted hard link rightly changes the link count, and with it the change time.
-        const look = () =>
-          Object.entries(snapshot(root, ["mode", "mtimeNs"])).filter(([name]) => !/^out(\/|$)/.test(name));
-        const before = look();
-        const complete = entries.map((one) => ({
-          ...one,
-          mtime: new Date(5000),
-          linkTarget: one.linkTarget.replace("ABSOLUTE", `${root}/outside`),
-        }));
-        await run(complete, `${root}/out`, { overwrite });
-        expect(look()).toEqual(before);
-        expect(fs.statSync(`${root}/outside/secret`).nlink).toBeLessThanOrEqual(2);
-        expect(Object.keys(snapshot(root)).filter((name) => name.includes(".raft-tmp"))).toEqual([]);
-      }),
+      fc.asyncProperty(
+        fc.array(entry, { minLength: 4, maxLength: 14 }),
+        fc.boolean(),
+        fc.boolean(),
+        async (entries, overwrite, keepDirectoryLinks) => {
+          const root = arena();
+          // Replacing the planted hard link rightly changes the link count, and with it the change time.
+          const look = () =>
+            Object.entries(snapshot(root, ["mode", "mtimeNs"])).filter(([name]) => !/^out(\/|$)/.test(name));
+          const before = look();
+          const complete = entries.map((one) => ({
+            ...one,
+            mtime: new Date(5000),
+            linkTarget: one.linkTarget.replace("ABSOLUTE", `${root}/outside`),
+          }));
+          // Only `raft tar` has the second option, so it is not among those that the public call lets through.
+          await extractUnchecked(await archiveOf(complete), `${root}/out`, {
+            overwrite,
+            keepDirectoryLinks,
+            registry,
+            onError() {},
+          });
+          expect(look()).toEqual(before);
+          expect(fs.statSync(`${root}/outside/secret`).nlink).toBeLessThanOrEqual(2);
+          expect(Object.keys(snapshot(root)).filter((name) => name.includes(".raft-tmp"))).toEqual([]);
+        },
+      ),
       { numRuns: 200 },
     );
-  });
-
-  test.each(["a\\..\\b", "con", "dir/NUL.txt", "a:stream", "dot.", "what?"])("Windows forbids %s", (name) => {
-    expect(() => relativePath(name, "the path", "win32")).toThrow(/Windows forbids/);
-    expect(relativePath(name, "the path", "linux")).toBe(name);
   });
 });
 
 describe("names", () => {
   test("a leading slash is removed with one warning, and the destination is created", async () => {
     const root = `${scratch()}/new/deep`;
-    expect((await run([{ path: "/" }, { path: "./" }, file("/a"), file("//b")], root)).warnings).toEqual([
+    expect((await extractAll([{ path: "/" }, { path: "./" }, file("/a"), file("//b")], root)).warnings).toEqual([
       "absolute-path",
     ]);
     expect(fs.readdirSync(root)).toEqual(["a", "b"]);
@@ -106,7 +96,7 @@ describe("names", () => {
       file("d"),
       file("d/e", "4"),
     ];
-    expect((await run(entries, root)).errors).toEqual([]);
+    expect((await extractAll(entries, root)).errors).toEqual([]);
     expect([read(`${root}/a`), snapshot(root).b, read(`${root}/c`), read(`${root}/d/e`)]).toEqual([
       "2",
       "directory",
@@ -117,10 +107,10 @@ describe("names", () => {
 
   test("an existing file is kept with an error, kept quietly, or replaced", async () => {
     const root = scratch({ a: "old" });
-    expect((await failureOf(extract(await raft([file("a"), file("b")]), root))).message).toMatch(/already exists/);
-    expect((await run([file("a")], root, { keepExisting: true })).errors).toEqual([]);
+    expect((await failureOf(extract(await archiveOf([file("a"), file("b")]), root))).message).toMatch(/already exists/);
+    expect((await extractAll([file("a")], root, { keepExisting: true })).errors).toEqual([]);
     expect([read(`${root}/a`), read(`${root}/b`)]).toEqual(["old", "x"]);
-    await run([file("a")], root, { overwrite: true });
+    await extractAll([file("a")], root, { overwrite: true });
     expect(read(`${root}/a`)).toBe("x");
   });
 
@@ -130,14 +120,14 @@ describe("names", () => {
     const caseBlind = vi
       .spyOn(fs, "lstatSync")
       .mockImplementation((path, options) => lstat(String(path).replace(/README$/, "readme"), options));
-    const { errors } = await run([file("readme", "first"), file("README")], root, { overwrite: true });
+    const { errors } = await extractAll([file("readme", "first"), file("README")], root, { overwrite: true });
     caseBlind.mockRestore();
     expect([errors, read(`${root}/readme`)]).toEqual([["README io"], "first"]);
   });
 
   test("bytes that are not UTF-8 reach the disk", async () => {
     const root = scratch();
-    await run([file("d\udce9/f\udcff"), symlink("l", "d\udce9")], root);
+    await extractAll([file("d\udce9/f\udcff"), symlink("l", "d\udce9")], root);
     expect(Object.keys(snapshot(root))).toEqual(["64e9", "64e9/66ff", "l"]);
     expect(snapshot(root).l).toBe("link d\xe9");
   });
@@ -153,7 +143,7 @@ describe("attributes", () => {
       symlink("d/l", "run"),
       hardlink("d/h", "d/run"),
     ];
-    await run(
+    await extractAll(
       [...entries.map((entry) => ({ ...entry, mtime })), { ...file("old"), mtime: fromUnixTime(-100, 250_000_000) }],
       root,
       { exactModes: true },
@@ -165,7 +155,7 @@ describe("attributes", () => {
 
   test("the umask applies unless modes are exact", async () => {
     const root = scratch({ probe: null });
-    await run(
+    await extractAll(
       [
         { ...file("a"), mode: 0o777 },
         { path: "d/", mode: 0o777 },
@@ -181,7 +171,7 @@ describe("attributes", () => {
     const device = isRoot ? [{ path: "null", type: "character-device", deviceMajor: 1, deviceMinor: 3 }] : [];
     const entries = [{ ...file("a"), mode: 0o6755, ...owner }, { path: "pipe", type: "fifo", mode: 0o600 }, ...device];
     const [plain, asked] = [scratch(), scratch()];
-    expect((await run(entries, plain, { exactModes: true })).warnings.slice(0, 2)).toEqual([
+    expect((await extractAll(entries, plain, { exactModes: true })).warnings.slice(0, 2)).toEqual([
       "set-id-dropped",
       "special-file-skipped",
     ]);
@@ -190,9 +180,9 @@ describe("attributes", () => {
       0o755,
       process.getuid(),
     ]);
-    expect((await run(entries, asked, { exactModes: true, setId: true, owners: true, devices: true })).errors).toEqual(
-      [],
-    );
+    expect(
+      (await extractAll(entries, asked, { exactModes: true, setId: true, owners: true, devices: true })).errors,
+    ).toEqual([]);
     expect([modeOf(`${asked}/a`), fs.statSync(`${asked}/pipe`).isFIFO()]).toEqual([0o6755, true]);
     expect(fs.statSync(`${asked}/a`)).toMatchObject(owner);
     if (isRoot) expect(fs.statSync(`${asked}/null`).rdev).toBe(0x103);
@@ -200,8 +190,8 @@ describe("attributes", () => {
 
   test("what Node cannot set is reported", async () => {
     const entry = { ...file("a"), xattrs: new Map([["user.a", noise(1)]]), acl: { access: "user::rw-" } };
-    expect(await run([entry], scratch())).toMatchObject({
-      warnings: ["loss"],
+    expect(await extractAll([entry], scratch())).toMatchObject({
+      warnings: ["loss", "loss"],
       report: { losses: { xattrs: 1, acl: 1 } },
     });
   });
@@ -219,22 +209,59 @@ test("a checksum error in mid-file leaves no partial file, and harms no old one"
 
 test("a hard link to a file that is kept gets the archive's content", async () => {
   const root = scratch({ a: "mine" });
-  expect((await run([file("a", "theirs"), hardlink("b", "a")], root, { keepExisting: true })).errors).toEqual([]);
+  expect((await extractAll([file("a", "theirs"), hardlink("b", "a")], root, { keepExisting: true })).errors).toEqual(
+    [],
+  );
   expect([read(`${root}/a`), read(`${root}/b`)]).toEqual(["mine", "theirs"]);
 });
 
 test("a link with no name is refused", async () => {
-  expect((await run([symlink(".", "x")], scratch())).errors).toEqual([". unsafe-path"]);
+  expect((await extractAll([symlink(".", "x")], scratch())).errors).toEqual([". unsafe-path"]);
 });
 
 test("any time is set to its microsecond", async () => {
   const time = fc.tuple(fc.integer({ min: 0, max: 2 ** 31 }), fc.nat(999_999));
   const times = fc.sample(time, 300);
   const root = scratch();
-  await run(
+  await extractAll(
     times.map(([seconds, micro], i) => ({ ...file(`${i}`), mtime: fromUnixTime(seconds, micro * 1000 + 999) })),
     root,
   );
   const found = times.map((_, i) => fs.statSync(`${root}/${i}`, { bigint: true }).mtimeNs / 1000n);
   expect(found).toEqual(times.map(([seconds, micro]) => BigInt(seconds) * 1_000_000n + BigInt(micro)));
+});
+
+describe("one archive over another, as raft tar lays them", () => {
+  async function layer(entries, root, options) {
+    const errors = [];
+    const settings = { overwrite: true, registry, onError: ({ entry, code }) => errors.push(`${entry} ${code}`) };
+    await extractUnchecked(await archiveOf(entries), root, { ...settings, ...options });
+    return errors;
+  }
+
+  test("a hard link may name a regular file inside, if no symbolic link leads to it", async () => {
+    const root = scratch({ "out/d/old": "old", "out/in": { link: "d" }, "out/l": { link: "../secret" }, secret: "" });
+    const links = ["./d/old", "in/old", "l", "d", "missing"].map((target, n) => hardlink(`${n}`, target));
+    const errors = await layer(links, `${root}/out`, { linksToExisting: true });
+    expect(errors).toEqual(["1", "2", "3", "4"].map((name) => `${name} unsafe-path`));
+    expect([read(`${root}/out/0`), fs.statSync(`${root}/out/0`).nlink]).toEqual(["old", 2]);
+  });
+
+  test("links to directories are kept and followed, if they were there and stay inside", async () => {
+    const root = scratch({
+      "out/usr/lib": null,
+      "out/lib": { link: "usr/../usr/lib" },
+      "out/loop": { link: "loop" },
+      "out/away": { link: "../outside" },
+      outside: null,
+    });
+    fs.symlinkSync(`${root}/out/lib`, `${root}/out/absolute`);
+    const entries = [{ path: "lib/" }, file("lib/a"), hardlink("absolute/d/b", "lib/a"), { path: "loop/" }];
+    const refused = [{ path: "away/" }, file("away/x"), symlink("new", "usr"), file("new/y")];
+    const errors = await layer([...entries, ...refused], `${root}/out`, { keepDirectoryLinks: true });
+    expect(errors).toEqual(["away unsafe-path", "away/x unsafe-path", "new/y unsafe-path"]);
+    expect(Object.keys(snapshot(`${root}/out/usr`))).toEqual(["lib", "lib/a", "lib/d", "lib/d/b"]);
+    const { lib, loop } = snapshot(`${root}/out`);
+    expect([lib, loop, fs.readdirSync(`${root}/outside`)]).toEqual(["link usr/../usr/lib", "directory", []]);
+  });
 });

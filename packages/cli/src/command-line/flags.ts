@@ -88,6 +88,7 @@ export const TREE_FLAGS: FlagTable = {
   "follow-links": { help: "Store what symbolic links point to" },
   "numeric-owner": { help: "Store no user and group names" },
   "ignore-file": { value: "NAME", repeats: true, help: "Honour files such as .gitignore, at every depth" },
+  xattrs: { help: "Store extended attributes, with the package @napi-rs/xattr" },
   sparse: { help: "Store holes as holes, where the format can" },
 };
 

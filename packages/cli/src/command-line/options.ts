@@ -130,6 +130,7 @@ export function treeOptions(args: Arguments): CreateOptions {
     followLinks: args.has("follow-links"),
     numericOwner: args.has("numeric-owner"),
     sparse: args.has("sparse"),
+    xattrs: args.has("xattrs"),
     ignoreFiles: args.list("ignore-file"),
   };
 }

@@ -17,6 +17,7 @@ export async function run(args: Arguments, terminal: Terminal): Promise<void> {
     numericOwner: args.has("numeric-owner"),
     setId: args.has("set-id"),
     times: !args.has("no-times"),
+    xattrs: args.has("xattrs"),
     devices: args.has("devices"),
     onError: terminal.fail,
     onProgress: terminal.progress(),

@@ -43,6 +43,7 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
       "numeric-owner": { help: "With --owners, go by ids and not by names" },
       "set-id": { help: "Restore set-user-id and set-group-id bits" },
       "no-times": { help: "Leave files with the time of their extraction" },
+      xattrs: { help: "Restore extended attributes, with the package @napi-rs/xattr" },
       devices: { help: "Create devices and named pipes" },
       ...SELECT_FLAGS,
       ...READ_FLAGS,

@@ -11,13 +11,20 @@ const CLEAN_UP_MS = 2000;
 
 /** Checked without touching `process.stdout`, whose set-up costs more than listing a small archive. */
 export function isTerminal(fd: 0 | 1 | 2): boolean {
+  if (kindOf(fd)?.isCharacterDevice() === false) return false;
   try {
-    return (
-      statusOf(fd).isCharacterDevice() &&
-      [() => process.stdin, () => process.stdout, () => process.stderr][fd]().isTTY === true
-    );
+    return [() => process.stdin, () => process.stdout, () => process.stderr][fd]().isTTY === true;
   } catch {
     return false;
+  }
+}
+
+/** Windows cannot describe every handle, a console's among them. */
+function kindOf(fd: number): fs.BigIntStats | undefined {
+  try {
+    return statusOf(fd);
+  } catch {
+    return undefined;
   }
 }
 
@@ -40,7 +47,7 @@ export class Terminal {
 
   readonly #interactive = isTerminal(2);
   readonly #paintMessage = painter(this.#interactive);
-  readonly #output = new Sink((chunk) => writeOutput(chunk));
+  readonly #output = new Sink((chunk) => writeOutput(chunk, this.outputIsTerminal));
   readonly #start = performance.now();
   #bar?: ProgressBar;
   #lastHint?: string;
@@ -123,9 +130,16 @@ function about(entry: string | undefined, message: string): string {
   return printable(entry === undefined ? message : `${entry}: ${message}`);
 }
 
-async function writeOutput(chunk: Uint8Array): Promise<void> {
+/** A console on Windows takes bytes in its own code page, and `process.stdout` knows how to give it text. */
+function writeToTerminal(chunk: Uint8Array): Promise<void> {
+  if (process.stdout.listenerCount("error") === 0) process.stdout.on("error", () => {});
+  return new Promise((resolve, reject) => process.stdout.write(chunk, (error) => (error ? reject(error) : resolve())));
+}
+
+async function writeOutput(chunk: Uint8Array, toTerminal: boolean): Promise<void> {
   try {
-    const isFile = statusOf(1).isFile();
+    if (toTerminal) return await writeToTerminal(chunk);
+    const isFile = kindOf(1)?.isFile();
     for (let rest = chunk; rest.length > 0; )
       rest = rest.subarray(isFile ? fs.writeSync(1, rest) : await writeSome({ fd: 1 }, rest));
   } catch (error) {

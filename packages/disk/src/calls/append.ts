@@ -2,8 +2,9 @@ import fs from "node:fs";
 import { ArchiveError, type OutputCallbacks, type WriteOptions } from "@raft-archive/core";
 import { ioError, openReader, openWriter, type WithRegistry, type Writer } from "@raft-archive/core/internal";
 import { OpenFile, writeFully } from "../files/descriptors.ts";
-import { lock } from "../files/lock.ts";
-import { onDisk, statusOf } from "../system/paths.ts";
+import { sizeOfFile } from "../files/file-input.ts";
+import { lock, recoveryHint } from "../files/lock.ts";
+import { onDisk } from "../system/paths.ts";
 import { type CreateOptions, type CreateReport, packTrees } from "./create.ts";
 import { checkExistence, rethrow } from "./open-tree.ts";
 
@@ -41,6 +42,7 @@ export async function openAppender(archive: string, options: WriteOptions & With
     });
   } catch (error) {
     unlock();
+    if (error instanceof ArchiveError && error.code === "truncated") error.hint = recoveryHint(archive);
     throw error;
   }
 }
@@ -69,7 +71,7 @@ async function findEnd(
     throw new ArchiveError("usage", `cannot append ${options.format} entries to a ${format.name} archive`);
   }
   for await (const _ of reader);
-  if (reader.operation.progress.inputSize !== Number(statusOf(archive).size)) {
+  if (reader.operation.progress.inputSize !== (sizeOfFile(archive) ?? -1)) {
     throw new ArchiveError("unsupported", "cannot append to an archive that is in volumes or is not a regular file");
   }
   return { format: chosen.name, end: reader.end };

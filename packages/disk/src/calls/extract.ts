@@ -1,20 +1,15 @@
-import { fileURLToPath } from "node:url";
-import type { ArchiveError, Input, Losses, ReadOptions, SelectOptions } from "@raft-archive/core";
-import {
-  type Consume,
-  describeLosses,
-  type Operation,
-  openReader,
-  readEach,
-  type WithRegistry,
-} from "@raft-archive/core/internal";
-import { Extractor, type ExtractorOptions } from "../extract/extractor.ts";
-import { errorCode } from "../system/paths.ts";
+import { ArchiveError, type Input, type Losses, type ReadOptions, type SelectOptions } from "@raft-archive/core";
+import { type Consume, openReader, readEach, type WithRegistry } from "@raft-archive/core/internal";
+import { Extractor, type ExtractorOperation, type ExtractorOptions, type PlaceOptions } from "../extract/extractor.ts";
+import { errorCode, pathOf } from "../system/paths.ts";
 import { withHostPatterns } from "../system/patterns.ts";
+import { loadXattrs } from "../system/xattrs.ts";
 import { type FailureOptions, Failures } from "./failures.ts";
 
-export interface ExtractOptions extends ReadOptions, SelectOptions, ExtractorOptions, FailureOptions {}
+/** For `extract`. */
+export interface ExtractOptions extends ReadOptions, SelectOptions, PlaceOptions, FailureOptions {}
 
+/** What `extract` made. */
 export interface ExtractReport {
   format: string;
   filters: readonly string[];
@@ -22,6 +17,7 @@ export interface ExtractReport {
   /** Bytes of content. */
   bytes: number;
   failures: number;
+  /** What was not restored. */
   losses: Losses;
 }
 
@@ -34,8 +30,9 @@ export async function extract(
   const reader = await openReader(input, options);
   const { format, filters, operation } = reader;
   const failures = new Failures(options);
-  const root = destination instanceof URL ? fileURLToPath(destination) : destination;
   try {
+    const root = destination instanceof URL ? pathOf(destination) : destination;
+    if (typeof root !== "string") throw new ArchiveError("usage", "the destination must be a path or a file URL");
     const fill: Fill = (consume, onError) => readEach(reader, consume, onError, withHostPatterns(options));
     const { entries, losses } = await extractInto(root, options, operation, failures.add, fill);
     failures.throwIfUnheard();
@@ -52,11 +49,11 @@ export type Fill = (consume: Consume, onError: (error: ArchiveError) => void) =>
 export async function extractInto(
   root: string,
   options: ExtractorOptions,
-  operation: Operation,
+  operation: ExtractorOperation,
   onError: (error: ArchiveError) => void,
   fill: Fill,
 ): Promise<Pick<ExtractReport, "entries" | "losses">> {
-  const extractor = new Extractor(root, options, operation);
+  const extractor = new Extractor(root, options, operation, options.xattrs ? await loadXattrs() : undefined);
   const onEntryError = (error: ArchiveError): void => {
     // Every later entry would fail the same way.
     if (["ENOSPC", "EDQUOT", "EROFS"].includes(errorCode(error.cause) ?? "")) throw error;
@@ -71,9 +68,5 @@ export async function extractInto(
   } finally {
     await extractor.finish(onError);
   }
-  const { losses } = extractor.losses;
-  // Each entry that was left out has had its own warning.
-  const lost = describeLosses({ ...losses, entry: 0 });
-  if (lost) operation.warn("loss", `not restored, as Node cannot set them: ${lost}`);
-  return { entries: extractor.entries, losses };
+  return { entries: extractor.entries, losses: extractor.losses };
 }

@@ -8,6 +8,7 @@ import {
 } from "@raft-archive/core";
 import { ioError, Operation } from "@raft-archive/core/internal";
 import { identityOf, onDisk, pathFrom, pathOf, statusOf } from "../system/paths.ts";
+import { loadXattrs } from "../system/xattrs.ts";
 import { expandOperands, resolveLink, Walker, type WalkerOptions, type WalkOptions } from "../walk/walker.ts";
 
 /** For `openTree`. */
@@ -26,6 +27,8 @@ export interface Tree extends AsyncIterable<ArchiveEntry> {
 
 /** Opens files and directories as entries, in sorted order. A path that does not exist is an error at once. */
 export async function openTree(paths: string | readonly string[], options: TreeOptions = {}): Promise<Tree> {
+  // A missing package is told of now, and not in the middle of a response.
+  if (options.xattrs) await loadXattrs();
   return treeOf(paths, options);
 }
 

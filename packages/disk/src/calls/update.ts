@@ -1,14 +1,8 @@
 import { ArchiveError, type ConvertOptions, type ConvertReport, type Manner, type Warning } from "@raft-archive/core";
-import {
-  ioError,
-  openReader,
-  type Plan,
-  releaseEntries,
-  rewrite,
-  type WithRegistry,
-} from "@raft-archive/core/internal";
+import { openReader, type Plan, releaseEntries, rewrite, type WithRegistry } from "@raft-archive/core/internal";
+import { sizeOfFile } from "../files/file-input.ts";
 import { lock } from "../files/lock.ts";
-import { pathOf, statusOf } from "../system/paths.ts";
+import { pathOf } from "../system/paths.ts";
 import { withHostPatterns } from "../system/patterns.ts";
 
 /**
@@ -25,7 +19,8 @@ export async function update(archive: string | URL, options: UpdateOptions & Wit
   let unlock: (() => void) | undefined;
   try {
     const file = pathOf(archive);
-    if (file === undefined || !isRegularFile(file)) throw new ArchiveError("usage", "only a file can be updated");
+    if (file === undefined || sizeOfFile(file) === undefined)
+      throw new ArchiveError("usage", "only a file can be updated");
     unlock = lock(file);
     const onWarning = (warning: Warning): void => {
       refuseToDropArchives(warning);
@@ -43,14 +38,6 @@ export async function update(archive: string | URL, options: UpdateOptions & Wit
   }
 }
 
-function isRegularFile(file: string): boolean {
-  try {
-    return statusOf(file).isFile();
-  } catch (error) {
-    throw ioError(`open "${file}"`, error);
-  }
-}
-
 /** To a reader, a second archive behind the first is worth a warning. Here it would be gone for good. */
 function refuseToDropArchives({ code, message }: Warning): void {
   if (code.startsWith("joined-archive")) throw new ArchiveError("unsupported", `cannot update: ${message}`);
@@ -58,7 +45,7 @@ function refuseToDropArchives({ code, message }: Warning): void {
 
 function asItWas(file: string, options: UpdateOptions & WithRegistry): Plan {
   return async (reader, first) => {
-    if (reader.operation.progress.inputSize !== Number(statusOf(file).size)) {
+    if (reader.operation.progress.inputSize !== sizeOfFile(file)) {
       throw new ArchiveError("unsupported", "cannot update an archive that is in volumes", {
         hint: "Convert it to one file first.",
       });

@@ -2,8 +2,10 @@ import fs from "node:fs";
 import { type Entry, type Timestamp, toUnixTime } from "@raft-archive/core";
 import type { Operation } from "@raft-archive/core/internal";
 import { loadOwners, type Owners } from "../system/owners.ts";
-import type { FilePlan } from "./put-file.ts";
+import type { Xattrs } from "../system/xattrs.ts";
+import { type FilePlan, SET_ID_BITS, type Seconds, type Settings } from "./put-file.ts";
 
+/** What is restored besides names and contents. What the disk refuses is counted, and costs no file. */
 export interface RestoreOptions {
   /** Sets modes as they are stored, instead of through the umask. As with tar, the default is true for root. */
   exactModes?: boolean;
@@ -15,66 +17,97 @@ export interface RestoreOptions {
   numericOwner?: boolean;
   /** False leaves files with the time of their extraction. */
   times?: boolean;
+  /** Restores extended attributes, file capabilities among them. That takes the package `@napi-rs/xattr`. */
+  xattrs?: boolean;
 }
 
-const SET_ID_BITS = 0o6000;
 const SET_GROUP_ID = 0o2000;
+const STICKY = 0o1000;
+const OWNER_MAY_WRITE = 0o200;
 
-/** Sets owner, mode and times, in that order: a change of owner clears the set-id bits. */
+/** Decides what an entry's owner, mode, times and extended attributes become on the disk. */
 export class Attributes {
   readonly #options: RestoreOptions;
   readonly #operation: Operation;
+  readonly #xattrs?: Xattrs;
   readonly #exact: boolean;
   readonly #names?: Owners;
   readonly #umask = readUmask();
 
-  constructor(options: RestoreOptions, operation: Operation) {
+  constructor(options: RestoreOptions, operation: Operation, xattrs: Xattrs | undefined) {
     this.#options = options;
     this.#operation = operation;
+    this.#xattrs = xattrs;
     this.#exact = options.exactModes ?? process.getuid?.() === 0;
     this.#names = options.owners && !options.numericOwner ? loadOwners() : undefined;
   }
 
   planFile(entry: Entry, temporary: string): FilePlan {
-    const permissions = (entry.mode ?? 0o666) & 0o777;
-    const created = permissions & ~this.#umask;
-    const mode = entry.mode === undefined ? created : this.#modeOf(entry, entry.mode, () => created);
-    const owner = this.#options.owners ? this.#ownerOf(entry) : undefined;
-    return { temporary, permissions, owner, mode: mode === created ? undefined : mode, times: this.#timesOf(entry) };
+    const stated = (entry.mode ?? 0o666) & 0o777;
+    const mode = this.#modeOf(entry, stated & ~this.#umask);
+    const setXattrs = this.#xattrSetter(entry, temporary);
+    // Attributes can be set only on a file that may be written.
+    const permissions = setXattrs ? stated | OWNER_MAY_WRITE : stated;
+    return {
+      temporary,
+      permissions,
+      owner: this.#ownerOf(entry),
+      setXattrs,
+      mode: mode === (permissions & ~this.#umask) ? undefined : mode,
+      atime: this.#atimeOf(entry),
+      mtime: this.#mtimeOf(entry),
+    };
   }
 
-  /** For anything but a file. The caller has made sure that `location` is what `entry` says. */
-  setOnPath(location: string | Buffer, entry: Entry, current: () => number): void {
-    if (this.#options.owners) fs.lchownSync(location, ...this.#ownerOf(entry));
-    if (entry.mode !== undefined && entry.type !== "symlink") {
+  /** For anything but a file, which has been made at `location` and now has the mode `current`. */
+  settingsOf(entry: Entry, location: string, current: number): Settings {
+    let mode = entry.type === "symlink" || entry.mode === undefined ? undefined : this.#modeOf(entry, current);
+    if (mode !== undefined && entry.type === "directory") {
+      // Tools on Windows give directories the mode of files. Nobody means one that its owner can list and not enter.
+      if ((mode & 0o500) === 0o400 && !this.#options.exactModes) mode |= (mode & 0o444) >> 2;
       // A directory keeps the set-group-id bit that it inherited.
-      const inherited = entry.type === "directory" ? current() & SET_GROUP_ID : 0;
-      fs.chmodSync(location, this.#modeOf(entry, entry.mode, current) | inherited);
+      mode |= current & SET_GROUP_ID;
     }
-    const times = this.#timesOf(entry);
-    if (times) fs.lutimesSync(location, ...times);
+    const owner = this.#ownerOf(entry);
+    return {
+      owner,
+      setXattrs: this.#xattrSetter(entry, location),
+      mode: mode === (current & 0o7777) && !owner ? undefined : mode,
+      atime: this.#atimeOf(entry),
+      mtime: this.#mtimeOf(entry),
+    };
   }
 
-  #modeOf({ path }: Entry, mode: number, current: () => number): number {
+  /** `allowed` is what the umask has left. */
+  #modeOf({ path, mode }: Entry, allowed: number): number {
+    if (mode === undefined) return allowed;
     if (mode & SET_ID_BITS && !this.#options.setId) {
       this.#operation.warnOnce("set-id-dropped", "set-id bits were not restored; --set-id (setId) restores them", path);
     }
-    const permissions = mode & (this.#exact ? 0o1777 : (current() & 0o777) | 0o1000);
+    const permissions = mode & (STICKY | (this.#exact ? 0o777 : allowed & 0o777));
     return permissions | (this.#options.setId ? mode & SET_ID_BITS : 0);
   }
 
-  #ownerOf({ uid = -1, gid = -1, uname, gname }: Entry): [number, number] {
+  #ownerOf({ uid = -1, gid = -1, uname, gname }: Entry): Settings["owner"] {
+    if (!this.#options.owners) return undefined;
     return [this.#names?.users.idOf(uname) ?? uid, this.#names?.groups.idOf(gname) ?? gid];
   }
 
-  #timesOf({ mtime, atime }: Entry): [string | number, string | number] | undefined {
-    if (!mtime || this.#options.times === false) return undefined;
-    return [atime ? secondsOf(atime) : Date.now() / 1000, secondsOf(mtime)];
+  #xattrSetter({ xattrs }: Entry, location: string): Settings["setXattrs"] {
+    return this.#xattrs && xattrs?.size ? () => this.#xattrs?.write(location, xattrs) : undefined;
+  }
+
+  #atimeOf({ atime }: Entry): Seconds {
+    return atime ? secondsOf(atime) : Date.now() / 1000;
+  }
+
+  #mtimeOf({ mtime }: Entry): Seconds | undefined {
+    return mtime && this.#options.times !== false ? secondsOf(mtime) : undefined;
   }
 }
 
 /** Node takes a float, and some versions cut it to microseconds, so it must not fall just short of the right one. */
-function secondsOf(time: Timestamp): string | number {
+function secondsOf(time: Timestamp): Seconds {
   const { seconds, nanoseconds } = toUnixTime(time);
   let value = seconds + Math.floor(nanoseconds / 1000) / 1e6;
   const fraction = Math.abs(value % 1) * 1e9;
@@ -85,7 +118,11 @@ function secondsOf(time: Timestamp): string | number {
 
 /** `process.umask()` clears the mask for a moment, so it is asked only where the system cannot simply tell. */
 function readUmask(): number {
-  const status = fs.existsSync("/proc/self/status") ? fs.readFileSync("/proc/self/status", "latin1") : "";
-  const digits = /^Umask:\s*(\d+)/m.exec(status)?.[1];
-  return digits ? Number.parseInt(digits, 8) : process.umask();
+  try {
+    const digits = /^Umask:\s*(\d+)/m.exec(fs.readFileSync("/proc/self/status", "latin1"))?.[1];
+    if (digits) return Number.parseInt(digits, 8);
+  } catch {
+    // Only Linux has that file.
+  }
+  return process.umask();
 }

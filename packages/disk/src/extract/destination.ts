@@ -2,8 +2,9 @@ import fs from "node:fs";
 import { ArchiveError, type EntryType } from "@raft-archive/core";
 import { ioError, parentOf } from "@raft-archive/core/internal";
 import { alreadyExists } from "../files/file-output.ts";
-import { errorCode, onDisk, pathFrom } from "../system/paths.ts";
-import { refuse } from "./safe-path.ts";
+import { host } from "../system/host.ts";
+import { errorCode, isDirectory, MOST_LINKS, onDisk, pathFrom, realPath } from "../system/paths.ts";
+import { joinPath, refuse } from "./safe-path.ts";
 
 /** What happens when a name was taken before extraction began. */
 export type Existing = "fail" | "replace" | "keep";
@@ -29,18 +30,68 @@ export class Destination {
     this.#root = pathFrom(".", root);
     this.#existing = existing;
     try {
-      if (fs.mkdirSync(onDisk(this.#root), { recursive: true })) this.made.set("", "directory");
+      // Windows refuses to make a drive's root, even recursively.
+      if (isDirectory(this.#root)) return;
+      fs.mkdirSync(onDisk(this.#root), { recursive: true });
+      // "new/../old" is made to exist without being new.
+      if (fs.readdirSync(onDisk(this.#root)).length === 0) this.made.set("", "directory");
     } catch (error) {
       throw ioError(`create the directory "${root}"`, error);
     }
   }
 
-  absolute(path: string): string {
+  locate(path: string): string {
     return `${this.#root}/${path}`;
   }
 
-  locate(path: string): string | Buffer {
-    return onDisk(this.absolute(path));
+  /** What is at `path`, unless the way to it leads through anything but directories. */
+  look(path: string): fs.Stats | undefined {
+    const isReal = (parent: string): boolean => this.#lstat(parent)?.isDirectory() === true;
+    return this.#uncheckedParents(path).every(isReal) ? this.#lstat(path) : undefined;
+  }
+
+  /** The directory that `path` leads to, by a path without links. Undefined if that way leaves the destination. */
+  followToDirectory(path: string): string | undefined {
+    const ahead = path.split("/").reverse();
+    let here = "";
+    for (let part = ahead.pop(), links = 0; part !== undefined; part = ahead.pop()) {
+      if (part === "" || part === ".") continue;
+      if (part === ".." && here === "") return undefined;
+      const next = part === ".." ? parentOf(here) : joinPath(here, part);
+      const stats = host.forbids(next) ? undefined : this.#lstat(next);
+      if (next === "" || stats?.isDirectory()) here = next;
+      else if (stats?.isSymbolicLink() && ++links <= MOST_LINKS) {
+        const target = host.readLink(this.locate(next));
+        const isAbsolute = host.splitRoot(target)[0] !== "";
+        const way = isAbsolute ? this.#wayFromRoot(target) : target;
+        if (way === undefined) return undefined;
+        if (isAbsolute) here = "";
+        ahead.push(...way.split("/").reverse());
+      } else return undefined;
+    }
+    return here;
+  }
+
+  /** `path` without the links to directories that were there before. One that leads out of the destination is refused. */
+  throughOldLinks(path: string): string {
+    if (this.#verified.has(path)) return path;
+    let here = "";
+    const parts = path.split("/");
+    for (const [index, part] of parts.entries()) {
+      const next = joinPath(here, part);
+      const isOld = !this.made.has(next);
+      const directory = this.#verified.has(next) ? next : isOld ? this.followToDirectory(next) : undefined;
+      if (directory !== undefined) here = directory;
+      else if (isOld && isDirectory(this.locate(next))) {
+        throw refuse(`the symbolic link "${next}" leads out of the destination`);
+      } else return [next, ...parts.slice(index + 1)].join("/");
+    }
+    return here;
+  }
+
+  #wayFromRoot(absolute: string): string | undefined {
+    const root = host.splitRoot(realPath(this.#root)).join("").replace(/\/?$/, "/");
+    return `${absolute}/`.startsWith(root) ? absolute.slice(root.length) : undefined;
   }
 
   record(path: string, type: EntryType): void {
@@ -57,14 +108,14 @@ export class Destination {
     return this.#mayReplace(path);
   }
 
-  /** Moves a finished file or link into place. A rename replaces a link and never follows it. */
+  /** Moves a finished file or link from its absolute path into place. A rename replaces a link and never follows it. */
   commit(temporary: string, path: string, type: EntryType): void {
     try {
-      fs.renameSync(this.locate(temporary), this.locate(path));
+      host.rename(temporary, this.locate(path));
     } catch (error) {
       if (!this.#lstat(path)?.isDirectory()) throw error;
       this.#removeEmptyDirectory(path);
-      fs.renameSync(this.locate(temporary), this.locate(path));
+      host.rename(temporary, this.locate(path));
     }
     this.record(path, type);
   }
@@ -77,22 +128,27 @@ export class Destination {
     if (old && !old.isDirectory()) {
       this.#checkCollision(path, old);
       if (!this.#mayReplace(path)) return false;
-      fs.unlinkSync(this.locate(path));
+      fs.unlinkSync(onDisk(this.locate(path)));
     }
     this.#adoptDirectory(path, old?.isDirectory() ? undefined : mode);
     return true;
   }
 
+  /** From the top down. */
+  #uncheckedParents(path: string): string[] {
+    const parents: string[] = [];
+    for (let parent = parentOf(path); !this.#verified.has(parent); parent = parentOf(parent)) parents.push(parent);
+    return parents.reverse();
+  }
+
   #ensureParents(path: string): void {
-    const missing: string[] = [];
-    for (let parent = parentOf(path); !this.#verified.has(parent); parent = parentOf(parent)) missing.push(parent);
-    for (const parent of missing.reverse()) {
+    for (const parent of this.#uncheckedParents(path)) {
       const old = this.#occupant(parent);
       if (old?.isSymbolicLink()) throw refuse(`the path leads through the symbolic link "${parent}"`);
       if (old && !old.isDirectory()) {
         this.#checkCollision(parent, old);
         if (!this.#mayReplace(parent)) throw new ArchiveError("io", `"${parent}" is not a directory`);
-        fs.unlinkSync(this.locate(parent));
+        fs.unlinkSync(onDisk(this.locate(parent)));
       }
       this.#adoptDirectory(parent, old?.isDirectory() ? undefined : 0o777);
     }
@@ -101,7 +157,7 @@ export class Destination {
   /** `mode` is given if the directory has yet to be made. */
   #adoptDirectory(path: string, mode: number | undefined): void {
     if (mode !== undefined) {
-      fs.mkdirSync(this.locate(path), mode);
+      fs.mkdirSync(onDisk(this.locate(path)), mode);
       this.record(path, "directory");
     }
     this.#verified.add(path);
@@ -126,7 +182,7 @@ export class Destination {
 
   #removeEmptyDirectory(path: string): void {
     try {
-      fs.rmdirSync(this.locate(path));
+      fs.rmdirSync(onDisk(this.locate(path)));
     } catch (error) {
       if (errorCode(error) !== "ENOTEMPTY") throw error;
       throw new ArchiveError("io", "a directory that is not empty has this name", { cause: error });
@@ -142,7 +198,7 @@ export class Destination {
 
   #lstat(path: string): fs.Stats | undefined {
     this.#settle();
-    return fs.lstatSync(this.locate(path), { throwIfNoEntry: false });
+    return fs.lstatSync(onDisk(this.locate(path)), { throwIfNoEntry: false });
   }
 }
 

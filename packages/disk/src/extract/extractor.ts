@@ -6,27 +6,34 @@ import {
   type CommonOptions,
   type Entry,
   type Holdings,
-  Source,
+  type Losses,
 } from "@raft-archive/core";
 import {
   ATTRIBUTES,
+  blame,
   concat,
+  describeLosses,
   ioError,
   LossCounter,
   type Operation,
   parentOf,
   truePath,
 } from "@raft-archive/core/internal";
-import { writeFully } from "../files/descriptors.ts";
-import { onDisk, temporaryName } from "../system/paths.ts";
+import { host } from "../system/host.ts";
+import { onDisk, removeQuietly, temporaryName } from "../system/paths.ts";
+import type { Xattrs } from "../system/xattrs.ts";
 import { Attributes, type RestoreOptions } from "./attributes.ts";
 import { Destination } from "./destination.ts";
 import type { FileThread } from "./file-thread.ts";
-import { putFile, UnfinishedFile } from "./put-file.ts";
-import { refuse, relativePath } from "./safe-path.ts";
+import { copyOf, SymbolicLinks, typeOfTarget } from "./links.ts";
+import { applySettings, BY_PATH, type FilePlan, putFile, UnfinishedFile } from "./put-file.ts";
+import { Refusals } from "./refusals.ts";
+import { joinPath, refuse, relativePath } from "./safe-path.ts";
 import { makeSpecialFile } from "./special-files.ts";
+import { chunksOfFile, writeContent } from "./write-content.ts";
 
-export interface ExtractorOptions extends RestoreOptions, Pick<CommonOptions, "threads"> {
+/** How entries become files on disk. */
+export interface PlaceOptions extends RestoreOptions, Pick<CommonOptions, "threads"> {
   /** Replaces files that were there before. Otherwise each is an error. */
   overwrite?: boolean;
   /** Passes over files that were there before, with no error. */
@@ -35,80 +42,118 @@ export interface ExtractorOptions extends RestoreOptions, Pick<CommonOptions, "t
   devices?: boolean;
 }
 
+/** With what tar does to lay one archive over another. */
+export interface ExtractorOptions extends PlaceOptions {
+  /** Lets a hard link name a regular file that was in the destination before. */
+  linksToExisting?: boolean;
+  /** Follows the symbolic links that were there before, if they lead to directories inside the destination. */
+  keepDirectoryLinks?: boolean;
+}
+
+/** That of a reader also holds the limits on expansion. */
+export type ExtractorOperation = Operation & { expansion?: { checkContent(total: number): void } };
+
 // Fewer than this are done before a thread has started.
 const SMALL_FILES_FOR_THREAD = 300;
 
-// What Node cannot set, and a user would miss. Nobody misses what lies below a microsecond.
-const DISK: Holdings = {
-  types: [],
-  attributes: ATTRIBUTES.filter((attribute) => attribute !== "xattrs" && attribute !== "acl"),
-  timeStep: 1,
-};
+/** All but what is not set and a user would miss. Nobody misses what lies below a microsecond. */
+function holdingsOfDisk(hasXattrs: boolean): Holdings {
+  const attributes = ATTRIBUTES.filter((name) => name !== "acl" && (name !== "xattrs" || hasXattrs));
+  return { types: [], attributes, timeStep: 1 };
+}
 
 /** Consumes entries onto the disk. Each is made under a temporary name, so none is ever seen half done. */
 export class Extractor {
-  readonly losses: LossCounter = new LossCounter();
   /** Of files that `add` had already accepted. The caller takes them out. */
   readonly lateFailures: ArchiveError[] = [];
   entries = 0;
 
+  readonly #options: ExtractorOptions;
+  readonly #operation: ExtractorOperation;
   readonly #destination: Destination;
   readonly #attributes: Attributes;
-  readonly #options: ExtractorOptions;
-  readonly #operation: Operation;
+  readonly #links: SymbolicLinks;
+  readonly #losses = new LossCounter();
+  readonly #refusals = new Refusals(this.#losses);
   readonly #directories = new Map<string, Entry>();
-  readonly #temporaryName = temporaryName();
+  #temporaryName = temporaryName();
   #thread?: FileThread;
   #smallFiles = 0;
 
-  constructor(root: string, options: ExtractorOptions, operation: Operation) {
-    this.#destination = new Destination(
-      root,
-      options.keepExisting ? "keep" : options.overwrite ? "replace" : "fail",
-      () => this.#thread?.settle(),
-    );
-    this.#attributes = new Attributes(options, operation);
+  constructor(root: string, options: ExtractorOptions, operation: ExtractorOperation, xattrs: Xattrs | undefined) {
+    const existing = options.keepExisting ? "keep" : options.overwrite ? "replace" : "fail";
     this.#options = options;
     this.#operation = operation;
-    this.losses.measureAgainst(DISK);
+    this.#destination = new Destination(root, existing, () => this.#thread?.settle());
+    this.#attributes = new Attributes(options, operation, xattrs);
+    this.#links = new SymbolicLinks(this.#destination);
+    this.#losses.measureAgainst(holdingsOfDisk(xattrs !== undefined));
+  }
+
+  get losses(): Losses {
+    return this.#losses.losses;
   }
 
   /** False if the entry was passed over. */
   async add(entry: Entry, origin: ArchiveEntry): Promise<boolean> {
     if (origin.error) throw origin.error;
-    const path = relativePath(truePath(entry));
-    if (entry.path.startsWith("/") && path)
-      this.#operation.warnOnce("absolute-path", 'removed the leading "/" from names');
     try {
-      if (entry.type === "directory" || (!path && entry.type === "file" && entry.size === 0))
+      const path = this.#placeOf(relativePath(truePath(entry)), entry.type === "directory");
+      if (entry.path.startsWith("/") && path) {
+        this.#operation.warnOnce("absolute-path", 'removed the leading "/" from names');
+      }
+      if (entry.type === "directory" || (!path && entry.type === "file" && entry.size === 0)) {
         this.#addDirectory(path, entry);
-      else if (!path) throw refuse("it has no name");
+      } else if (!path) throw refuse("it has no name");
       else if (!this.#isWanted(entry) || !this.#destination.prepare(path)) return false;
-      else if (entry.type === "file") await this.#addFile(path, entry, origin);
-      else await this.#addOther(path, entry);
+      else {
+        const work = entry.type === "file" ? this.#addFile(path, entry, origin) : this.#addOther(path, entry);
+        if (work) await work;
+      }
     } catch (error) {
-      throw isSystemError(error) ? ioError("extract it", error) : error;
+      throw this.#failureOf(error);
     }
     this.entries++;
-    this.losses.compare(entry);
+    this.#losses.compare(entry);
     return true;
   }
 
-  /** Directories come last and deepest first, since adding to one changes its time and its mode may forbid it. */
+  /** Does what has to wait for the last entry, and reports what could not be restored. */
   async finish(onError: (error: ArchiveError) => void): Promise<void> {
-    await this.#thread?.close();
+    this.#thread?.close();
     for (const error of this.lateFailures.splice(0)) onError(error);
+    for (const [path, entry] of this.#links.mistyped()) {
+      await this.#addOther(path, entry).catch((error) => onError(ioError("extract it", error, entry.path)));
+    }
+    // Deepest first, since adding to a directory changes its time and its mode may forbid it.
     for (const path of [...this.#directories.keys()].sort().reverse()) {
       const entry = this.#directories.get(path) as Entry;
-      const location = this.#destination.locate(path);
       try {
-        const stats = fs.lstatSync(location);
-        if (stats.isDirectory()) this.#attributes.setOnPath(location, entry, () => stats.mode);
+        this.#setOnPath(this.#destination.locate(path), entry);
       } catch (error) {
         onError(ioError("set the directory's attributes", error, entry.path));
       }
-      await this.#operation.pace();
+      const turn = this.#operation.pace();
+      if (turn) await turn;
     }
+    const { acl, xattrs } = this.losses;
+    if (acl) this.#operation.warn("loss", `not restored, as Node cannot set them: ${describeLosses({ acl })}`);
+    if (xattrs && !this.#options.xattrs) {
+      this.#operation.warn("loss", `not restored without --xattrs (xattrs): ${describeLosses({ xattrs })}`);
+    }
+    this.#refusals.report(this.#options, this.#operation, onError);
+  }
+
+  #placeOf(path: string, isDirectory: boolean): string {
+    if (!this.#options.keepDirectoryLinks) return path;
+    if (isDirectory) return this.#destination.throughOldLinks(path);
+    return joinPath(this.#destination.throughOldLinks(parentOf(path)), path.slice(path.lastIndexOf("/") + 1));
+  }
+
+  #failureOf(error: unknown): unknown {
+    // A temporary file that could not be removed must not stand in the way of the next.
+    this.#temporaryName = temporaryName();
+    return isSystemError(error) ? ioError("extract it", error) : error;
   }
 
   #isWanted({ type, path }: Entry): boolean {
@@ -116,7 +161,7 @@ export class Extractor {
     if (type !== "socket" && (!isSpecial || this.#options.devices)) return true;
     const mend = isSpecial ? "; --devices (devices) creates it" : "";
     this.#operation.warn("special-file-skipped", `a ${type.replace("-", " ")} was left out${mend}`, path);
-    this.losses.count("entry");
+    this.#losses.count("entry");
     return false;
   }
 
@@ -128,21 +173,31 @@ export class Extractor {
     if (isOurs && entry.type === "directory") this.#directories.set(path, entry);
   }
 
-  async #addFile(path: string, entry: Entry, origin: ArchiveEntry): Promise<void> {
+  /** A small file, which most are, takes no promise. */
+  #addFile(path: string, entry: Entry, origin: ArchiveEntry): Promise<void> | undefined {
     const chunks = origin.storedChunks();
-    const temporary = this.#temporaryBeside(path);
-    const plan = this.#attributes.planFile(entry, this.#destination.absolute(temporary));
-    if (Array.isArray(chunks) && !entry.sparse && this.#destination.isSurelyFree(path)) {
-      const [content, location] = [concat(chunks), this.#destination.absolute(path)];
-      if (++this.#smallFiles === SMALL_FILES_FOR_THREAD) await this.#startThread();
-      if (!this.#thread?.offer(path, plan, content, location)) putFile(plan, content, location);
-      return this.#destination.record(path, "file");
+    if (!Array.isArray(chunks) || entry.sparse || !this.#destination.isSurelyFree(path)) {
+      return this.#streamFile(path, entry, chunks);
     }
+    const plan = this.#attributes.planFile(entry, this.#temporaryBeside(path));
+    const content = concat(chunks);
+    const location = this.#destination.locate(path);
+    // The second thread hands back a file whose settings are refused, so there it would be made twice.
+    const mayShare = !plan.setXattrs && !this.#refusals.areRoutine;
+    if (!(mayShare && this.#thread?.offer(path, plan, content, location))) {
+      putFile(plan, content, location, this.#refusals.add);
+    }
+    this.#destination.record(path, "file");
+    return ++this.#smallFiles === SMALL_FILES_FOR_THREAD ? this.#startThread() : undefined;
+  }
+
+  async #streamFile(path: string, entry: Entry, chunks: Chunks): Promise<void> {
+    const plan = this.#attributes.planFile(entry, this.#temporaryBeside(path));
     const file = new UnfinishedFile(plan);
     try {
       await writeContent(file.fd, entry, chunks);
-      file.finish();
-      this.#commit(temporary, path, entry);
+      file.finish(this.#refusals.add);
+      this.#commit(plan.temporary, path, "file");
     } catch (error) {
       file.discard();
       throw error;
@@ -152,82 +207,87 @@ export class Extractor {
   async #startThread(): Promise<void> {
     const { threads = (await import("node:os")).availableParallelism() } = this.#options;
     if (threads === 1) return;
-    this.#thread = new (await import("./file-thread.ts")).FileThread(({ path, code, message }) => {
+    const { FileThread } = await import("./file-thread.ts");
+    this.#thread = new FileThread((path, plan, content) => this.#makeLate(path, plan, content));
+  }
+
+  #makeLate(path: string, plan: FilePlan, content: Uint8Array): void {
+    try {
+      putFile(plan, content, this.#destination.locate(path), this.#refusals.add);
+    } catch (error) {
       this.#destination.made.delete(path);
       this.entries--;
-      this.lateFailures.push(ioError("extract it", Object.assign(new Error(message), { code }), path));
-    });
+      this.lateFailures.push(blame(ioError("extract it", this.#failureOf(error)), path));
+    }
   }
 
   async #addOther(path: string, entry: Entry): Promise<void> {
     // A link may replace a directory or name a file, so no file may still be on its way.
     this.#thread?.settle();
+    if (entry.type === "hardlink") return this.#addHardLink(path, entry);
     // A special file is made at the top, where its name is sure to be text that a tool can take.
-    const temporary = entry.type.endsWith("link") ? this.#temporaryBeside(path) : this.#temporaryName;
-    const location = this.#destination.locate(temporary);
-    let made = entry;
-    if (entry.type === "hardlink") made = this.#makeHardLink(location, entry);
-    else if (entry.type !== "symlink") await makeSpecialFile(String(location), entry);
-    else if (entry.linkTarget && !entry.linkTarget.includes("\0")) fs.symlinkSync(onDisk(entry.linkTarget), location);
-    else throw new ArchiveError("corrupt", "the link's target is empty or contains a NUL byte");
+    const temporary = this.#temporaryBeside(entry.type === "symlink" ? path : "");
+    if (entry.type === "symlink") this.#links.make(path, entry, temporary);
+    else await makeSpecialFile(temporary, entry);
     try {
-      if (entry.type !== "hardlink") this.#attributes.setOnPath(location, entry, () => fs.lstatSync(location).mode);
-      this.#commit(temporary, path, made);
-    } finally {
-      // Also after success: renaming a hard link onto another name of the same file leaves both.
-      if (fs.lstatSync(location, { throwIfNoEntry: false })) fs.unlinkSync(location);
+      this.#setOnPath(temporary, entry);
+      this.#commit(temporary, path, entry.type);
+    } catch (error) {
+      removeQuietly(temporary);
+      throw error;
     }
   }
 
-  /** Returns the entry with the type of what it now names. */
-  #makeHardLink(location: string | Buffer, entry: Entry): Entry {
-    const target = relativePath(entry.linkTarget ?? "", "the hard link's target");
-    const type = this.#destination.made.get(target);
-    // A file that was there before could itself be a hard link to anywhere.
-    if (!type || type === "directory")
-      throw refuse(`the hard link's target "${entry.linkTarget}" is no file that was extracted`);
+  async #addHardLink(path: string, link: Entry): Promise<void> {
+    const target = this.#placeOf(relativePath(link.linkTarget ?? "", "the hard link's target"), false);
+    const type = typeOfTarget(this.#destination, target, this.#options.linksToExisting);
     const existing = this.#destination.locate(target);
-    // Some systems follow a symbolic link when making a hard link to it.
-    if (type === "symlink" && process.platform !== "linux")
-      fs.symlinkSync(fs.readlinkSync(existing, "buffer"), location);
-    else fs.linkSync(existing, location);
-    return { ...entry, type };
+    const asSymlink = (): Promise<void> => this.#addOther(path, { ...link, type, linkTarget: host.readLink(existing) });
+    if (type === "symlink" && !host.linksSymlinks) return asSymlink();
+    const temporary = this.#temporaryBeside(path);
+    try {
+      fs.linkSync(onDisk(existing), onDisk(temporary));
+    } catch (error) {
+      if (type !== "file" && type !== "symlink") throw error;
+      await (type === "file" ? this.#addCopy(path, link, target) : asSymlink());
+      return this.#refusals.add("hardlink", error);
+    }
+    try {
+      this.#commit(temporary, path, type);
+    } finally {
+      // Also after success: renaming a hard link onto another name of the same file leaves both.
+      removeQuietly(temporary);
+    }
   }
 
-  #commit(temporary: string, path: string, { type }: Entry): void {
+  /** Copies count as content, or a few links to one large file would fill the disk past every limit. */
+  #addCopy(path: string, link: Entry, target: string): Promise<void> {
+    const existing = this.#destination.locate(target);
+    const stats = fs.lstatSync(onDisk(existing));
+    this.#operation.advance(stats.size);
+    this.#operation.expansion?.checkContent(this.#operation.progress.bytes);
+    const copy = copyOf(link, stats, this.#destination.made.has(target));
+    return this.#streamFile(path, copy, chunksOfFile(existing, stats.size, this.#operation));
+  }
+
+  #setOnPath(location: string, entry: Entry): void {
+    const stats = fs.lstatSync(onDisk(location));
+    // On a case-blind disk a link under another spelling may have taken a directory's place.
+    if (entry.type === "directory" && !stats.isDirectory()) return;
+    applySettings(BY_PATH, location, this.#attributes.settingsOf(entry, location, stats.mode), this.#refusals.add);
+  }
+
+  #commit(temporary: string, path: string, type: Entry["type"]): void {
     this.#destination.commit(temporary, path, type);
     this.#directories.delete(path);
   }
 
   #temporaryBeside(path: string): string {
-    const parent = parentOf(path);
-    return parent ? `${parent}/${this.#temporaryName}` : this.#temporaryName;
+    return this.#destination.locate(path.slice(0, path.lastIndexOf("/") + 1) + this.#temporaryName);
   }
 }
 
-async function writeContent(fd: number, entry: Entry, chunks: Chunks): Promise<void> {
-  if (entry.sparse) return writeExtents(fd, entry, new Source(chunks));
-  let position = 0;
-  for await (const chunk of chunks) {
-    writeFully(fd, chunk, position);
-    position += chunk.length;
-  }
-}
-
-async function writeExtents(fd: number, { sparse = [], size }: Entry, data: Source): Promise<void> {
-  for (const { offset, length } of sparse) {
-    let position = offset;
-    for await (const chunk of data.chunks(length)) {
-      writeFully(fd, chunk, position);
-      position += chunk.length;
-    }
-  }
-  // Reaching the end of the data is what verifies its checksum.
-  await data.fill(1);
-  fs.ftruncateSync(fd, size);
-}
-
-/** A failed system call, or a value that Node will not pass to one, such as an id past 32 bits. */
+/** A failed system call, or a value that Node will not pass to one, such as a size past 53 bits. */
 function isSystemError(error: unknown): boolean {
   if (!(error instanceof Error) || error instanceof ArchiveError) return false;
   return "syscall" in error || ("code" in error && error.code === "ERR_OUT_OF_RANGE");

@@ -1,6 +1,5 @@
-import fs from "node:fs";
 import { defineTask, type Session, Workers } from "@raft-archive/threads";
-import { errorCode, onDisk } from "../system/paths.ts";
+import { removeQuietly } from "../system/paths.ts";
 import {
   type Batch,
   BEGUN,
@@ -11,7 +10,7 @@ import {
   type SmallFile,
   WAITING,
 } from "./file-worker.ts";
-import { type FilePlan, putFile } from "./put-file.ts";
+import type { FilePlan } from "./put-file.ts";
 
 // Together they bound how long `settle` can take.
 const SLOT_COUNT = 6;
@@ -24,11 +23,8 @@ const LONGEST_WAIT_MS = 2000;
 
 const task = defineTask(() => import("./file-worker.ts"));
 
-export interface Failure {
-  path: string;
-  code?: string;
-  message: string;
-}
+/** Makes a file on the calling thread after all, and deals with its failure. */
+export type MakeHere = (path: string, plan: FilePlan, content: Uint8Array) => void;
 
 /**
  * A second thread for making small files, which is most of the time that an extraction takes. It only ever takes what
@@ -38,14 +34,14 @@ export class FileThread {
   readonly #workers = new Workers(task, { threads: 2, ahead: MOST_UNANSWERED });
   readonly #freeSlots: Uint8Array[] = [];
   readonly #sent: Batch[] = [];
-  readonly #onFailure: (failure: Failure) => void;
+  readonly #makeHere: MakeHere;
   #session?: Session<ReturnType<typeof createFileMaker>>;
   #gathering?: Omit<Batch, "states">;
   #unanswered = 0;
   #timer?: NodeJS.Timeout;
 
-  constructor(onFailure: (failure: Failure) => void) {
-    this.#onFailure = onFailure;
+  constructor(makeHere: MakeHere) {
+    this.#makeHere = makeHere;
     this.#workers.open("createFileMaker", [], { size: Number.POSITIVE_INFINITY }).then(
       (session) => {
         if (!session.onWorker) return;
@@ -120,7 +116,7 @@ export class FileThread {
         if (this.#session) Atomics.wait(states, index, BEGUN, LONGEST_WAIT_MS);
         if (Atomics.load(states, index) === BEGUN) this.#giveUpOn(files[index]);
       }
-      if (Atomics.load(states, index) !== MADE) this.#makeHere(files[index], slot);
+      if (Atomics.load(states, index) !== MADE) this.#takeBack(files[index], slot);
     }
     this.#freeSlots.push(slot);
   }
@@ -129,20 +125,12 @@ export class FileThread {
   #giveUpOn({ plan }: SmallFile): void {
     this.#session?.stopWorker();
     this.#session = undefined;
-    try {
-      fs.unlinkSync(onDisk(planOnWorker(plan).temporary));
-    } catch {
-      // It was not yet made, or has its name already.
-    }
+    removeQuietly(planOnWorker(plan).temporary);
   }
 
-  #makeHere({ path, plan, location, start, end }: SmallFile, slot: Uint8Array): void {
-    try {
-      // The caller may have a file of its own under the plan's temporary name.
-      putFile({ ...plan, temporary: `${plan.temporary}m` }, slot.subarray(start, end), location);
-    } catch (error) {
-      this.#onFailure({ path, code: errorCode(error), message: (error as Error).message });
-    }
+  #takeBack({ path, plan, start, end }: SmallFile, slot: Uint8Array): void {
+    // The caller may have a file of its own under the plan's temporary name.
+    this.#makeHere(path, { ...plan, temporary: `${plan.temporary}m` }, slot.subarray(start, end));
   }
 }
 

@@ -27,11 +27,16 @@ export const HANDED_BACK = 3;
 /** Each thread has its own temporary name, as both may be at work in one directory. */
 export const planOnWorker = (plan: FilePlan): FilePlan => ({ ...plan, temporary: `${plan.temporary}t` });
 
+/** Only the main thread counts what the disk refuses. */
+function handBack(_: unknown, error: unknown): never {
+  throw error;
+}
+
 function makeFiles({ files, slot, states }: Batch): void {
   for (const [index, { plan, location, start, end }] of files.entries()) {
     if (Atomics.compareExchange(states, index, WAITING, BEGUN) !== WAITING) return;
     try {
-      putFile(planOnWorker(plan), slot.subarray(start, end), location);
+      putFile(planOnWorker(plan), slot.subarray(start, end), location, handBack);
       Atomics.store(states, index, MADE);
     } catch {
       Atomics.store(states, index, HANDED_BACK);

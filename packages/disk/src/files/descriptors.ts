@@ -80,7 +80,20 @@ export class OpenFile implements RandomAccess {
   close(): void {
     const fd = this.#fd;
     this.#fd = undefined;
+    try {
+      if (fd !== undefined) fs.closeSync(fd);
+    } catch (error) {
+      throw ioError(`close ${this.#name}`, error);
+    }
+  }
+}
+
+/** For a file that was only read, or is being given up. The descriptor is gone whatever the system answers. */
+export function closeQuietly(fd: number | undefined): void {
+  try {
     if (fd !== undefined) fs.closeSync(fd);
+  } catch {
+    // Nothing of value is lost.
   }
 }
 

@@ -9,7 +9,7 @@ import {
   openStream,
   readStream,
 } from "@raft-archive/core/internal";
-import { onDisk, statusOf } from "../system/paths.ts";
+import { onDisk, pathFrom, statusOf } from "../system/paths.ts";
 import { OpenFile, readSequentially } from "./descriptors.ts";
 
 const FIRST_VOLUME = /\.(0{2,}1)$/;
@@ -26,7 +26,7 @@ export async function openFileInput(location: string, operation: Operation): Pro
   if (!stats.isFile()) return { ...openDescriptorInput(file, operation), name };
   const opened = new Map<string, RandomAccess>();
   const openSibling = async (sibling: string): Promise<RandomAccess | undefined> => {
-    const siblingPath = path.join(path.dirname(location), sibling);
+    const siblingPath = pathFrom(path.dirname(location), sibling);
     if (!opened.has(sibling) && fs.statSync(onDisk(siblingPath), { throwIfNoEntry: false })?.isFile()) {
       opened.set(sibling, (await openFile(siblingPath, operation)).file);
     }
@@ -69,4 +69,14 @@ export function openLater(location: string, flags: string | number): Promise<num
   return new Promise((resolve, reject) => {
     fs.open(onDisk(location), flags, (error, fd) => (error ? reject(error) : resolve(fd)));
   });
+}
+
+/** The size of a regular file, or undefined for anything else. */
+export function sizeOfFile(location: string): number | undefined {
+  try {
+    const stats = statusOf(location);
+    return stats.isFile() ? Number(stats.size) : undefined;
+  } catch (error) {
+    throw ioError(`open "${location}"`, error);
+  }
 }

@@ -2,7 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { ArchiveError, type OutputCallbacks } from "@raft-archive/core";
 import { ioError, type OpenOutput, systemCause } from "@raft-archive/core/internal";
-import { errorCode, onDisk, pathFrom, statusOf, temporaryName } from "../system/paths.ts";
+import { host } from "../system/host.ts";
+import { endOfLinks, onDisk, pathFrom, removeQuietly, statusOf, temporaryName } from "../system/paths.ts";
 import { OpenFile, writeSome } from "./descriptors.ts";
 import { openLater } from "./file-input.ts";
 
@@ -35,7 +36,7 @@ export function openDescriptorOutput(fd: number): OpenOutput {
 export async function openFileOutput(location: string, overwrite: boolean): Promise<OpenOutput> {
   if (location === "/dev/stdout") return openDescriptorOutput(STANDARD_OUTPUT);
   try {
-    const old = fs.existsSync(onDisk(location)) ? statusOf(location) : undefined;
+    const old = fs.statSync(onDisk(location), { bigint: true, throwIfNoEntry: false });
     if (old?.isDirectory()) throw new Error("it is a directory");
     if (old && !old.isFile()) {
       const file = new OpenFile(await openLater(location, fs.constants.O_WRONLY), 0, `"${location}"`);
@@ -43,9 +44,8 @@ export async function openFileOutput(location: string, overwrite: boolean): Prom
       return { kind: isDevice(old) ? "device" : "stream", callbacks };
     }
     if (old && !overwrite) throw alreadyExists(location);
-    if (old) fs.accessSync(onDisk(location), fs.constants.W_OK);
-    // Replacing a link's target keeps the link.
-    return atomicFile(old ? fs.realpathSync(onDisk(location)) : location, overwrite, old && Number(old.mode));
+    if (old && host.hasOwners) fs.accessSync(onDisk(location), fs.constants.W_OK);
+    return atomicFile(location, overwrite, old && Number(old.mode));
   } catch (error) {
     throw ioError(`create "${location}"`, error);
   }
@@ -53,23 +53,28 @@ export async function openFileOutput(location: string, overwrite: boolean): Prom
 
 /** Writes beside the final name and moves into place on closing, so that a failure leaves the old file or none. */
 function atomicFile(location: string, overwrite: boolean, oldMode: number | undefined): OpenOutput {
-  const final = onDisk(pathFrom(".", location));
-  const temporary = onDisk(pathFrom(path.dirname(location), temporaryName()));
-  const file = new OpenFile(fs.openSync(temporary, "wx", (oldMode ?? 0o666) & 0o777), 0, `"${location}"`);
-  const remove = (): void => fs.rmSync(temporary, { force: true });
-  const forget = atExit(remove);
+  // Replacing a link's target keeps the link.
+  const final = overwrite ? endOfLinks(location) : pathFrom(".", location);
+  const temporary = pathFrom(path.dirname(final), temporaryName());
+  const permissions = (oldMode ?? 0o666) & 0o777;
+  const file = new OpenFile(fs.openSync(onDisk(temporary), "wx", permissions), 0, `"${location}"`);
+  const forget = atExit(() => removeQuietly(temporary));
   const callbacks: OutputCallbacks = {
     write: (bytes) => file.append(bytes),
     close() {
-      if (oldMode !== undefined) fs.fchmodSync(file.fd, oldMode & 0o777);
+      try {
+        if (oldMode !== undefined) fs.fchmodSync(file.fd, permissions);
+      } catch {
+        // The disk has no modes. If it has, the umask has only made this one stricter.
+      }
       file.close();
-      if (overwrite) return fs.renameSync(temporary, final);
+      if (overwrite) return host.rename(temporary, final);
       try {
         // Unlike a rename, a link refuses to replace a file that appeared in the meantime.
-        fs.linkSync(temporary, final);
-      } catch (error) {
-        if (errorCode(error) === "EEXIST" || fs.existsSync(final)) throw alreadyExists(location);
-        fs.renameSync(temporary, final);
+        fs.linkSync(onDisk(temporary), onDisk(final));
+      } catch {
+        if (fs.lstatSync(onDisk(final), { throwIfNoEntry: false })) throw alreadyExists(location);
+        host.rename(temporary, final);
       }
     },
     free() {
@@ -77,7 +82,7 @@ function atomicFile(location: string, overwrite: boolean, oldMode: number | unde
         file.close();
       } finally {
         forget();
-        remove();
+        removeQuietly(temporary);
       }
     },
   };

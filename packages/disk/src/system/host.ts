@@ -6,10 +6,12 @@ import { compileGlob } from "@raft-archive/core/internal";
 import { errorCode, onDisk } from "./paths.ts";
 
 export interface Host {
-  /** Whether files have Unix owners, and so also modes that mean what an archive's do. */
+  /** Whether files have Unix owners and permissions. */
   hasOwners: boolean;
-  /** Whether a terminal shows the UTF-8 that is written to its descriptor. */
-  terminalTakesBytes: boolean;
+  /** Whether a symbolic link must say if it leads to a directory. */
+  linksHaveTypes: boolean;
+  /** Whether a hard link to a symbolic link names the link. Elsewhere it may name what that leads to. */
+  linksSymlinks: boolean;
   /** The permissions to store for a file of which the system says `mode`. */
   permissionsOf(mode: number, type: EntryType): number;
   /** Whether no file can have this path, which is relative and has "/" between its parts. */
@@ -20,20 +22,26 @@ export interface Host {
   patternOf(typed: string): string;
   /** The paths that an operand stands for, once the shell has done what it does. */
   expand(operand: string, locate: (path: string) => string): string[];
+  /** A path as one word for the shell, in a command that a hint names. */
+  quote(path: string): string;
   readLink(location: string): string;
-  makeLink(target: string, location: string, leadsToDirectory: () => boolean): void;
+  makeLink(target: string, location: string, leadsToDirectory: boolean): void;
   /** Gives a file another name, in place of any file that has it. */
   rename(from: string, to: string): void;
 }
 
+const PLAIN_WORD = /^[\w./-]+$/;
+
 export const UNIX: Host = {
   hasOwners: true,
-  terminalTakesBytes: true,
+  linksHaveTypes: false,
+  linksSymlinks: process.platform === "linux",
   permissionsOf: (mode) => mode & 0o7777,
   forbids: () => false,
   splitRoot: (typed) => (typed.startsWith("/") ? ["/", typed.replace(/^\/+/, "")] : ["", typed]),
   patternOf: (typed) => typed,
   expand: (operand) => [operand],
+  quote: (name) => (PLAIN_WORD.test(name) ? name : `'${name.replaceAll("'", "'\\''")}'`),
   readLink: (location) => decodeText(fs.readlinkSync(onDisk(location), "buffer")),
   makeLink: (target, location) => fs.symlinkSync(onDisk(target), onDisk(location)),
   rename: (from, to) => fs.renameSync(onDisk(from), onDisk(to)),
@@ -47,7 +55,8 @@ const RENAME_PAUSES_MS = [0, 10, 20, 40, 80, 150, 300, 400];
 
 export const WINDOWS: Host = {
   hasOwners: false,
-  terminalTakesBytes: false,
+  linksHaveTypes: true,
+  linksSymlinks: false,
   // All that Windows knows is whether a file is read-only. On a directory that mark means nothing.
   permissionsOf(mode, type) {
     if (type === "file") return mode & OWNER_MAY_WRITE ? 0o644 : 0o444;
@@ -61,11 +70,12 @@ export const WINDOWS: Host = {
   // Whoever escapes a closing bracket is writing escapes, as hardly a name starts with one.
   patternOf: (typed) => typed.replace(/\\[\]}]/.test(typed) ? /\\(?![[\]{}])/g : /\\/g, "/"),
   expand: expandWildcards,
+  quote: (name) => (PLAIN_WORD.test(name) ? name : `"${name}"`),
   readLink: (location) => fs.readlinkSync(location).replaceAll("\\", "/"),
   makeLink(target, location, leadsToDirectory) {
     try {
       // Given no type, Node would look at the target, even on another machine.
-      fs.symlinkSync(target.replaceAll("/", "\\"), location, leadsToDirectory() ? "dir" : "file");
+      fs.symlinkSync(target.replaceAll("/", "\\"), location, leadsToDirectory ? "dir" : "file");
     } catch (cause) {
       if (errorCode(cause) !== "EPERM") throw cause;
       throw new ArchiveError("io", "cannot make a symbolic link without the privilege SeCreateSymbolicLinkPrivilege", {

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { ArchiveError, encodeText } from "@raft-archive/core";
-import { hasRawBytes } from "@raft-archive/core/internal";
+import { ArchiveError, decodeText, encodeText } from "@raft-archive/core";
+import { hasRawBytes, ioError } from "@raft-archive/core/internal";
 
 /** Node takes a name that is not UTF-8 only as a Buffer. */
 export function onDisk(path: string): string | Buffer {
@@ -46,10 +46,53 @@ export function identityOf(stats: fs.BigIntStats): string {
   return `${stats.dev}:${stats.ino}`;
 }
 
-/** Unlike `path.resolve`, this leaves "." and ".." for the system to follow, which matters after a symbolic link. */
+/**
+ * Unlike `path.resolve` and `path.join`, this leaves "." and ".." for the system to follow, which matters after a symbolic
+ * link. The result is absolute.
+ */
 export function pathFrom(directory: string, name: string): string {
   if (path.isAbsolute(name)) return name;
-  return (directory === "." ? process.cwd() : pathFrom(".", directory)) + path.sep + name;
+  // "C:name" starts from that drive's own current directory.
+  if (path.parse(name).root) return path.resolve(name);
+  if (directory !== ".") return pathFrom(".", directory) + path.sep + name;
+  return name === "." ? currentDirectory() : currentDirectory() + path.sep + name;
+}
+
+/** `process.cwd()` spoils the bytes that are not UTF-8. */
+function currentDirectory(): string {
+  try {
+    const directory = process.cwd();
+    return directory.includes("\ufffd") ? realPath(".") : directory;
+  } catch (error) {
+    throw ioError("find the current directory", error);
+  }
+}
+
+/** The plain `fs.realpathSync` folds ".." before it looks at the disk. */
+export function realPath(location: string): string {
+  return decodeText(fs.realpathSync.native(onDisk(location), "buffer"));
+}
+
+/** As many as Linux follows. */
+export const MOST_LINKS = 40;
+
+/** Where `location` leads, if it is a symbolic link: the name that writing to it would create or change. */
+export function endOfLinks(location: string): string {
+  let end = pathFrom(".", location);
+  for (let count = 0; count < MOST_LINKS; count++) {
+    if (!fs.lstatSync(onDisk(end), { bigint: true, throwIfNoEntry: false })?.isSymbolicLink()) return end;
+    end = pathFrom(path.dirname(end), decodeText(fs.readlinkSync(onDisk(end), "buffer")));
+  }
+  throw new Error("too many symbolic links");
+}
+
+/** For a temporary file. Whatever made it needless matters more than a failure to remove it. */
+export function removeQuietly(location: string): void {
+  try {
+    fs.unlinkSync(onDisk(location));
+  } catch {
+    // It was never made, or has its final name by now.
+  }
 }
 
 const WEB_ADDRESS = /^https?:\/\//i;

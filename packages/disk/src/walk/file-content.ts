@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { ArchiveError, type Chunks, type Extent } from "@raft-archive/core";
 import { fillHoles, ioError, isAllZero, NO_BYTES, type Operation, zeros } from "@raft-archive/core/internal";
-import { readFully } from "../files/descriptors.ts";
+import { closeQuietly, readFully } from "../files/descriptors.ts";
 import { onDisk, statusOf } from "../system/paths.ts";
 
 const CHUNK_SIZE = 512 * 1024;
@@ -39,9 +39,8 @@ export class FileContent {
   }
 
   close(): void {
-    const fd = this.#fd;
+    closeQuietly(this.#fd);
     this.#fd = undefined;
-    if (fd !== undefined) fs.closeSync(fd);
   }
 
   chunks(withHoles: boolean): Chunks {

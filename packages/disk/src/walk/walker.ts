@@ -13,8 +13,9 @@ import {
 } from "@raft-archive/core/internal";
 import { host } from "../system/host.ts";
 import { loadOwners } from "../system/owners.ts";
-import { identityOf, LOCK_SUFFIX, onDisk, pathFrom, TEMPORARY_PREFIX } from "../system/paths.ts";
+import { endOfLinks, identityOf, LOCK_SUFFIX, onDisk, pathFrom, TEMPORARY_PREFIX } from "../system/paths.ts";
 import { withHostPatterns } from "../system/patterns.ts";
+import { loadXattrs, type Xattrs } from "../system/xattrs.ts";
 import { type Detail, describe } from "./describe.ts";
 import { FileContent } from "./file-content.ts";
 import type { IgnoreRules } from "./ignore-rules.ts";
@@ -31,6 +32,8 @@ export interface WalkOptions {
   sparse?: boolean;
   /** Names of files such as ".gitignore". They are honoured by git's rules, in `cwd` and at every depth below it. */
   ignoreFiles?: string | readonly string[];
+  /** Stores extended attributes. That takes the package `@napi-rs/xattr`. */
+  xattrs?: boolean;
 }
 
 export interface WalkerOptions extends WalkOptions, SelectionOptions {
@@ -103,6 +106,7 @@ export class Walker {
   readonly #map?: ReturnType<typeof mapper>;
   readonly #firstNames = new Map<string, string>();
   #noRules?: IgnoreRules;
+  #xattrs?: Xattrs;
   #metOutput = false;
   #isEmpty = true;
 
@@ -128,6 +132,7 @@ export class Walker {
       const turn = this.#operation.pace();
       if (turn) await turn;
       const found = this.#visit(place, walk);
+      if (found && this.#xattrs) found.entry.xattrs = this.#readXattrs(place);
       const chosen = found && this.#map ? await this.#map(found.entry) : found?.entry;
       if (!found || !chosen) continue;
       const entry = withPrefix(chosen, this.#options.prefix);
@@ -162,7 +167,9 @@ export class Walker {
     this.#selection.checkAllMatched();
   }
 
+  /** Loads what only some options need. */
   async #load(): Promise<void> {
+    if (this.#options.xattrs) this.#xattrs ??= await loadXattrs();
     const fileNames = [this.#options.ignoreFiles ?? []].flat();
     if (fileNames.length === 0 || this.#noRules) return;
     if (fileNames.some((name) => !name || /[/\\]/.test(name))) {
@@ -240,6 +247,15 @@ export class Walker {
       }
     } catch (error) {
       this.#fail("list the directory", error, place);
+    }
+  }
+
+  #readXattrs(place: Place): Entry["xattrs"] {
+    try {
+      return this.#xattrs?.read(this.#follows(place) ? endOfLinks(place.location) : place.location);
+    } catch (error) {
+      this.#fail("read its extended attributes", error, place);
+      return undefined;
     }
   }
 

@@ -17,6 +17,7 @@ export const TREE: Kinds<TreeOptions> = {
   numericOwner: SWITCH,
   sparse: SWITCH,
   ignoreFiles: TEXTS,
+  xattrs: SWITCH,
   onError: FUNCTION,
 };
 
@@ -43,6 +44,7 @@ export const EXTRACT: Kinds<ExtractOptions> = {
   owners: SWITCH,
   numericOwner: SWITCH,
   times: SWITCH,
+  xattrs: SWITCH,
   onError: FUNCTION,
 };
 

@@ -26,7 +26,7 @@ export async function unpack(
   terminal: Terminal,
   fill: Fill,
 ): Promise<void> {
-  const settings = { ...options, overwrite: true, devices: true, setId: true };
+  const settings = { ...options, overwrite: true, devices: true, setId: true, linksToExisting: true };
   await extractInto(directory, settings, operation, terminal.fail, (add, onError) =>
     fill((entry, origin) => add(withSafeMode(entry, options), origin), onError),
   );
