@@ -9,7 +9,7 @@ afterAll(closeBrowser);
 
 testWith("chromium", "unzip")(HEADING, async () => {
   const stdin = { contents: recipe(HEADING)[0], resolveDir: ROOT };
-  const { outputFiles } = await esbuild.build({ stdin, bundle: true, write: false });
+  const { outputFiles } = await esbuild.build({ stdin, bundle: true, write: false, logLevel: "error" });
   const page = await openPage("blank.html");
   await page.setContent('<input type="file" multiple>');
   await page.addScriptTag({ content: outputFiles[0].text });
