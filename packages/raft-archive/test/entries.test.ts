@@ -78,6 +78,7 @@ describe("entries", () => {
     ["a promise", () => Promise.resolve({}), /must be an object/],
     ["a string", () => "dist", /must be an object/],
     ["forgotten content", () => ({ a: undefined }), /no content/],
+    ["content under another name", () => [{ path: "a", data: "x" }], /no content/],
     ["a number as content", () => ({ a: 1 }), /content must be/],
     ["a nested object", () => ({ a: { b: "x" } }), /content must be/],
     ["a list of paths", () => ["a.txt"], /path/],
@@ -86,6 +87,11 @@ describe("entries", () => {
       code: "usage",
       message: expect.stringMatching(message),
     });
+  });
+
+  test("any name is just a name", async () => {
+    const names = ["__proto__", "getReader", "then", "next", "fromDisk"];
+    expect(await pathsOf(await pack(Object.fromEntries(names.map((name) => [name, ""])), RAFT))).toEqual(names);
   });
 
   test("an error page is not taken for content", async () => {
@@ -158,8 +164,13 @@ describe("map and prefix", () => {
     expect(await converted({ map })).toMatchObject([{ mode: 0o600 }, { mode: 0o600 }]);
   });
 
-  test("a result that is no entry is wrong usage", async () => {
-    expect(await failureOf(converted({ map: ({ path }) => path }))).toMatchObject({ code: "usage", entry: "a" });
+  test("it sees the size of content that is at hand", async () => {
+    const bytes = await pack({ a: "é", b: "xyz", c: new Blob(["x"]) }, { ...TAR, map: ({ size }) => size < 3 });
+    expect(await pathsOf(bytes)).toEqual(["a", "c"]);
+  });
+
+  test.each(["a", null])("the result %j is wrong usage", async (result) => {
+    expect(await failureOf(converted({ map: () => result }))).toMatchObject({ code: "usage", entry: "a" });
   });
 });
 
@@ -295,6 +306,14 @@ describe("archiveSize", () => {
     const size = await archiveSize(given, TAR);
     expect(give).not.toHaveBeenCalled();
     expect((await gather(streamArchive(given, TAR))).length).toBe(size);
+  });
+
+  test("is never belied in silence, by a spent generator or a wrong size", async () => {
+    const once = [{ path: "a", content: "one" }].values();
+    await archiveSize(once, TAR);
+    expect(await failureOf(pack(once, TAR))).toMatchObject({ code: "usage", message: "the entries have been used up" });
+    const error = await failureOf(pack([{ path: "a", size: 5, content: () => "one" }], TAR));
+    expect(error.message).toContain("does not have its stated size");
   });
 
   test("measures a terabyte without making it", async () => {

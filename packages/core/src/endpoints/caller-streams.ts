@@ -24,11 +24,16 @@ interface NodeReadable {
 
 export function isStream(value: unknown): value is Stream<unknown> {
   if (typeof value !== "object" || value === null) return false;
-  return "getReader" in value || Symbol.asyncIterator in value || Symbol.iterator in value;
+  return isWebStream(value) || Symbol.asyncIterator in value || Symbol.iterator in value;
+}
+
+/** Safari's cannot be iterated. */
+function isWebStream(value: object): value is ReadableStream {
+  return typeof (value as Partial<ReadableStream>).getReader === "function";
 }
 
 export function openStream(stream: Stream<unknown>): OpenStream {
-  if ("getReader" in stream) {
+  if (isWebStream(stream)) {
     const reader = stream.getReader();
     return { next: () => reader.read(), close: () => reader.cancel().catch(() => {}) };
   }

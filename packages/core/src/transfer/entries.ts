@@ -1,9 +1,10 @@
 import { ArchiveError, ioError } from "../base/errors.ts";
+import { encodeText } from "../base/text.ts";
 import { asBytes, isBlob, isStream, openStream } from "../endpoints/caller-streams.ts";
 import { type ArchiveEntry, isArchiveEntry } from "../entry/archive-entry.ts";
 import type { Entry } from "../entry/entry.ts";
 import type { Operation } from "../plugin/operation.ts";
-import { type Content, releaseContent } from "../write/content.ts";
+import { type Content, type ContentFunction, releaseContent, sizeOf } from "../write/content.ts";
 import { completeEntry, type NewEntry } from "../write/new-entry.ts";
 import type { Producer } from "./transfer.ts";
 
@@ -16,6 +17,9 @@ export type Entries =
 
 /** An entry that has been checked, and knows its content. */
 export type Member = ArchiveEntry | (Entry & { content?: Content });
+
+/** Ours, and what other libraries call it. */
+const CONTENT_NAMES = ["content", "contents", "data", "body", "input", "source", "buffer"];
 
 export function contentOf(member: Member): Content | undefined {
   return isArchiveEntry(member) ? member : member.content;
@@ -49,6 +53,18 @@ export async function releaseEntries(entries: Entries): Promise<void> {
   }
 }
 
+/** A generator that was looped over is empty, and would make an empty archive without a word. */
+const spent = new WeakSet<object>();
+
+function checkFresh(entries: Entries): void {
+  if (!isStream(entries) || !("next" in entries)) return;
+  if (spent.has(entries)) {
+    const hint = "A generator serves one call, and archiveSize is one. Give an array, or make the generator anew.";
+    throw new ArchiveError("usage", "the entries have been used up", { hint });
+  }
+  spent.add(entries);
+}
+
 function valuesOf(entries: Entries): Iterable<unknown> | AsyncIterable<unknown> {
   if (isStream(entries) && !asBytes(entries)) return entries as AsyncIterable<unknown>;
   if (Object.prototype.toString.call(entries) === "[object Object]") return Object.entries(entries);
@@ -57,6 +73,7 @@ function valuesOf(entries: Entries): Iterable<unknown> | AsyncIterable<unknown> 
 }
 
 async function* membersOf(entries: Entries, operation: Operation): AsyncGenerator<Member> {
+  checkFresh(entries);
   const values = openStream(valuesOf(entries));
   try {
     for (;;) {
@@ -77,17 +94,31 @@ async function* membersOf(entries: Entries, operation: Operation): AsyncGenerato
 
 function memberOf(value: unknown, { limits }: Operation): Member {
   if (isArchiveEntry(value)) return value;
-  const isPair = Array.isArray(value);
   const given = (
-    isPair ? { path: value[0], content: value[1] } : isBlob(value) ? fieldsOfFile(value as File) : value
+    Array.isArray(value) ? { path: value[0], content: value[1] } : isBlob(value) ? fieldsOfFile(value as File) : value
   ) as NewEntry & { content?: Content };
-  const entry = completeEntry(given, limits);
-  if (entry.type !== "file" || (given.content ?? undefined) !== undefined) return entry;
+  const entry: Member = completeEntry(given, limits);
+  if (entry.type !== "file") return entry;
   // An empty file in place of content that was forgotten would be a silent loss.
-  if (!isPair && !("content" in given) && !("size" in given && given.size !== 0))
-    return { ...entry, content: "" } as Member;
-  const hint = 'An empty file has the content "", and a copy of an entry has { ...entry, content: entry }.';
-  throw new ArchiveError("usage", "the file has no content", { entry: entry.path, hint });
+  const needsContent = given.size || CONTENT_NAMES.some((name) => name in given);
+  const content = given.content ?? (needsContent ? undefined : "");
+  if (content === undefined) {
+    const hint = 'It goes in `content`. An empty file has "", and a copy of an entry is { ...entry, content: entry }.';
+    throw new ArchiveError("usage", "the file has no content", { entry: entry.path, hint });
+  }
+  if (typeof content === "function") return Object.assign(entry, { content: heldToSize(content, entry.size) });
+  const ready = typeof content === "string" ? encodeText(content) : content;
+  return Object.assign(entry, { content: ready, size: sizeOf(ready) ?? entry.size });
+}
+
+/** A writer goes by the content's own length, but `archiveSize` may have promised the stated one. */
+function heldToSize(give: ContentFunction, size: number | undefined): ContentFunction {
+  return async () => {
+    const content = await give();
+    if (size === undefined || (sizeOf(content) ?? size) === size) return content;
+    await releaseContent(content);
+    throw new ArchiveError("io", `the content does not have its stated size of ${size} bytes`);
+  };
 }
 
 function fieldsOfFile(file: File): NewEntry & { content: Content } {

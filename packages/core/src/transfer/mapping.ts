@@ -14,8 +14,9 @@ export function mapper(map: NonNullable<SelectOptions["map"]>): (entry: Entry) =
       throw ioError("map the entry", error, entry.path);
     }
     if (result === false) return undefined;
-    const chosen = result === true ? copy : (result ?? copy);
-    if (typeof chosen.path !== "string" || "content" in chosen) {
+    // `null` means "drop it" to some libraries and "keep it" to others, so it is refused.
+    const chosen = result === true || result === undefined ? copy : result;
+    if (typeof chosen?.path !== "string" || "content" in chosen) {
       const message = "map must return an entry with a path and no content, false or nothing";
       throw new ArchiveError("usage", message, { entry: entry.path });
     }

@@ -17,6 +17,8 @@ import type { Operation } from "../plugin/operation.ts";
 /** Content that is at hand. A string is written as UTF-8. */
 type ReadyContent = string | Uint8Array | ArrayBuffer | Blob | Response | Stream<Uint8Array | string>;
 
+export type ContentFunction = () => MaybePromise<ReadyContent>;
+
 /** What a file can be made from. A string is written as UTF-8, and a function is called only when its turn has come. */
 export type Content = ReadyContent | (() => MaybePromise<ReadyContent>);
 
@@ -28,10 +30,7 @@ export interface OpenContent {
   close?(): MaybePromise<unknown>;
 }
 
-export async function callForContent(
-  give: () => MaybePromise<ReadyContent>,
-  operation: Operation,
-): Promise<ReadyContent> {
+export async function callForContent(give: ContentFunction, operation: Operation): Promise<ReadyContent> {
   try {
     return (
       (await operation.interruptible(give())) ??
@@ -84,7 +83,9 @@ export function openContent(content: ReadyContent | undefined, operation: Operat
     };
   const source = isResponse(content) ? bodyOf(content) : isBlob(content) ? content.stream() : content;
   if (!isStream(source))
-    throw new ArchiveError("usage", "content must be a string, bytes, a Blob, a Response, a stream or a function");
+    throw new ArchiveError("usage", "content must be a string, bytes, a Blob, a Response, a stream or a function", {
+      hint: source instanceof Promise ? "Await the promise, or give a function that returns it." : undefined,
+    });
   const stream = openStream(source);
   return {
     size: sizeOf(content),

@@ -18,7 +18,7 @@ export type UpdateOptions = Omit<ConvertOptions, "format" | "filters" | "overwri
 export async function update(archive: string | URL, options: UpdateOptions & WithRegistry): Promise<ConvertReport> {
   let unlock: (() => void) | undefined;
   try {
-    const file = pathOf(archive);
+    const file = typeof archive === "string" || archive instanceof URL ? pathOf(archive) : undefined;
     if (file === undefined || sizeOfFile(file) === undefined)
       throw new ArchiveError("usage", "only a file can be updated");
     unlock = lock(file);
