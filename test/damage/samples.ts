@@ -48,6 +48,11 @@ const written = (name, options, entries) => ({
     pack(entries, { ...options, metadata: "all", allowLoss: true, reproducible: name !== "raft" && name !== "pax" }),
 });
 
+const encrypted = (name, format, method, entries = FILES) => ({
+  ...written(name, { format, encrypt: { password: "pw", method } }, entries),
+  options: { password: "pw" },
+});
+
 /** `script` runs among the sample files and leaves an archive named out, with any extension. */
 const made = (name, script, { password } = {}) => ({
   name,
@@ -85,6 +90,13 @@ export const SAMPLES = [
   ...registry.filters
     .filter(isWritten)
     .map(({ name }) => written(name, { format: "raw", filters: [name] }, FILES.slice(0, 1))),
+  written(
+    "zip that is read ahead",
+    { format: "zip" },
+    [..."abcdef"].map((path, i) => ({ path: path.repeat(2), content: prose(i < 3 ? 1 : 150, i) })),
+  ),
+  encrypted("zip with our AES", "zip", "aes", FILES.slice(0, 1)),
+  encrypted("zip with our ZipCrypto", "zip", "zipcrypto", FILES.slice(0, 1)),
   ...["gnu", "pax"].map((format) =>
     made(`${format} tar with holes`, `tar -b1 -S --format=${format} -cf out holes a.txt`),
   ),
@@ -130,4 +142,17 @@ export const SAMPLES = [
   rar("5", { method: "rar5", solid: true, blake2sp: true }),
   rar("5 with filters", { method: "rar5" }, FILTERED),
   rar("5 with a password", { method: "rar5", password: "pw" }),
+];
+
+const DEFLATED = /^(gzip|zip that is read ahead|zip read forward|zip with our AES|7z -m0=Deflate|cab|xar)$/;
+
+/** The default engine has its turn in `SAMPLES`. A 7z's key takes half a million rounds for each case. */
+export const SLOW_SAMPLES = [
+  ...["zlib", "fflate"].flatMap((engine) =>
+    SAMPLES.filter(({ name }) => DEFLATED.test(name)).map((sample) => ({
+      ...sample,
+      options: { ...sample.options, engine },
+    })),
+  ),
+  encrypted("7z with our AES", "7z", "aes", [{ path: "a", content: prose(40) }]),
 ];

@@ -12,6 +12,7 @@ export const sevenZip: Format = {
     timeStep: 100,
   },
   randomAccess: true,
+  encryptions: ["aes"],
   bid: (head) => (hasMagic(head, SIGNATURE) ? 48 : 0),
   bidFurther: bidOnSelfExtractor(() => import("./self-extractor.ts")),
   loadReader: async () => (await import("./reader.ts")).read7z,

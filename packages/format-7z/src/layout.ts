@@ -7,3 +7,9 @@ export const AES = "06f10701";
 
 /** A flag in a coder's first byte. */
 export const HAS_PROPERTIES = 0x20;
+
+/** What the reader tells the writer, through core, when a 7z is rewritten. */
+export interface Surroundings {
+  /** Each completes "not kept: ...". */
+  unkept: string[];
+}

@@ -11,7 +11,7 @@ import {
 } from "@raft-archive/core";
 import { collect, typeOfMode, warnOfJoinedArchives } from "@raft-archive/core/internal";
 import { DIRECTORY, REPARSE_POINT, unixModeIn, WINDOWS_BITS } from "./attributes.ts";
-import { SIGNATURE } from "./layout.ts";
+import { SIGNATURE, type Surroundings } from "./layout.ts";
 import type { FileRecord } from "./reading/files.ts";
 import { readHeader } from "./reading/header.ts";
 import { LARGEST_REPARSE_POINT, targetOfReparsePoint } from "./reading/reparse-point.ts";
@@ -35,7 +35,12 @@ export async function* read7z(input: Source, context: ReadContext): AsyncGenerat
 
   const unpacker = new Unpacker(data, context);
   try {
-    for (const file of await readHeader(data, startHeader, unpacker, context.limits)) {
+    const { files, folders } = await readHeader(data, startHeader, unpacker, context.limits);
+    const surroundings: Surroundings = { unkept: [] };
+    if (start > 0) surroundings.unkept.push("the self-extractor's program");
+    if (missing < 0) surroundings.unkept.push(`${-missing} bytes after the end of the archive`);
+    context.tellManner?.({ surroundings, encryption: unpacker.encryptionOf(folders) });
+    for (const file of files) {
       const entry = entryOf(file, context);
       const { content, attributes = 0 } = file;
       const read = (): Chunks => (content ? unpacker.read(content.folder, content.span, entry.path) : []);

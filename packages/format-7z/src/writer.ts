@@ -1,20 +1,32 @@
 import { crc32 } from "@raft-archive/codecs/checksums/crc32";
-import { type Encoder, type Entry, encodeText, type FormatWriter, Sink, type WriteContext } from "@raft-archive/core";
-import { copyPaced, levelFor, NO_BYTES, toFileTime } from "@raft-archive/core/internal";
+import {
+  type Entry,
+  encodeText,
+  type FormatWriter,
+  type Refusal,
+  type Sink,
+  type WriteContext,
+} from "@raft-archive/core";
+import { copyPaced, levelFor, NO_BYTES, tidyPath, toFileTime } from "@raft-archive/core/internal";
+import { Keyring } from "./aes.ts";
 import { attributesOf } from "./attributes.ts";
-import { COPY, LZMA2 } from "./layout.ts";
+import type { Surroundings } from "./layout.ts";
 import { encodeName } from "./names.ts";
 import { encodeStartHeader } from "./start-header.ts";
+import { type FolderWriter, readBack, type Settings, startFolder } from "./writing/folder.ts";
 import { encodeHeader, encodeHeaderLocation, type WrittenFile, type WrittenFolder } from "./writing/header.ts";
 
 const LATEST_TIME = 2n ** 63n - 1n;
 
 /** Writes one solid block. The start header needs the place of the last, so all between them is spooled. */
 export function write7z(sink: Sink, context: WriteContext): FormatWriter {
-  const level = levelFor("7z", context);
-  const { threads } = context.options;
-  const spool = context.createSpool();
-  const files: WrittenFile[] = [];
+  const password = context.encryption?.password;
+  const lock = password === undefined ? undefined : { keyring: new Keyring(context), password };
+  const settings: Settings = { level: levelFor("7z", context), context, lock };
+  /** All that were added, in the order of their contents, and of each name the last. */
+  const added: WrittenFile[] = [];
+  const latest = new Map<string, WrittenFile>();
+  let spool = context.createSpool();
   let folder: FolderWriter | undefined;
 
   function timeOf(entry: Entry, field: "mtime" | "atime" | "birthtime"): bigint | undefined {
@@ -24,33 +36,68 @@ export function write7z(sink: Sink, context: WriteContext): FormatWriter {
     return undefined;
   }
 
+  /** No part of a solid block can go unlisted, so the block is made again without the contents that were replaced. */
+  async function repack(written: WrittenFolder, kept: ReadonlySet<WrittenFile>): Promise<WrittenFolder | undefined> {
+    const old = spool;
+    const contents = await readBack(written, old, settings);
+    [spool, folder] = [context.createSpool(), undefined];
+    for (const file of added) {
+      for await (const chunk of contents.chunks(file.size)) {
+        if (kept.has(file)) await append(chunk);
+        await context.pace();
+      }
+    }
+    await contents.close();
+    old.release();
+    return finishFolder();
+  }
+
+  async function append(chunk: Uint8Array): Promise<void> {
+    folder ??= await startFolder(spool.sink, settings);
+    await folder.write(chunk);
+  }
+
+  async function finishFolder(): Promise<WrittenFolder | undefined> {
+    const written = await folder?.finish();
+    folder = undefined;
+    return written;
+  }
+
   async function finishHeader(): Promise<Uint8Array> {
-    if (files.length === 0) return NO_BYTES;
-    const header = encodeHeader(files, await folder?.finish());
-    if (level === 0) return header;
-    folder = await startFolder(spool.sink, level, threads);
-    await folder.write(header);
-    return encodeHeaderLocation(await folder.finish(), crc32(header));
+    if (added.length === 0 && !lock) return NO_BYTES;
+    const kept = new Set(latest.values());
+    let contents = await finishFolder();
+    if (contents && added.some((file) => file.size > 0 && !kept.has(file))) contents = await repack(contents, kept);
+    const header = encodeHeader(
+      added.filter((file) => kept.has(file)),
+      contents,
+    );
+    if (settings.level === 0 && !lock) return header;
+    await append(header);
+    return encodeHeaderLocation((await finishFolder()) as WrittenFolder, crc32(header));
+  }
+
+  for (const part of (context.surroundings as Surroundings | undefined)?.unkept ?? []) {
+    context.warn("not-kept", `not kept: ${part}`);
   }
 
   return {
     takesUnknownSize: true,
-    refuse({ path, type, linkTarget }) {
-      if (path === "" || path.includes("\0")) return { reason: "the name is empty or holds a zero byte" };
-      return type === "symlink" && !linkTarget ? { reason: "the link has no target" } : undefined;
-    },
+    refuse,
     async add(entry, content) {
+      // 7-Zip looks names up as they stand, so "./a" and "/a" would not be found.
+      const path = tidyPath(entry.path);
+      if (path === "") return;
       let size = 0;
       let crc = 0;
       for await (const chunk of entry.type === "symlink" ? [encodeText(entry.linkTarget ?? "")] : content) {
         if (chunk.length === 0) continue;
         size += chunk.length;
         crc = crc32(chunk, crc);
-        folder ??= await startFolder(spool.sink, level, threads);
-        await folder.write(chunk);
+        await append(chunk);
       }
-      files.push({
-        name: encodeName(entry.path),
+      const file = {
+        name: encodeName(path),
         isDirectory: entry.type === "directory",
         size,
         crc,
@@ -58,7 +105,12 @@ export function write7z(sink: Sink, context: WriteContext): FormatWriter {
         mtime: timeOf(entry, "mtime"),
         atime: timeOf(entry, "atime"),
         birthtime: timeOf(entry, "birthtime"),
-      });
+      };
+      if (latest.get(path)?.isDirectory === false) {
+        context.warn("duplicate-name", "this name came twice: only the later entry is kept", path);
+      }
+      added.push(file);
+      latest.set(path, file);
     },
     async finish() {
       const header = await finishHeader();
@@ -72,31 +124,8 @@ export function write7z(sink: Sink, context: WriteContext): FormatWriter {
   };
 }
 
-interface FolderWriter extends Pick<Sink, "write"> {
-  finish(): Promise<WrittenFolder>;
-  abort(): void;
-}
-
-async function startFolder(output: Sink, level: number, threads: number | undefined): Promise<FolderWriter> {
-  const offset = output.position;
-  const lzma = level > 0 ? await import("@raft-archive/codecs/compressors/lzma") : undefined;
-  const compressor = await lzma?.createLzma2Encoder(output, { level, threads });
-  const encoder: Encoder = compressor ?? { write: (chunk) => output.write(chunk), finish() {} };
-  // An encoder may keep its chunks and a file's may be reused, so they are copied on the way.
-  const input = new Sink((chunk) => encoder.write(chunk));
-  return {
-    write: (chunk) => input.write(chunk),
-    async finish() {
-      await input.flush();
-      await encoder.finish();
-      return {
-        method: Number.parseInt(compressor ? LZMA2 : COPY, 16),
-        properties: compressor ? [compressor.dictionaryByte] : [],
-        offset,
-        packedSize: output.position - offset,
-        size: input.position,
-      };
-    },
-    abort: () => encoder.abort?.(),
-  };
+function refuse({ path, type, linkTarget }: Entry): Refusal | undefined {
+  if (path.includes("\0")) return { reason: "the name holds a zero byte" };
+  if (type !== "directory" && tidyPath(path) === "") return { reason: "the name is empty once it is made relative" };
+  return type === "symlink" && !linkTarget ? { reason: "the link has no target" } : undefined;
 }

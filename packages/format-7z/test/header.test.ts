@@ -68,7 +68,10 @@ test("a wrong password is not accepted for getting a tiny first file right", asy
 
 test("sizes past 4 GiB are written and read exactly", () => {
   for (const size of [127, 128, 2 ** 32 + 5, 2 ** 49, Number.MAX_SAFE_INTEGER]) {
-    const location = encodeHeaderLocation({ method: 0, properties: [], offset: 0, packedSize: size, size }, 0);
+    const location = encodeHeaderLocation(
+      { coders: [{ method: "00", properties: join(), size }], offset: 0, packedSize: size },
+      0,
+    );
     const [{ root }] = readFolders(new HeaderCursor(location.subarray(1)), size, DEFAULT_LIMITS);
     expect(root).toMatchObject({ size, inputs: [{ size }] });
   }

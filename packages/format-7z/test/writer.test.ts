@@ -1,10 +1,12 @@
 import fs from "node:fs";
 import fc from "fast-check";
 import {
+  attempt,
   createArchive,
   failureOf,
   fromUnixTime,
   inChunks,
+  join,
   MemoryOutput,
   pack,
   prose,
@@ -13,7 +15,9 @@ import {
   scratch,
   snapshot,
   testWith,
+  texts,
   unpack,
+  update,
 } from "testkit";
 import { expect, test } from "vitest";
 
@@ -66,7 +70,7 @@ test("names, times and contents survive", async () => {
     { requiredKeys: ["path", "content"] },
   );
   await fc.assert(
-    fc.asyncProperty(fc.array(entry), fc.nat(1), async (entries, level) => {
+    fc.asyncProperty(fc.uniqueArray(entry, { selector: ({ path }) => path }), fc.nat(1), async (entries, level) => {
       expect(await unpack(await pack(entries, { format: "7z", level }))).toMatchObject(entries);
     }),
   );
@@ -85,4 +89,63 @@ test("a time before 1601 is reported as lost", async () => {
 
 test("a level that does not exist is refused", async () => {
   expect((await failureOf(pack([], { format: "7z", level: 10 }))).message).toBe("7z has levels 0 to 9, not 10");
+});
+
+const codesTo = (codes) => ({ onWarning: ({ code }) => codes.push(code) });
+
+test("names are relative, and of a name that comes twice the later wins", async () => {
+  const entries = [
+    { path: "./" },
+    { path: "./a", content: text },
+    { path: "/b", content: "b" },
+    { path: "d/" },
+    { path: "a", content: "later" },
+    { path: "d/" },
+  ];
+  for (const options of [{ level: 0 }, { level: 1, password: "pw" }]) {
+    const codes = [];
+    const archive = await pack(entries, { format: "7z", ...options, ...codesTo(codes) });
+    const read = await unpack(archive, { password: options.password });
+    expect(read.map(({ path, content = [] }) => `${path} ${Buffer.from(content)}`)).toEqual(["b b", "a later", "d "]);
+    expect([codes, archive.length < 1000]).toEqual([["duplicate-name"], true]);
+  }
+  expect(await texts(await pack([{ path: "a", content: "x" }, { path: "a" }], { format: "7z" }))).toEqual({ a: "" });
+});
+
+testWith("7z")("7-Zip opens what is encrypted, and shows nothing to a wrong password", async () => {
+  const password = "pä😀ß";
+  for (const [entries, level] of [
+    [ENTRIES, 0],
+    [ENTRIES, 1],
+    [[ENTRIES[0]], 1],
+    [[], 1],
+  ]) {
+    const archive = await pack(entries, { format: "7z", level, password });
+    const cwd = scratch({ "a.7z": archive });
+    expect(run("7z", ["x", "-so", `-p${password}`, "a.7z", "d/run"], { cwd }).stdout).toEqual(
+      entries === ENTRIES ? text : join(),
+    );
+    expect(attempt("7z", ["l", "-pwrong", "a.7z"], { cwd }).status).toBe(2);
+    expect(Buffer.from(archive).includes(text.subarray(0, 16))).toBe(false);
+  }
+});
+
+test("salts are random, also in a reproducible archive", async () => {
+  const write = () => pack([ENTRIES[4]], { format: "7z", password: "pw", reproducible: true });
+  const [first, second] = [await write(), await write()];
+  expect(first.subarray(32, 48)).not.toEqual(second.subarray(32, 48));
+  expect((await failureOf(unpack(first, { password: "no" }))).code).toBe("password");
+});
+
+testWith("7z")("an edited archive stays encrypted, and a self-extractor's program is reported", async () => {
+  const cwd = scratch({ old: "old" });
+  run("7z", ["a", "-ppw", "a.7z", "old"], { cwd });
+  const file = `${cwd}/a.7z`;
+  fs.writeFileSync(file, join("MZ", new Uint8Array(510), fs.readFileSync(file)));
+  expect((await failureOf(update(file, { exclude: ["old"] }))).code).toBe("password");
+  const codes = [];
+  await update(file, { add: { new: "new" }, password: "pw", ...codesTo(codes) });
+  expect(codes).toEqual(["not-kept"]);
+  expect(await texts(file, { password: "pw" })).toEqual({ old: "old", new: "new" });
+  expect((await failureOf(unpack(file))).code).toBe("password");
 });

@@ -1,9 +1,12 @@
 import fs from "node:fs";
 import zlib from "node:zlib";
+import fc from "fast-check";
 import {
+  archiveSize,
   convert,
   createArchive,
   failureOf,
+  gather,
   inChunks,
   join,
   MemoryOutput,
@@ -14,6 +17,7 @@ import {
   sameBytes,
   scratch,
   snapshot,
+  streamArchive,
   testWith,
   textOf,
   unpack,
@@ -161,6 +165,147 @@ test.each([
   expect(firstHeader(bytes)).toMatchObject({ method, descriptor: false });
   const [first, second] = await unpack(bytes);
   expect([sameBytes(first.content, content), textOf(second.content)]).toEqual([true, "after"]);
+});
+
+async function written(entries, options = ZIP) {
+  const codes = [];
+  const bytes = await pack(entries, { ...options, onWarning: ({ code }) => codes.push(code) });
+  const read = await unpack(bytes);
+  return { bytes, read, codes, paths: read.map(({ path }) => path) };
+}
+
+test("names are relative, and the root has no entry", async () => {
+  const names = ["./", "/", "./a", "/b", "c//d/./e", "./f/"];
+  expect(await written(names.map((path) => ({ path })))).toMatchObject({ paths: ["a", "b", "c/d/e", "f"], codes: [] });
+  expect((await failureOf(pack([{ path: ".", content: "x" }], ZIP))).code).toBe("unsupported");
+});
+
+test("of a name that comes twice only the later is listed, with a warning", async () => {
+  const entries = [
+    { path: "a", content: "old" },
+    { path: "d/" },
+    { path: "b" },
+    { path: "d/" },
+    { path: "./a", content: "new" },
+  ];
+  const { read, paths, codes } = await written(entries);
+  expect([paths, textOf(read[2].content), codes]).toEqual([["b", "d", "a"], "new", ["duplicate-name"]]);
+});
+
+test("an entry's compression is honoured, whatever it gains", async () => {
+  const entries = [
+    { path: "a", content: TEXT, compression: "stored" },
+    { path: "b", content: join(repeated(TEXT, MIB)), compression: "stored" },
+    { path: "c", content: join(), compression: "deflate" },
+    { path: "d", content: noise(600_000), compression: "deflate" },
+  ];
+  const { read } = await written(entries);
+  expect(read.map(({ compression, content }, i) => sameBytes(content, entries[i].content) && compression)).toEqual([
+    "stored",
+    "stored",
+    "deflate",
+    "deflate",
+  ]);
+  expect((await failureOf(pack([{ path: "a", compression: "store" }], ZIP))).hint).toContain('"stored"');
+});
+
+describe("content of unknown size", () => {
+  const content = repeated(noise(100_003), 5 * MIB);
+  const entry = (compression) => ({ path: "a", compression, content: inChunks(content, [MIB]) });
+
+  test.each([undefined, 0])("is never stored with a descriptor at level %s", async (level) => {
+    const { bytes, read } = await written([entry()], { ...ZIP, level });
+    expect([firstHeader(bytes), sameBytes(read[0].content, content)]).toMatchObject([
+      { method: 8, descriptor: true },
+      true,
+    ]);
+  });
+
+  test("is stored on request: in a file with a complete header, and else with a warning", async () => {
+    const file = `${scratch()}/a.jar`;
+    const archive = await createArchive(file);
+    await archive.addAll([entry("stored"), { path: "META-INF/MANIFEST.MF" }]);
+    await archive.close();
+    const [, read] = await unpack(file, { stream: true });
+    expect([read.compression, read.size, sameBytes(read.content, content)]).toEqual(["stored", content.length, true]);
+    expect((await written([entry("stored")])).codes).toEqual(["stored-descriptor"]);
+  });
+
+  test.each(["a", "META-INF/a"])("is streamed, and stopped by a cancel: %s", async (path) => {
+    let [taken, stopped] = [0, false];
+    function* endless() {
+      try {
+        for (; ; taken++) yield content.subarray(0, MIB);
+      } finally {
+        stopped = true;
+      }
+    }
+    const reader = streamArchive([{ path, content: endless() }], { ...ZIP, level: 0, threads: 2 }).getReader();
+    expect(textOf((await reader.read()).value.subarray(0, 2))).toBe("PK");
+    await reader.cancel();
+    expect([taken < 12, stopped]).toEqual([true, true]);
+  });
+});
+
+describe("archiveSize", () => {
+  const lengthOf = async (entries, options) => (await gather(streamArchive(entries, options))).length;
+
+  test("is exact for stored entries, encrypted or not", async () => {
+    const path = fc.constantFrom("a", "./a", "é\\", "d/", "mimetype", "META-INF/", "META-INF/MANIFEST.MF");
+    const fields = { mode: fc.nat(0o777), comment: fc.string(), mtime: fc.date({ noInvalidDate: true }) };
+    const entry = fc.record({ path, length: fc.constantFrom(0, 100, 600_000), ...fields }, { requiredKeys: ["path"] });
+    const method = fc.constantFrom(undefined, "aes", "zipcrypto");
+    const isExact = async (shapes, method) => {
+      const entries = shapes.map(({ length, ...rest }) =>
+        rest.path.endsWith("/") ? rest : { ...rest, content: new Uint8Array(length) },
+      );
+      const options = { ...ZIP, level: 0, encrypt: method && { password: "pw", method } };
+      expect(await archiveSize(entries, options)).toBe(await lengthOf(entries, options));
+    };
+    await fc.assert(fc.asyncProperty(fc.array(entry, { maxLength: 4 }), method, isExact));
+  });
+
+  test.each([9, 33])("is exact for an entry of %i MiB", async (mebibytes) => {
+    const entries = { a: new Uint8Array(mebibytes * MIB + 1) };
+    expect(await archiveSize(entries, { ...ZIP, level: 0 })).toBe(await lengthOf(entries, { ...ZIP, level: 0 }));
+  });
+
+  test("counts Zip64's fields and records", async () => {
+    const size = 2 ** 32;
+    const [nameAndTime, descriptor] = [1 + 9, 24];
+    const records = 30 + nameAndTime + 20 + descriptor + (46 + nameAndTime + 28) + (56 + 20 + 22);
+    expect(await archiveSize([{ path: "a", size, content: () => "", compression: "stored" }], ZIP)).toBe(
+      size + records,
+    );
+  });
+
+  test("is unknown where anything is deflated", async () => {
+    expect(await archiveSize({ a: TEXT }, ZIP)).toBeUndefined();
+    const stored = [{ path: "a", content: TEXT, compression: "stored" }];
+    expect(await archiveSize(stored, ZIP)).toBe(await lengthOf(stored, ZIP));
+  });
+});
+
+test("a jar starts with META-INF/ and its manifest", async () => {
+  const entries = ["App/", "App/A.class", "META-INF/", "META-INF/LICENSE", "META-INF/MANIFEST.MF", "z"].map((path) => ({
+    path,
+  }));
+  const front = ["META-INF", "META-INF/MANIFEST.MF"];
+  expect((await written(entries, { format: "jar" })).paths).toEqual([
+    ...front,
+    "App",
+    "App/A.class",
+    "META-INF/LICENSE",
+    "z",
+  ]);
+  expect((await written(entries.slice(2))).paths).toEqual([...front, "META-INF/LICENSE", "z"]);
+  expect((await written(entries)).codes).toEqual(["manifest-not-first"]);
+  expect((await written(entries.slice(0, 2), { format: "jar" })).paths).toEqual(["App", "App/A.class"]);
+});
+
+test("a name that is not UTF-8 keeps its bytes, with a warning", async () => {
+  const rawPath = join("caf\xe9");
+  expect(await written([{ path: "caf\udce9" }])).toMatchObject({ read: [{ rawPath }], codes: ["name-bytes"] });
 });
 
 describe("mimetype", () => {

@@ -14,11 +14,11 @@ export async function readHeader(
   { offset, size, crc }: StartHeader,
   unpacker: Unpacker,
   limits: Limits,
-): Promise<Iterable<FileRecord>> {
+): Promise<{ files: Iterable<FileRecord>; folders: Folder[] }> {
   checkLimit(limits, "decoderMemory", size);
   const bytes = await data.readAt(offset, size);
   if (crc32(bytes) !== crc) throw checksumMismatch("the header");
-  if (size === 0) return [];
+  if (size === 0) return { files: [], folders: [] };
   let cursor = new HeaderCursor(bytes);
   if (cursor.accept(tag.ENCODED_HEADER)) {
     cursor = new HeaderCursor(await decodeHeader(readFolders(cursor, data.size, limits), data.size, unpacker, limits));
@@ -29,7 +29,7 @@ export async function readHeader(
   const folders = cursor.accept(tag.MAIN_STREAMS) ? readFolders(cursor, data.size, limits) : [];
   const files = readFiles(cursor, folders, limits);
   cursor.expect(tag.END);
-  return files;
+  return { files, folders };
 }
 
 async function decodeHeader(

@@ -1,12 +1,12 @@
 import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { ArchiveError, type ReadContext, Source } from "@raft-archive/core";
 import { drain, inArchiveTerms, verifySum } from "@raft-archive/core/internal";
+import type { Keyring } from "../aes.ts";
 import { AES, COPY } from "../layout.ts";
-import type { Keyring } from "./aes.ts";
 import type { Coder, Folder, Span } from "./folders.ts";
 import { decodeWith } from "./methods.ts";
 
-export interface Surroundings {
+export interface Workshop {
   /** The archive after its start header. */
   data: Source;
   context: ReadContext;
@@ -14,7 +14,7 @@ export interface Surroundings {
 }
 
 /** A folder's output. Nothing is decoded until it is read, and the last checks run when its end is looked for. */
-export function openFolder(folder: Folder, { data, context, keyring }: Surroundings, password = ""): Source {
+export function openFolder(folder: Folder, { data, context, keyring }: Workshop, password = ""): Source {
   function open(input: Coder | Span): Source {
     if (!("method" in input)) return checked(data.slice(input.offset, input.size), input.crc);
     const [first] = input.inputs;

@@ -3,7 +3,7 @@ import { ArchiveError, type Source } from "@raft-archive/core";
 import { drain, unlock, verifySum } from "@raft-archive/core/internal";
 import type { Folder } from "./folders.ts";
 import { acceptsAnything } from "./methods.ts";
-import { openFolder, type Surroundings } from "./pipeline.ts";
+import { openFolder, type Workshop } from "./pipeline.ts";
 
 /** Random bytes do not pass for compressed data this long. */
 const TRIAL_SIZE = 128 * 1024;
@@ -12,18 +12,23 @@ const LEAST_EVIDENCE = 8;
 
 /** Opens encrypted folders. 7z stores no check of the password, so one is right if the folder's start decodes. */
 export class Locksmith {
-  readonly #surroundings: Surroundings;
+  readonly #workshop: Workshop;
   readonly #accepted = new Set<string>();
 
-  constructor(surroundings: Surroundings) {
-    this.#surroundings = surroundings;
+  constructor(workshop: Workshop) {
+    this.#workshop = workshop;
+  }
+
+  /** The first password that has opened a folder. */
+  get password(): string | undefined {
+    return this.#accepted.values().next().value;
   }
 
   /** `path` names the entry that is wanted, unless the folder holds the header. */
   async open(folder: Folder, path: string | undefined): Promise<Source> {
     let rejected = false;
     try {
-      return await unlock(this.#surroundings.context, path, async (password) => {
+      return await unlock(this.#workshop.context, path, async (password) => {
         const output = await this.#attempt(folder, password);
         if (output) this.#accepted.add(password);
         else rejected = true;
@@ -40,7 +45,7 @@ export class Locksmith {
   /** The trial only peeks, so that what it decodes is not decoded again. */
   async #attempt(folder: Folder, password: string): Promise<Source | undefined> {
     const witnesses = folder.contents.filter(({ offset, size }) => offset < LEAST_EVIDENCE && size > 0);
-    let output = openFolder(folder, this.#surroundings, password);
+    let output = openFolder(folder, this.#workshop, password);
     try {
       for (const { offset, size, crc } of witnesses) {
         const start = await output.peek(Math.min(offset + size, TRIAL_SIZE));
@@ -50,7 +55,7 @@ export class Locksmith {
           await output.skip(offset);
           await drain(verifySum(output.chunks(size), crc32, crc));
           await output.close();
-          output = openFolder(folder, this.#surroundings, password);
+          output = openFolder(folder, this.#workshop, password);
         }
       }
       return output;

@@ -1,11 +1,11 @@
 import { crc32 } from "@raft-archive/codecs/checksums/crc32";
-import { ArchiveError, type Chunks, type ReadContext, type Source } from "@raft-archive/core";
+import { ArchiveError, type Chunks, type Manner, type ReadContext, type Source } from "@raft-archive/core";
 import { checksumMismatch, copyError } from "@raft-archive/core/internal";
+import { Keyring } from "../aes.ts";
 import { AES } from "../layout.ts";
-import { Keyring } from "./aes.ts";
 import type { Folder, Span } from "./folders.ts";
 import { checkSupported } from "./methods.ts";
-import { openFolder, type Surroundings } from "./pipeline.ts";
+import { openFolder, type Workshop } from "./pipeline.ts";
 import { Locksmith } from "./unlock.ts";
 
 /**
@@ -13,15 +13,15 @@ import { Locksmith } from "./unlock.ts";
  * order decodes a folder once. Reading backwards, or two contents at a time, starts another decoder.
  */
 export class Unpacker {
-  readonly #surroundings: Surroundings;
+  readonly #workshop: Workshop;
   readonly #locksmith: Locksmith;
   /** How far a folder can be decoded, so that the entries behind a fault do not each decode up to it. */
   readonly #faults = new Map<Folder, { position: number; error: ArchiveError }>();
   #parked?: { folder: Folder; output: Source };
 
   constructor(data: Source, context: ReadContext) {
-    this.#surroundings = { data, context, keyring: new Keyring(context) };
-    this.#locksmith = new Locksmith(this.#surroundings);
+    this.#workshop = { data, context, keyring: new Keyring(context) };
+    this.#locksmith = new Locksmith(this.#workshop);
   }
 
   /** One content, verified. `path` is undefined for the header. */
@@ -33,6 +33,16 @@ export class Unpacker {
     output.consume(span.size);
     if (span.crc !== undefined && crc32(bytes) !== span.crc) throw checksumMismatch();
     return [bytes];
+  }
+
+  /** Undefined if nothing is encrypted. Otherwise it finds the password of the header, or else of `folders`. */
+  encryptionOf(folders: Folder[]): Manner["encryption"] {
+    const locked = folders.find(isEncrypted);
+    if (!locked && this.#locksmith.password === undefined) return undefined;
+    return async () => {
+      if (locked && this.#locksmith.password === undefined) await (await this.#open(locked, undefined)).close();
+      return { password: this.#locksmith.password ?? "", method: "aes" };
+    };
   }
 
   close(): Promise<void> {
@@ -68,8 +78,7 @@ export class Unpacker {
 
   #open(folder: Folder, path: string | undefined): Source | Promise<Source> {
     folder.coders.forEach(checkSupported);
-    const isEncrypted = folder.coders.some(({ method }) => method === AES);
-    return isEncrypted ? this.#locksmith.open(folder, path) : openFolder(folder, this.#surroundings);
+    return isEncrypted(folder) ? this.#locksmith.open(folder, path) : openFolder(folder, this.#workshop);
   }
 
   #takeParked(folder: Folder, span: Span): Source | undefined {
@@ -84,4 +93,8 @@ export class Unpacker {
     this.#parked = decoder;
     await displaced?.output.close();
   }
+}
+
+function isEncrypted({ coders }: Folder): boolean {
+  return coders.some(({ method }) => method === AES);
 }

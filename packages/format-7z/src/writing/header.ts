@@ -1,14 +1,15 @@
 import { concat, viewOf } from "@raft-archive/core/internal";
 import { HAS_PROPERTIES } from "../layout.ts";
+import type { Coder } from "../reading/folders.ts";
 import * as tag from "../tags.ts";
 
-/** A folder of one coder, as the writer makes them. */
+export type WrittenCoder = Pick<Coder, "method" | "properties" | "size">;
+
 export interface WrittenFolder {
-  method: number;
-  properties: number[];
+  /** A chain, in the order of decoding. */
+  coders: WrittenCoder[];
   offset: number;
   packedSize: number;
-  size: number;
 }
 
 export interface WrittenFile {
@@ -33,7 +34,7 @@ const ALL_PRESENT = 1;
 export function encodeHeader(files: WrittenFile[], folder: WrittenFolder | undefined): Uint8Array {
   const contents = files.filter(({ size }) => size > 0);
   const streams = folder ? join(tag.MAIN_STREAMS, encodeFolder(folder), encodeContents(contents), tag.END) : join();
-  return join(tag.HEADER, streams, encodeFiles(files), tag.END);
+  return join(tag.HEADER, streams, files.length > 0 ? encodeFiles(files) : join(), tag.END);
 }
 
 /** The small header that points to the compressed one. */
@@ -41,17 +42,21 @@ export function encodeHeaderLocation(folder: WrittenFolder, crc: number): Uint8A
   return join(tag.ENCODED_HEADER, encodeFolder(folder, join(tag.CRCS, ALL_PRESENT, uint32s([crc]))), tag.END);
 }
 
-function encodeFolder({ method, properties, offset, packedSize, size }: WrittenFolder, crcs = join()): Uint8Array {
-  const [streamCount, folderCount, coderCount, methodLength] = [1, 1, 1, 1];
-  const coder =
-    properties.length > 0
-      ? join(HAS_PROPERTIES | methodLength, method, properties.length, ...properties)
-      : join(methodLength, method);
+function encodeFolder({ coders, offset, packedSize }: WrittenFolder, crcs = join()): Uint8Array {
+  const [streamCount, folderCount] = [1, 1];
+  // Each input but the first is the output of the coder before.
+  const bonds = coders.slice(1).map((_, index) => join(index + 1, index));
   return join(
     join(tag.PACK_INFO, number(offset), streamCount, tag.SIZES, number(packedSize), tag.END),
-    join(tag.UNPACK_INFO, tag.FOLDERS, folderCount, INLINE, coderCount, coder),
-    join(tag.CODER_SIZES, number(size), crcs, tag.END),
+    join(tag.UNPACK_INFO, tag.FOLDERS, folderCount, INLINE, coders.length, ...coders.map(encodeCoder), ...bonds),
+    join(tag.CODER_SIZES, ...coders.map(({ size }) => number(size)), crcs, tag.END),
   );
+}
+
+function encodeCoder({ method, properties }: WrittenCoder): Uint8Array {
+  const id = Uint8Array.from(method.match(/../g) ?? [], (digits) => Number.parseInt(digits, 16));
+  if (properties.length === 0) return join(id.length, id);
+  return join(HAS_PROPERTIES | id.length, id, number(properties.length), properties);
 }
 
 function encodeContents(contents: WrittenFile[]): Uint8Array {

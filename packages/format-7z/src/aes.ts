@@ -1,7 +1,15 @@
-import { aesCbcDecryptor, createHash, toHex } from "@raft-archive/codecs/ciphers/crypto";
-import { ArchiveError, type Context, checkLimit, type Source } from "@raft-archive/core";
-import { concat, viewOf } from "@raft-archive/core/internal";
-import { encodeUtf16 } from "../names.ts";
+import { aesCbcDecryptor, aesCbcEncryptor, createHash, randomBytes, toHex } from "@raft-archive/codecs/ciphers/crypto";
+import {
+  ArchiveError,
+  type Context,
+  checkLimit,
+  type Encoder,
+  type MaybePromise,
+  type Sink,
+  type Source,
+} from "@raft-archive/core";
+import { concat, NO_BYTES, viewOf } from "@raft-archive/core/internal";
+import { encodeUtf16 } from "./names.ts";
 
 const BLOCK_SIZE = 16;
 const KEY_SIZE = 32;
@@ -9,6 +17,8 @@ const COUNTER_SIZE = 8;
 const BYTES_PER_BATCH = 256 * 1024;
 /** In place of a number of rounds: the salt and the password are the key as they stand. */
 const NO_HASHING = 0x3f;
+/** 2^19 rounds, as 7-Zip has, and a salt and an IV of 16 bytes each. */
+const OWN_SETTINGS = Uint8Array.of(0xc0 | 19, 0xff);
 
 interface Settings {
   /** The number of rounds is two to this power. */
@@ -21,6 +31,7 @@ interface Settings {
 export class Keyring {
   readonly #context: Context;
   readonly #keys = new Map<string, Promise<Uint8Array>>();
+  #ownSalt?: Uint8Array;
 
   constructor(context: Context) {
     this.#context = context;
@@ -29,15 +40,35 @@ export class Keyring {
   /** Decrypts `size` bytes. The rest of the last block is padding. */
   async *decrypt(input: Source, properties: Uint8Array, size: number, password: string): AsyncGenerator<Uint8Array> {
     const settings = parseSettings(properties);
-    const name = `${settings.cost} ${toHex(settings.salt)} ${password}`;
-    const key = this.#keys.get(name) ?? deriveKey(password, settings, this.#context);
-    this.#keys.set(name, key);
-    const decrypt = aesCbcDecryptor(await key, settings.iv);
+    const decrypt = aesCbcDecryptor(await this.#keyFor(password, settings), settings.iv);
     for (let left = size; left > 0; ) {
       const blocks = await input.read(Math.max(input.buffered - (input.buffered % BLOCK_SIZE), BLOCK_SIZE));
       yield decrypt(blocks).subarray(0, left);
       left -= blocks.length;
     }
+  }
+
+  /** Starts one block, with an IV of its own. `properties` are those of its coder. */
+  async encryptor(output: Sink, password: string): Promise<Encoder & { properties: Uint8Array }> {
+    this.#ownSalt ??= randomBytes(BLOCK_SIZE);
+    const properties = concat([OWN_SETTINGS, this.#ownSalt, randomBytes(BLOCK_SIZE)]);
+    const settings = parseSettings(properties);
+    const encrypt = aesCbcEncryptor(await this.#keyFor(password, settings), settings.iv);
+    let partial = NO_BYTES;
+    function write(chunk: Uint8Array): MaybePromise<void> {
+      const bytes = partial.length > 0 ? concat([partial, chunk]) : chunk;
+      const whole = bytes.length - (bytes.length % BLOCK_SIZE);
+      partial = bytes.subarray(whole);
+      return output.writeAll([encrypt(bytes.subarray(0, whole))]);
+    }
+    return { properties, write, finish: () => write(new Uint8Array((BLOCK_SIZE - partial.length) % BLOCK_SIZE)) };
+  }
+
+  #keyFor(password: string, settings: Settings): Promise<Uint8Array> {
+    const name = `${settings.cost} ${toHex(settings.salt)} ${password}`;
+    const key = this.#keys.get(name) ?? deriveKey(password, settings, this.#context);
+    this.#keys.set(name, key);
+    return key;
   }
 }
 

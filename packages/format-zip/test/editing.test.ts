@@ -1,0 +1,146 @@
+import fs from "node:fs";
+import zlib from "node:zlib";
+import {
+  ArchiveError,
+  convert,
+  failureOf,
+  flipped,
+  join,
+  MemoryOutput,
+  noise,
+  prose,
+  run,
+  sameBytes,
+  scratch,
+  testWith,
+  textOf,
+  unpack,
+  update,
+} from "testkit";
+import { expect, test } from "vitest";
+import { buildZip, u32, u64 } from "./build.ts";
+
+/** No engine of ours makes these bytes, so finding them shows that they were copied. */
+function oddlyDeflated(name, content = prose(300, name.charCodeAt(0))) {
+  return { name, content, method: 8, data: zlib.deflateRawSync(content, { strategy: zlib.constants.Z_HUFFMAN_ONLY }) };
+}
+
+// Enough of them for the reader to start working ahead.
+const MEMBERS = [..."zyxabc"].map((name) => oddlyDeflated(name));
+const STORED = { name: "stored", content: prose(500), comment: "as it is" };
+const includes = (bytes, part) => Buffer.from(bytes).includes(part);
+
+async function edited(bytes, options = {}, name = "a.zip") {
+  const file = `${scratch({ [name]: bytes })}/${name}`;
+  const warnings = [];
+  await update(file, { ...options, onWarning: ({ message }) => warnings.push(message) });
+  return { file, bytes: fs.readFileSync(file), warnings };
+}
+
+test("unchanged members are copied, and order, methods and comments are kept", async () => {
+  const large = oddlyDeflated("large", Buffer.alloc(4.5 * 2 ** 20, "ab"));
+  const original = buildZip([STORED, ...MEMBERS, large], { comment: "the zip's" });
+  const map = (entry) => (entry.path === "b" ? { ...entry, path: "renamed" } : undefined);
+  const { bytes, warnings } = await edited(original, { add: { x: "new ".repeat(40), last: "!" }, exclude: ["y"], map });
+  const read = await unpack(bytes);
+  expect(read.map(({ path }) => path).join(" ")).toBe("stored z x a renamed c large last");
+  expect(read[0]).toMatchObject({ compression: "stored", comment: "as it is", content: STORED.content });
+  expect([...MEMBERS, large].filter(({ data }) => includes(bytes, data)).map(({ name }) => name)).toEqual([
+    "z",
+    "a",
+    "b",
+    "c",
+    "large",
+  ]);
+  expect([textOf(bytes.subarray(-9)), warnings]).toEqual(["the zip's", []]);
+});
+
+test("a level compresses again, but not what was stored", async () => {
+  const { bytes } = await edited(buildZip([STORED, ...MEMBERS]), { level: 9 });
+  expect(MEMBERS.some(({ data }) => includes(bytes, data))).toBe(false);
+  expect((await unpack(bytes)).map(({ compression }) => compression)).toEqual([
+    "stored",
+    ...MEMBERS.map(() => "deflate"),
+  ]);
+});
+
+test("a changed compression is honoured", async () => {
+  const map = (entry) => ({ ...entry, compression: entry.compression === "stored" ? "deflate" : "stored" });
+  const { bytes } = await edited(buildZip([STORED, ...MEMBERS]), { map });
+  expect(await unpack(bytes)).toMatchObject(
+    [STORED, ...MEMBERS].map(({ content, method }) => ({ content, compression: method ? "stored" : "deflate" })),
+  );
+});
+
+test("damage is never copied", async () => {
+  const original = buildZip([...MEMBERS, STORED]);
+  const wanted = join(...[...MEMBERS, STORED].map(({ content }) => content));
+  let failures = 0;
+  for (let offset = 0; offset < original.length; offset += 23) {
+    const output = new MemoryOutput();
+    const outcome = await convert(flipped(original, offset, 4), output, { format: "zip" }).catch((error) => error);
+    if (outcome instanceof ArchiveError) failures++;
+    else
+      expect(
+        sameBytes(join(...(await unpack(output.bytes())).map(({ content }) => content)), wanted),
+        `${offset}`,
+      ).toBe(true);
+  }
+  expect(failures).toBeGreaterThan(50);
+});
+
+test("the limits count what copied data stands for", async () => {
+  const bomb = buildZip([oddlyDeflated("a", new Uint8Array(100_000))]);
+  expect((await failureOf(edited(bomb, { limits: { totalSize: 50_000 } }))).code).toBe("limit");
+});
+
+testWith("7z")("methods that we cannot write are kept", async () => {
+  const cwd = scratch({ BZip2: prose(2000), LZMA: prose(2000), PPMd: prose(2000) });
+  run("sh", ["-ec", "for m in BZip2 LZMA PPMd; do 7z a -mm=$m a.zip $m; done"], { cwd });
+  await update(`${cwd}/a.zip`, { add: { new: "x" } });
+  run("7z", ["t", "a.zip"], { cwd });
+  expect((await unpack(`${cwd}/a.zip`)).map(({ compression }) => compression)).toEqual([
+    "bzip2",
+    "lzma",
+    "ppmd",
+    "stored",
+  ]);
+});
+
+test("names in an unknown code page keep their bytes", async () => {
+  const { bytes } = await edited(buildZip([{ name: join("\x93\xfa/\x95\\") }]), { add: { é: "" } });
+  expect((await unpack(bytes, { encoding: "shift_jis" })).map(({ path }) => path)).toEqual(["日/表", "é"]);
+});
+
+testWith("unzip")("a launch script stays in front, also of an empty zip", async () => {
+  const script = "#!/bin/sh\nexit\n";
+  for (const members of [MEMBERS, []]) {
+    const { file, bytes, warnings } = await edited(join(script, buildZip(members)), { add: { new: "x" } });
+    expect([textOf(bytes.subarray(0, script.length + 2)), warnings]).toEqual([`${script}PK`, []]);
+    run("unzip", ["-tq", file]);
+  }
+});
+
+test("a program stays in front of an edit, but not of a conversion to .zip", async () => {
+  const program = join("MZ", noise(300));
+  const { file, bytes } = await edited(join(program, buildZip(MEMBERS)), {}, "setup.exe");
+  expect(join(bytes.subarray(0, program.length))).toEqual(program);
+  const warnings = [];
+  await convert(file, `${file}.zip`, { onWarning: ({ message }) => warnings.push(message) });
+  expect([textOf(fs.readFileSync(`${file}.zip`).subarray(0, 2)), warnings]).toEqual([
+    "PK",
+    [expect.stringContaining("program")],
+  ]);
+});
+
+test.each([
+  ["signing block", () => buildZip(MEMBERS, { gap: textOf(join(u64(24), u64(24), "APK Sig Block 42")) })],
+  ["extension's signature", () => join("Cr24", u32(3), u32(4), "sign", buildZip(MEMBERS))],
+  ["after the end", () => join(buildZip(MEMBERS), "signature")],
+  ["comment", () => buildZip(MEMBERS, { comment: "PK\x05\x06" })],
+  ["sign it again", () => buildZip([...MEMBERS, { name: "META-INF/KEY.SF" }])],
+])("what an edit spoils is reported: %s", async (words, make) => {
+  const { bytes, warnings } = await edited(make(), { add: { new: "x" } });
+  expect(warnings.at(-1)).toContain(words);
+  expect((await unpack(bytes)).at(-1).path).toBe("new");
+});

@@ -1,0 +1,4 @@
+import { SLOW_SAMPLES } from "./samples.ts";
+import { sweep } from "./sweep.ts";
+
+sweep(SLOW_SAMPLES);
