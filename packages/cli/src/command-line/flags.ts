@@ -65,7 +65,7 @@ export const PACKING_FLAGS: FlagTable = {
   level: { value: "N", help: "Compression level" },
   store: { value: "PATTERN", repeats: true, help: "In a zip, do not compress what matches, at any depth" },
   encrypt: { help: "Encrypt a zip or 7z" },
-  encryption: { value: "METHOD", choices: ["aes", "zipcrypto"], help: "Encrypt so; zipcrypto is weak" },
+  encryption: { value: "METHOD", choices: ["aes", "zipcrypto"], help: "Encrypt by this method; zipcrypto is weak" },
 };
 
 export const WRITE_FLAGS: FlagTable = {
@@ -113,9 +113,16 @@ const LIMIT_HELP: Readonly<Record<keyof Limits, string>> = {
 
 export const LIMIT_NAMES: readonly (keyof Limits)[] = Object.keys(LIMIT_HELP) as (keyof Limits)[];
 
+/** As a flag takes it: 1536 MiB is "1.5G". */
+function amountOf(limit: number | undefined): string {
+  if (limit === undefined) return "none";
+  const power = [3, 2, 1].find((one) => limit >= 1024 ** one && limit % (1024 ** one / 2) === 0);
+  return power ? `${limit / 1024 ** power}${"KMG"[power - 1]}` : String(limit);
+}
+
 export const LIMIT_FLAGS: FlagTable = Object.fromEntries(
-  LIMIT_NAMES.map((name) => [
-    flagOfLimit(name),
-    { value: "N", help: `${LIMIT_HELP[name]} (${DEFAULT_LIMITS[name] ?? "none"})` },
-  ]),
+  LIMIT_NAMES.map((name) => {
+    const more = name === "expansionFloor" ? ", or 64G behind one compressor" : "";
+    return [flagOfLimit(name), { value: "N", help: `${LIMIT_HELP[name]} (${amountOf(DEFAULT_LIMITS[name])}${more})` }];
+  }),
 );
