@@ -186,6 +186,9 @@ importers:
       '@raft-archive/core':
         specifier: workspace:*
         version: link:../core
+      '@raft-archive/threads':
+        specifier: workspace:*
+        version: link:../threads
 
   packages/format-ar:
     dependencies:

@@ -40,6 +40,7 @@ export async function* read7z(input: Source, context: ReadContext): AsyncGenerat
     if (start > 0) surroundings.unkept.push("the self-extractor's program");
     if (missing < 0) surroundings.unkept.push(`${-missing} bytes after the end of the archive`);
     context.tellManner?.({ surroundings, encryption: unpacker.encryptionOf(folders) });
+    await unpacker.workAhead(folders);
     for (const file of files) {
       const entry = entryOf(file, context);
       const { content, attributes = 0 } = file;

@@ -202,3 +202,16 @@ describe("damage", () => {
     expect(await outcomes(flipped(archive, 32 + 4))).toEqual({ a: 3, b: "checksum", c: 3 });
   });
 });
+
+testWith("7z")("blocks that are decoded ahead give the same contents, and a fault fails only its own", async () => {
+  const files = Object.fromEntries([..."abcdefgh"].map((name, i) => [name, Buffer.alloc(150_000, prose(3000, i))]));
+  for (const method of ["-m0=LZMA", "-mf=BCJ2"]) {
+    const archive = sevenZip(files, "-ms=off", "-mhc=off", "-mx1", method);
+    const read = await unpack(archive, { threads: 2 });
+    expect(read.map(({ path, content }) => sameBytes(content, files[path]))).toEqual(Array(8).fill(true));
+    const damaged = flipped(archive, 32 + Math.floor(split(archive).packed.length * 0.55));
+    const alone = await outcomes(damaged, { threads: 1 });
+    expect(Object.keys(files).filter((name) => alone[name] !== 150_000)).toEqual(["e"]);
+    expect(await outcomes(damaged, { threads: 2 })).toEqual(alone);
+  }
+});

@@ -24,6 +24,8 @@ export interface Coder {
 
 /** 7z's name for a solid block: a tree of coders, whose output is the contents of some files in a row. */
 export interface Folder {
+  /** Its place among the archive's folders. */
+  index: number;
   coders: Coder[];
   root: Coder;
   crc?: number;
@@ -67,7 +69,7 @@ function readCoderTrees(cursor: HeaderCursor, packed: Iterator<Span>, limits: Li
   const length = cursor.count();
   checkLimit(limits, "entries", length);
   cursor.expectInline();
-  const folders = Array.from({ length }, () => readCoderTree(cursor, packed));
+  const folders = Array.from({ length }, (_, index) => readCoderTree(cursor, packed, index));
   cursor.expect(tag.CODER_SIZES);
   for (const { coders } of folders) {
     for (const coder of coders) coder.size = cursor.number();
@@ -82,14 +84,14 @@ function readCoderTrees(cursor: HeaderCursor, packed: Iterator<Span>, limits: Li
 }
 
 /** Inputs are numbered across all coders. Each is joined to one coder's output, or to the next packed stream. */
-function readCoderTree(cursor: HeaderCursor, packed: Iterator<Span>): Folder {
+function readCoderTree(cursor: HeaderCursor, packed: Iterator<Span>, index: number): Folder {
   const described = Array.from({ length: streamCount(cursor) }, () => readCoder(cursor));
   const coders = described.map(({ coder }) => coder);
   const inputCount = described.reduce((total, coder) => total + coder.inputCount, 0);
   const inputs = new Array<Coder | Span | undefined>(inputCount).fill(undefined);
-  const join = (index: number, origin: Coder | Span | undefined): void => {
-    if (!origin || index >= inputCount || inputs[index] || inputs.includes(origin)) throw tangled();
-    inputs[index] = origin;
+  const join = (at: number, origin: Coder | Span | undefined): void => {
+    if (!origin || at >= inputCount || inputs[at] || inputs.includes(origin)) throw tangled();
+    inputs[at] = origin;
   };
   for (let i = 1; i < coders.length; i++) join(cursor.number(), coders[cursor.number()]);
   const packedCount = inputCount - (coders.length - 1);
@@ -100,7 +102,7 @@ function readCoderTree(cursor: HeaderCursor, packed: Iterator<Span>): Folder {
   for (const { coder, inputCount } of described) coder.inputs = inputs.splice(0, inputCount) as Coder["inputs"];
   // No output is used twice and the root's not at all, so a loop shows as coders that the root does not reach.
   if (countCoders(root) !== coders.length) throw tangled();
-  return { coders, root, contents: [] };
+  return { index, coders, root, contents: [] };
 }
 
 function readCoder(cursor: HeaderCursor): { coder: Coder; inputCount: number } {

@@ -1,7 +1,7 @@
 import type { Architecture } from "@raft-archive/codecs/transforms/bcj";
 import { ArchiveError, type Chunks, type ReadContext, type Source } from "@raft-archive/core";
 import { viewOf } from "@raft-archive/core/internal";
-import { AES, COPY, LZMA2 } from "../layout.ts";
+import { AES, COPY, LZMA, LZMA2 } from "../layout.ts";
 import type { Coder } from "./folders.ts";
 
 /** What a method has to work on. */
@@ -32,7 +32,7 @@ const METHODS: Readonly<Record<string, Method>> = {
       return decodeLzma2(inputs[0], { dictionaryByte: properties[0], size, limits });
     },
   },
-  "030101": {
+  [LZMA]: {
     name: "LZMA",
     propertySizes: [5],
     async decode({ inputs, properties, size, context: { limits } }) {

@@ -3,6 +3,7 @@ import { ArchiveError, type ReadContext, Source } from "@raft-archive/core";
 import { drain, inArchiveTerms, verifySum } from "@raft-archive/core/internal";
 import type { Keyring } from "../aes.ts";
 import { AES, COPY } from "../layout.ts";
+import type { Decoded } from "./ahead/index.ts";
 import type { Coder, Folder, Span } from "./folders.ts";
 import { decodeWith } from "./methods.ts";
 
@@ -13,10 +14,21 @@ export interface Workshop {
   keyring: Keyring;
 }
 
+interface Given {
+  password?: string;
+  decoded?: Decoded;
+}
+
 /** A folder's output. Nothing is decoded until it is read, and the last checks run when its end is looked for. */
-export function openFolder(folder: Folder, { data, context, keyring }: Workshop, password = ""): Source {
+export function openFolder(
+  folder: Folder,
+  { data, context, keyring }: Workshop,
+  { password = "", decoded }: Given,
+): Source {
   function open(input: Coder | Span): Source {
     if (!("method" in input)) return checked(data.slice(input.offset, input.size), input.crc);
+    const output = decoded?.get(input);
+    if (output) return new Source(output);
     const [first] = input.inputs;
     // Stored bytes stay seekable, so that reaching a file costs nothing.
     return input.method === COPY && first.size === input.size ? open(first) : new Source(run(input));

@@ -45,7 +45,7 @@ export class Locksmith {
   /** The trial only peeks, so that what it decodes is not decoded again. */
   async #attempt(folder: Folder, password: string): Promise<Source | undefined> {
     const witnesses = folder.contents.filter(({ offset, size }) => offset < LEAST_EVIDENCE && size > 0);
-    let output = openFolder(folder, this.#workshop, password);
+    let output = openFolder(folder, this.#workshop, { password });
     try {
       for (const { offset, size, crc } of witnesses) {
         const start = await output.peek(Math.min(offset + size, TRIAL_SIZE));
@@ -55,7 +55,7 @@ export class Locksmith {
           await output.skip(offset);
           await drain(verifySum(output.chunks(size), crc32, crc));
           await output.close();
-          output = openFolder(folder, this.#workshop, password);
+          output = openFolder(folder, this.#workshop, { password });
         }
       }
       return output;

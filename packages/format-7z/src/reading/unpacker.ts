@@ -3,6 +3,7 @@ import { ArchiveError, type Chunks, type Manner, type ReadContext, type Source }
 import { checksumMismatch, copyError } from "@raft-archive/core/internal";
 import { Keyring } from "../aes.ts";
 import { AES } from "../layout.ts";
+import type { FoldersAhead } from "./ahead/index.ts";
 import type { Folder, Span } from "./folders.ts";
 import { checkSupported } from "./methods.ts";
 import { openFolder, type Workshop } from "./pipeline.ts";
@@ -17,6 +18,7 @@ export class Unpacker {
   readonly #locksmith: Locksmith;
   /** How far a folder can be decoded, so that the entries behind a fault do not each decode up to it. */
   readonly #faults = new Map<Folder, { position: number; error: ArchiveError }>();
+  #ahead?: FoldersAhead;
   #parked?: { folder: Folder; output: Source };
 
   constructor(data: Source, context: ReadContext) {
@@ -45,7 +47,15 @@ export class Unpacker {
     };
   }
 
+  /** Lets the next of `folders` be decoded while one is being read. */
+  async workAhead(folders: Folder[]): Promise<void> {
+    const { data, context } = this.#workshop;
+    if (folders.length > 1) this.#ahead = new (await import("./ahead/index.ts")).FoldersAhead(folders, data, context);
+  }
+
   close(): Promise<void> {
+    this.#ahead?.close();
+    this.#ahead = undefined;
     return this.#park(undefined);
   }
 
@@ -76,9 +86,10 @@ export class Unpacker {
     if (span.crc !== undefined && crc !== span.crc) throw checksumMismatch();
   }
 
-  #open(folder: Folder, path: string | undefined): Source | Promise<Source> {
+  async #open(folder: Folder, path: string | undefined): Promise<Source> {
     folder.coders.forEach(checkSupported);
-    return isEncrypted(folder) ? this.#locksmith.open(folder, path) : openFolder(folder, this.#workshop);
+    if (isEncrypted(folder)) return this.#locksmith.open(folder, path);
+    return openFolder(folder, this.#workshop, { decoded: await this.#ahead?.decodedFor(folder) });
   }
 
   #takeParked(folder: Folder, span: Span): Source | undefined {
