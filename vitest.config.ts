@@ -14,7 +14,7 @@ export default defineConfig(({ mode }) => ({
     exclude: mode === "ci" ? [] : ["**/*.ci.test.ts"],
     setupFiles: ["test/support/setup.ts"],
     alias: { testkit: new URL("test/support/index.ts", import.meta.url).pathname },
-    testTimeout: 60_000,
+    testTimeout: mode === "ci" ? 180_000 : 60_000,
     hookTimeout: 60_000,
     isolate: false,
     maxWorkers: "100%",

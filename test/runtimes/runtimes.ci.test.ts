@@ -54,7 +54,8 @@ beforeAll(() => {
 
 function expectToWork(cwd, ...command) {
   const { text, stderr } = runIn(cwd, ...command);
-  expect(JSON.parse(text)).toEqual(expected);
+  const awayFromThePeer = { "keep attributes": expect.stringMatching(/^unsupported: .*@napi-rs\/xattr/) };
+  expect(JSON.parse(text)).toEqual({ ...expected, ...(!cwd.startsWith(project) && awayFromThePeer) });
   expect(stderr).toBe("");
 }
 
@@ -63,7 +64,11 @@ test("the run that the others are compared with is right", () => {
   const digest = createHash("sha256").update(CONTENT).digest("base64");
   for (const name in SAMPLES)
     expect(expected[`read ${name}`]).toBe(`${name === "shift-jis.zip" ? "日" : "a"} ${digest}`);
-  expect(expected).toMatchObject({ "pack a tree": '[[".ignore","a.txt"],[]]', download: "over HTTP" });
+  expect(expected).toMatchObject({
+    "pack a tree": '[[".ignore","a.txt"],[]]',
+    "keep attributes": "7",
+    download: "over HTTP",
+  });
   expect(expectedAnywhere).toHaveProperty("write zip");
 });
 
@@ -120,14 +125,14 @@ describe("bundled, and run away from node_modules", () => {
     expectToWork(cwd, "node", name);
   });
 
-  test("ncc", { timeout: 180_000 }, () => {
+  test("ncc", () => {
     const cwd = scratch();
     runIn(project, "node", tool("@vercel/ncc/dist/ncc/cli.js"), "build", "importing.js", "--no-cache", "-o", cwd);
     expect(fs.readdirSync(cwd).filter((name) => !/(index\.js|package\.json)$/.test(name))).toEqual([]);
     expectToWork(cwd, "node", "index.js");
   });
 
-  test("Vite, in Chromium", { timeout: 180_000 }, async () => {
+  test("Vite, in Chromium", async () => {
     const site = scratch();
     fs.writeFileSync(`${project}/index.html`, '<script type="module" src="./page.js"></script>');
     const { stderr } = runIn(project, "node", tool("vite/bin/vite.js"), "build", "--outDir", site, "--emptyOutDir");

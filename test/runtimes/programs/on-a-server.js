@@ -52,6 +52,14 @@ export async function main(raft) {
     return JSON.stringify([fs.readdirSync("copy/tree").sort(), await diff("tree.zip", "copy")]);
   }
 
+  async function keepAttributes() {
+    const archive = await pack([{ path: "marked", content: "", xattrs: new Map([["user.a", Uint8Array.of(7)]]) }], {
+      format: "tar",
+    });
+    await extract(archive, ".", { xattrs: true });
+    for await (const { xattrs } of await raft.openTree("marked", { xattrs: true })) return String(xattrs.get("user.a"));
+  }
+
   async function download() {
     const bytes = await pack({ "a.txt": "over HTTP" }, { format: "tar.gz" });
     const server = http.createServer((_, response) => response.writeHead(200, { connection: "close" }).end(bytes));
@@ -66,6 +74,7 @@ export async function main(raft) {
     ...["tar.bz2", "tar.xz", "tar.zst"].map((format) => [`compress ${format}`, onWorkers(compress(format))]),
     ["extract many files", onWorkers(extractMany)],
     ["pack a tree", packATree],
+    ["keep attributes", () => keepAttributes().catch((error) => `${error.code}: ${error.message}`)],
     ["download", download],
   ]);
   console.log(JSON.stringify(results));
