@@ -23,7 +23,7 @@ import { describe, expect, test } from "vitest";
 
 const large = join(prose(1_500_000), noise(200_000), new Uint8Array(900_000));
 
-describe.each(["zlib", "fflate"])("gzip on %s", (engine) => {
+describe.each(["wasm", "zlib", "fflate"])("gzip on %s", (engine) => {
   testWith("gzip")("gzip reads one member from parallel blocks, and we read gzip's", async () => {
     const ours = await compress(large, "gzip", { engine });
     expect(sameBytes(run("gzip", ["-dc"], { input: ours }).stdout, large)).toBe(true);

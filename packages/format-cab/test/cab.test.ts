@@ -50,7 +50,7 @@ for (const flags of ["-c", "-cz"]) {
   });
 }
 
-test.each(["zlib", "fflate"])("MSZIP refers back across short and full blocks, on %s", async (engine) => {
+test.each(["wasm", "zlib", "fflate"])("MSZIP refers back across short and full blocks, on %s", async (engine) => {
   const content = join(...Array(9).fill(noise(9000)));
   for (const size of [2000, 32_768]) {
     expect(sameBytes((await unpack(single(mszip(content, size)), { engine }))[0].content, content)).toBe(true);

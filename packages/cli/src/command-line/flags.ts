@@ -93,7 +93,7 @@ export const TREE_FLAGS: FlagTable = {
 };
 
 export const GENERAL_FLAGS: FlagTable = {
-  engine: { value: "NAME", choices: ["zlib", "fflate"], help: "Deflate implementation" },
+  engine: { value: "NAME", choices: ["wasm", "zlib", "fflate"], help: "Deflate implementation" },
   threads: { value: "N", help: "Threads to work on (default: one per core)" },
   quiet: { short: "q", help: "Print errors only" },
   help: { short: "h", help: "Show this help" },

@@ -1,5 +1,17 @@
 const POLYNOMIAL = 0xedb88320;
 
+/** Below this, copying into the kernel costs what it saves. */
+const SHORTEST_FOR_KERNEL = 512;
+
+type Crc32 = (bytes: Uint8Array, previous: number) => number;
+
+let kernel: Crc32 | undefined;
+
+/** Once a caller has chosen WebAssembly, longer inputs use it. Nothing here may compile it unasked, or wait for it. */
+export function adoptKernel(loaded: Crc32): void {
+  kernel = loaded;
+}
+
 // Four tables of 256, so that four bytes take one step.
 let tables: Int32Array | undefined;
 
@@ -16,6 +28,7 @@ function buildTables(): Int32Array {
 
 /** The CRC-32 of gzip and zip, unsigned. Pass the last result to continue over more bytes. */
 export function crc32(bytes: Uint8Array, previous = 0): number {
+  if (kernel && bytes.length >= SHORTEST_FOR_KERNEL) return kernel(bytes, previous);
   tables ??= buildTables();
   const table = tables;
   let crc = ~previous;

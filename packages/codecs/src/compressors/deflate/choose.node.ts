@@ -1,9 +1,13 @@
 import { ArchiveError } from "@raft-archive/core";
 import type { DeflateEngine, EngineOptions } from "./engine.ts";
-import { createZlibEngine } from "./zlib-engine.node.ts";
+import { createWasmEngine } from "./wasm/engine.ts";
 
-export async function loadDeflateEngine({ engine: name = "zlib", threads }: EngineOptions): Promise<DeflateEngine> {
-  if (name === "zlib") return createZlibEngine(threads);
+/** Where WebAssembly cannot run, zlib stands in for it. */
+export async function loadDeflateEngine({ engine: name = "wasm", threads }: EngineOptions): Promise<DeflateEngine> {
   if (name === "fflate") return (await import("./fflate-engine.ts")).fflateEngine;
-  throw new ArchiveError("usage", `the deflate engine must be zlib or fflate, not "${name}"`);
+  if (name !== "wasm" && name !== "zlib") {
+    throw new ArchiveError("usage", `the deflate engine must be wasm, zlib or fflate, not "${name}"`);
+  }
+  const engine = name === "wasm" ? await createWasmEngine(threads) : undefined;
+  return engine ?? (await import("./zlib-engine.node.ts")).createZlibEngine(threads);
 }

@@ -2,7 +2,9 @@ import { ArchiveError } from "@raft-archive/core";
 import type { DeflateEngine, EngineOptions } from "./engine.ts";
 import { fflateEngine } from "./fflate-engine.ts";
 
-export async function loadDeflateEngine({ engine: name = "fflate" }: EngineOptions): Promise<DeflateEngine> {
+/** Where WebAssembly cannot run, fflate stands in for it. */
+export async function loadDeflateEngine({ engine: name = "fflate", threads }: EngineOptions): Promise<DeflateEngine> {
   if (name === "fflate") return fflateEngine;
-  throw new ArchiveError("usage", `the only deflate engine outside Node is fflate, not "${name}"`);
+  if (name === "wasm") return (await (await import("./wasm/engine.ts")).createWasmEngine(threads)) ?? fflateEngine;
+  throw new ArchiveError("usage", `outside Node, the deflate engine must be fflate or wasm, not "${name}"`);
 }
