@@ -32,9 +32,6 @@ importers:
       undici:
         specifier: ^6.29.2
         version: 6.29.2
-      xxhash-wasm:
-        specifier: ^1.1.0
-        version: 1.1.0
       yauzl:
         specifier: 3.4.0
         version: 3.4.0
@@ -138,9 +135,6 @@ importers:
       fflate:
         specifier: 0.8.4
         version: 0.8.4
-      xxhash-wasm:
-        specifier: ^1.1.0
-        version: 1.1.0
 
   packages/core: {}
 
@@ -1862,9 +1856,6 @@ packages:
   xmlchars@2.2.0:
     resolution: {integrity: sha512-JZnDKK8B0RCDw84FNdDAIpZK+JuJw+s7Lz8nksI7SIuU3UXJJslUthsi+uWBUYOwPFwW7W7PRLRfUKpxjtjFCw==}
 
-  xxhash-wasm@1.1.0:
-    resolution: {integrity: sha512-147y/6YNh+tlp6nd/2pWq38i9h6mz/EuQ6njIrmW8D1BS5nCqs0P6DG+m6zTGnNz5I+uhZ0SHxBs9BsPrwcKDA==}
-
   yauzl@3.4.0:
     resolution: {integrity: sha512-jIH9yLR9wqr0wOS0TpBvo/g/2UgZH5qePVbjgRliiF0BYvOZyaBknKsF+x9Iht0O6sqgnB93rCICdOZFecJuDw==}
     engines: {node: '>=12'}
@@ -2980,8 +2971,6 @@ snapshots:
   wrappy@1.0.2: {}
 
   xmlchars@2.2.0: {}
-
-  xxhash-wasm@1.1.0: {}
 
   yauzl@3.4.0:
     dependencies:

@@ -70,7 +70,9 @@ test.runIf(process.env.LARGE)(
     const farMatch = block(2, "\0\x01\x54\0\x1f\x01\x03\0\0\x80", more);
     const textBlocks = (await compress(prose(600_000), "zstd")).subarray(9, -4);
     const file = join(MAGIC, "\0\xa8", block(0, "far!", more), ...zeroBlocks, farMatch, textBlocks);
-    const source = new Source(decodeZstdFrame(new Source(file), { ...DEFAULT_LIMITS, decoderMemory: Infinity }));
+    const source = new Source(
+      decodeZstdFrame(new Source(file), { limits: { ...DEFAULT_LIMITS, decoderMemory: Infinity } }),
+    );
     await source.skip(2 ** 31);
     expect(sameBytes(await gather(source.chunks()), join("far!", prose(600_000)))).toBe(true);
   },
@@ -108,8 +110,8 @@ test("we write a checksum and verify it", async () => {
 
 test("the codec takes one frame and leaves the source behind it", async () => {
   const source = new Source(inChunks(join("P*M\x18\x01\0\0\0x", await compress("hi", "zstd"), "rest")));
-  expect(textOf(await gather(decodeZstdFrame(source, DEFAULT_LIMITS)))).toBe("");
-  expect(textOf(await gather(decodeZstdFrame(source, DEFAULT_LIMITS)))).toBe("hi");
+  expect(textOf(await gather(decodeZstdFrame(source, { limits: DEFAULT_LIMITS })))).toBe("");
+  expect(textOf(await gather(decodeZstdFrame(source, { limits: DEFAULT_LIMITS })))).toBe("hi");
   expect(textOf(await gather(source.chunks()))).toBe("rest");
 });
 

@@ -1,4 +1,4 @@
-import { freshChunks, type Lz4Decoder } from "@raft-archive/codecs/compressors/lz4";
+import { type BlockDecoder, freshChunks } from "@raft-archive/codecs/compressors/lz4-lzo";
 import { ArchiveError, hasMagic, type Source } from "@raft-archive/core";
 import { viewOf } from "@raft-archive/core/internal";
 import { isSkippable } from "../skippable.ts";
@@ -9,7 +9,7 @@ const BLOCK_SIZE = 8 * 1024 * 1024;
 const LARGEST_BLOCK = BLOCK_SIZE + Math.floor(BLOCK_SIZE / 255) + 16;
 
 /** A legacy frame has no end mark and no checksum: it ends where the next four bytes are not a block's size. */
-export async function* readLegacyFrame(source: Source, decoder: Lz4Decoder): AsyncGenerator<Uint8Array> {
+export async function* readLegacyFrame(source: Source, decoder: BlockDecoder): AsyncGenerator<Uint8Array> {
   for (let total = 0; await source.fill(1); ) {
     // Only the last block is short. After a full one, anything unknown is damage and not trailing data.
     const mayEnd = total % BLOCK_SIZE !== 0;
@@ -27,7 +27,7 @@ export async function* readLegacyFrame(source: Source, decoder: Lz4Decoder): Asy
     }
     source.consume(4);
     decoder.forget();
-    const block = decoder.decode(await source.read(size), BLOCK_SIZE);
+    const block = decoder.decodeLz4(await source.read(size), BLOCK_SIZE);
     total += block.length;
     yield* freshChunks(block);
   }

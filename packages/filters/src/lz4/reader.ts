@@ -1,5 +1,5 @@
 import { type Checksum, loadXxHash } from "@raft-archive/codecs/checksums/xxhash";
-import { freshChunks, Lz4Decoder } from "@raft-archive/codecs/compressors/lz4";
+import { BlockDecoder, freshChunks } from "@raft-archive/codecs/compressors/lz4-lzo";
 import { ArchiveError, hasMagic, type ReadContext, type Source } from "@raft-archive/core";
 import { viewOf } from "@raft-archive/core/internal";
 import { hasNextMember } from "../members.ts";
@@ -9,16 +9,20 @@ import { readLegacyFrame } from "./legacy.ts";
 import { LEGACY_MAGIC, LZ4_MAGICS } from "./magics.ts";
 
 export async function* readLz4(source: Source, context: ReadContext): AsyncGenerator<Uint8Array> {
-  const decoder = new Lz4Decoder(context.limits);
-  do {
-    if (isSkippable(await source.peek(4))) await skipFrames(source, context);
-    else if (hasMagic(await source.read(4), LEGACY_MAGIC)) yield* readLegacyFrame(source, decoder);
-    else yield* readFrame(source, decoder);
-    await context.pace();
-  } while (await hasNextMember(source, context, { name: "lz4", magics: [...LZ4_MAGICS, ...SKIPPABLE_MAGICS] }));
+  const decoder = await BlockDecoder.open(context.limits);
+  try {
+    do {
+      if (isSkippable(await source.peek(4))) await skipFrames(source, context);
+      else if (hasMagic(await source.read(4), LEGACY_MAGIC)) yield* readLegacyFrame(source, decoder);
+      else yield* readFrame(source, decoder);
+      await context.pace();
+    } while (await hasNextMember(source, context, { name: "lz4", magics: [...LZ4_MAGICS, ...SKIPPABLE_MAGICS] }));
+  } finally {
+    decoder.close();
+  }
 }
 
-async function* readFrame(source: Source, decoder: Lz4Decoder): AsyncGenerator<Uint8Array> {
+async function* readFrame(source: Source, decoder: BlockDecoder): AsyncGenerator<Uint8Array> {
   const hash = await loadXxHash();
   const { linked, hasBlockChecksums, hasContentChecksum, contentSize, maxBlockSize } = await readDescriptor(
     source,
@@ -33,7 +37,7 @@ async function* readFrame(source: Source, decoder: Lz4Decoder): AsyncGenerator<U
     let block = await source.read(size);
     if (hasBlockChecksums) await verify(hash.xxh32().update(block), source);
     if (!linked) decoder.forget();
-    if (header < STORED) block = decoder.decode(block, maxBlockSize);
+    if (header < STORED) block = decoder.decodeLz4(block, maxBlockSize);
     else if (linked) decoder.remember(block);
     checksum?.update(block);
     total += block.length;

@@ -1,4 +1,4 @@
-import { freshChunks, LzoDecoder } from "@raft-archive/codecs/compressors/lzo";
+import { BlockDecoder, freshChunks } from "@raft-archive/codecs/compressors/lz4-lzo";
 import { ArchiveError, checkLimit, type ReadContext, type Source } from "@raft-archive/core";
 import { viewOf } from "@raft-archive/core/internal";
 import { hasNextMember } from "../members.ts";
@@ -8,21 +8,25 @@ import { MAGIC } from "./magic.ts";
 const LARGEST_BLOCK = 64 * 1024 * 1024;
 
 export async function* readLzop(source: Source, context: ReadContext): AsyncGenerator<Uint8Array> {
-  const decoder = new LzoDecoder(context.limits);
-  do {
-    const header = await readHeader(source);
-    for (let size = await readUint32(source); size !== 0; size = await readUint32(source)) {
-      yield* freshChunks(await readBlock(source, size, header, decoder, context));
-    }
-    await context.pace();
-  } while (await hasNextMember(source, context, { name: "lzop", magics: [MAGIC] }));
+  const decoder = await BlockDecoder.open(context.limits);
+  try {
+    do {
+      const header = await readHeader(source);
+      for (let size = await readUint32(source); size !== 0; size = await readUint32(source)) {
+        yield* freshChunks(await readBlock(source, size, header, decoder, context));
+      }
+      await context.pace();
+    } while (await hasNextMember(source, context, { name: "lzop", magics: [MAGIC] }));
+  } finally {
+    decoder.close();
+  }
 }
 
 async function readBlock(
   source: Source,
   size: number,
   { contentChecksums, compressedChecksums, deltaDistance }: Header,
-  decoder: LzoDecoder,
+  decoder: BlockDecoder,
   { limits }: ReadContext,
 ): Promise<Uint8Array> {
   const offset = source.position;
@@ -37,7 +41,7 @@ async function readBlock(
   let block = await source.read(compressedSize);
   if (!stored) {
     verify(block, compressedChecksums, compressedSums, offset);
-    block = decoder.decode(block, size);
+    block = decoder.decodeLzo(block, size);
   }
   if (deltaDistance > 0) block = undoDelta(block, deltaDistance);
   verify(block, contentChecksums, contentSums, offset);

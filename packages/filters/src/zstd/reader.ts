@@ -9,7 +9,7 @@ export async function* readZstd(source: Source, context: ReadContext): AsyncGene
   await skipFrames(source, context);
   if (!(await source.fill(1))) return;
   do {
-    yield* decodeZstdFrame(source, context.limits);
+    yield* decodeZstdFrame(source, { limits: context.limits, threads: context.options.threads });
     await context.pace();
   } while (await hasNextMember(source, context, { name: "zstd", magics: [...ZSTD_MAGICS, ...SKIPPABLE_MAGICS] }));
 }

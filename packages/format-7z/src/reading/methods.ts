@@ -73,7 +73,7 @@ const METHODS: Readonly<Record<string, Method>> = {
     name: "zstd",
     async decode(job) {
       const { decodeZstdFrame } = await import("@raft-archive/codecs/compressors/zstd");
-      return decodeInARow(job, (input) => decodeZstdFrame(input, job.context.limits));
+      return decodeInARow(job, (input) => decodeZstdFrame(input, { limits: job.context.limits, threads: 1 }));
     },
   },
   "03": {

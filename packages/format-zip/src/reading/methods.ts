@@ -62,7 +62,7 @@ const lzma: Decompress = async ({ data, flags, size, limits }) => {
 
 const zstd: Decompress = async (job) => {
   const { decodeZstdFrame } = await import("@raft-archive/codecs/compressors/zstd");
-  return eachStream(job, () => decodeZstdFrame(job.data, job.limits));
+  return eachStream(job, () => decodeZstdFrame(job.data, { limits: job.limits, threads: 1 }));
 };
 
 const xz: Decompress = async (job) => {

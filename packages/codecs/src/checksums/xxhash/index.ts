@@ -1,7 +1,4 @@
-import xxhash, { type XXHash, type XXHashAPI } from "xxhash-wasm";
-
-// The library copies each update into WebAssembly memory, which never shrinks.
-const LARGEST_UPDATE = 32 * 1024;
+import { loadSummer, type Summer } from "../kernel.ts";
 
 /** A running hash, of which zstd and lz4 both store 32 bits. */
 export interface Checksum {
@@ -15,20 +12,20 @@ export interface XxHash {
   xxh64(): Checksum;
 }
 
-let library: Promise<XXHashAPI> | undefined;
-
 export async function loadXxHash(): Promise<XxHash> {
-  library ??= xxhash();
-  const { create32, create64 } = await library;
-  return { xxh32: () => inSlices(create32()), xxh64: () => inSlices(create64()) };
+  const summer = await loadSummer();
+  return { xxh32: () => start(summer, 0), xxh64: () => start(summer, 1) };
 }
 
-function inSlices(hash: XXHash<number | bigint>): Checksum {
+function start(summer: Summer, isWide: number): Checksum {
+  const { HASH_SIZE, startHash, addToHash, digest } = summer.exports;
+  const state = new Uint8Array(HASH_SIZE.value);
+  summer.withState(state, () => startHash(isWide));
   return {
     update(bytes) {
-      for (let at = 0; at < bytes.length; at += LARGEST_UPDATE) hash.update(bytes.subarray(at, at + LARGEST_UPDATE));
+      summer.update(state, bytes, (input, length) => addToHash(isWide, input, length));
       return this;
     },
-    digest: () => Number(BigInt.asUintN(32, BigInt(hash.digest()))),
+    digest: () => summer.withState(state, () => digest(isWide) >>> 0),
   };
 }

@@ -1,5 +1,6 @@
 import { ArchiveError, type Source } from "@raft-archive/core";
-import { damaged, HAS_CHECKSUM, MIN_WINDOW_LOG, RESERVED_FLAG, SINGLE_SEGMENT } from "../format.ts";
+import { damaged } from "../../../machinery/lz77/errors.ts";
+import { HAS_CHECKSUM, MIN_WINDOW_LOG, RESERVED_FLAG, SINGLE_SEGMENT } from "../format.ts";
 
 export interface FrameHeader {
   windowSize: number;
@@ -14,7 +15,7 @@ const LARGEST_WINDOW = 2 ** 31;
 /** Reads the header that follows the magic number. */
 export async function readFrameHeader(source: Source): Promise<FrameHeader> {
   const descriptor = await readNumber(source, 1);
-  if (descriptor & RESERVED_FLAG) throw damaged("a frame header sets a reserved bit");
+  if (descriptor & RESERVED_FLAG) throw damaged("zstd", "a frame header sets a reserved bit");
   const singleSegment = (descriptor & SINGLE_SEGMENT) !== 0;
   const window = singleSegment ? 0 : await readNumber(source, 1);
   const dictionary = await readNumber(source, DICTIONARY_ID_BYTES[descriptor & 3]);

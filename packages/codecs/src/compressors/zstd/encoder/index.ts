@@ -1,14 +1,13 @@
 import type { Encoder, Sink } from "@raft-archive/core";
 import { viewOf } from "@raft-archive/core/internal";
-import { defineTask, Workers } from "@raft-archive/threads";
+import { Workers } from "@raft-archive/threads";
 import { loadXxHash } from "../../../checksums/xxhash/index.ts";
+import { lz77Task, smallWorkFor } from "../../../machinery/lz77/index.ts";
 import { createBlockEncoder } from "../../../threads/index.ts";
 import { FRAME_MAGIC, HAS_CHECKSUM, MIN_WINDOW_LOG, SINGLE_SEGMENT } from "../format.ts";
 import { LEVELS } from "./levels.ts";
 
 const FOUR_BYTE_SIZE = 0x80;
-
-const task = defineTask(() => import("../task.ts"));
 
 export interface ZstdOptions {
   /** 1 to 22. */
@@ -18,14 +17,16 @@ export interface ZstdOptions {
 
 /** One frame with a checksum, from pieces compressed in parallel. Each can refer to the end of the one before it. */
 export async function createZstdEncoder(sink: Sink, { level = 3, threads }: ZstdOptions): Promise<Encoder> {
-  const { windowLog } = LEVELS[level - 1];
+  const effort = LEVELS[level - 1];
+  const { windowLog } = effort;
   const checksum = (await loadXxHash()).xxh64();
-  const workers = new Workers(task, { threads });
+  const workers = new Workers(lz77Task, { threads, smallWork: smallWorkFor(effort) });
   return createBlockEncoder({
     blockSize: 2 << windowLog,
     history: (1 << windowLog) / 8,
     concurrency: workers.threads,
-    compress: ({ bytes, previous, last }) => workers.run("compress", [bytes, { level, last, prefix: previous }]),
+    compress: ({ bytes, previous, last }) =>
+      workers.run("compress", [bytes, { format: "zstd", effort, last, prefix: previous }]),
     async emit(blocks, { bytes, previous, last }) {
       if (previous.length === 0) await sink.write(frameHeader(windowLog, last ? bytes.length : undefined));
       checksum.update(bytes);

@@ -1,4 +1,4 @@
-import type { Effort } from "../../../machinery/lz77/matches.ts";
+import type { Effort } from "../../../machinery/lz77/index.ts";
 
 export interface Level extends Effort {
   readonly windowLog: number;

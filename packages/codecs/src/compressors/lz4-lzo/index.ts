@@ -1,0 +1,2 @@
+export { BlockDecoder, freshChunks } from "./decoder.ts";
+export { createBlockCompressor } from "./encoder.ts";

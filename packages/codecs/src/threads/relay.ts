@@ -1,0 +1,112 @@
+import { ArchiveError, type Limits, type MaybePromise } from "@raft-archive/core";
+import { type Session, type Task, Workers } from "@raft-archive/threads";
+import { createPacer } from "./pacer.ts";
+import { readAhead, type Step } from "./read-ahead.ts";
+import type { Decoded, StepServer } from "./steps.ts";
+
+const MEBIBYTE = 1024 * 1024;
+/** Enough output in advance to keep one worker busy while the caller is. */
+const SHORT_LEAD = 8 * MEBIBYTE;
+/** Runs are decoded side by side only as far as their output fits in this. */
+const LONGEST_LEAD = 256 * MEBIBYTE;
+/** Shorter runs share a worker. */
+const SHORTEST_SHIFT = 2 * MEBIBYTE;
+const STEPS_AHEAD = 3;
+
+export interface DecodeOptions {
+  limits: Limits;
+  /** Over 1, the source may be read ahead of the output, even while the caller does not pull. */
+  threads: number | undefined;
+}
+
+export interface RelayOptions extends DecodeOptions {
+  /** The output that is decoded on the calling thread before a worker is worth its start. */
+  smallWork: number;
+}
+
+interface DecoderModule<Settings, Job, Value> {
+  createDecoder(settings: Settings): Promise<StepServer<Job, Value>>;
+}
+
+/**
+ * Passes a stream's steps to its decoder: on the calling thread while the stream is small, and then on a worker.
+ * A run is a series of steps that depends on none before it, so each can have a worker of its own.
+ */
+export class Relay<Settings, Job, Value> {
+  readonly #task: Task<DecoderModule<Settings, Job, Value>>;
+  readonly #settings: Settings;
+  readonly #workers: Workers<DecoderModule<Settings, Job, Value>>;
+  readonly #longestLead: number;
+  #smallWorkLeft: number;
+  #here?: StepServer<Job, Value>;
+  /** The steps of the run that `#here` is in. A worker that takes over decodes them again, to reach the same state. */
+  #history: Job[] = [];
+  #session?: Session<StepServer<Job, Value>>;
+  /** How much work the session has had. */
+  #shift = 0;
+  #lead = SHORT_LEAD;
+  #pace?: () => MaybePromise<void>;
+  #closed = false;
+
+  constructor(task: Task<DecoderModule<Settings, Job, Value>>, settings: Settings, options: RelayOptions) {
+    this.#task = task;
+    this.#settings = settings;
+    this.#workers = new Workers(task, { threads: options.threads, smallWork: -1, ahead: STEPS_AHEAD });
+    this.#smallWorkLeft = this.#workers.threads > 1 ? options.smallWork : Infinity;
+    this.#longestLead = Math.min(LONGEST_LEAD, options.limits.decoderMemory / 2);
+  }
+
+  /** Yields the results of `steps`, which come from `submit` or are the caller's own, and then ends the decoder. */
+  async *results<Result>(steps: AsyncIterator<Step<Result>>): AsyncGenerator<Result> {
+    try {
+      yield* readAhead(steps, () => (this.#smallWorkLeft < 0 ? Math.min(this.#lead, this.#longestLead) : 0));
+    } finally {
+      this.#closed = true;
+      this.#leaveHere();
+      this.#workers.close();
+    }
+  }
+
+  /** Without a `size`, the run is taken to be like the last. */
+  beginRun(size: number = this.#shift): void {
+    this.#history = [];
+    const fitsBesideAnother = size <= this.#longestLead / 2;
+    this.#lead = fitsBesideAnother ? Math.max(size * this.#workers.threads, SHORT_LEAD) : SHORT_LEAD;
+    const session = this.#session;
+    if (!session || this.#shift < SHORTEST_SHIFT) return;
+    session.call("close", []).then(session.close, session.close);
+    this.#session = undefined;
+    this.#shift = 0;
+  }
+
+  /** `size` is the most that the step's input or output can be. */
+  async submit(job: Job, size: number): Promise<Step<Decoded<Value>>> {
+    if (this.#closed) throw new ArchiveError("state", "the decoder was closed");
+    if (this.#smallWorkLeft >= size) {
+      this.#smallWorkLeft -= size;
+      this.#here ??= await (await this.#task.load()).createDecoder(this.#settings);
+      if (this.#smallWorkLeft < Infinity) this.#history.push(job);
+      return { size, result: this.#here.decode(job) };
+    }
+    this.#smallWorkLeft = -1;
+    this.#shift += size;
+    // Cutting steps waits for nothing while the input is a file.
+    this.#pace ??= createPacer();
+    await this.#pace();
+    this.#session ??= await this.#takeOver();
+    return { size, result: this.#session.call("decode", [job]) };
+  }
+
+  async #takeOver(): Promise<Session<StepServer<Job, Value>>> {
+    this.#leaveHere();
+    const session = await this.#workers.open("createDecoder", [this.#settings]);
+    // If one of these fails, so does the step that follows them.
+    for (const job of this.#history.splice(0)) session.call("decode", [job]).catch(() => {});
+    return session;
+  }
+
+  #leaveHere(): void {
+    this.#here?.close();
+    this.#here = undefined;
+  }
+}
