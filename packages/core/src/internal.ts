@@ -40,7 +40,7 @@ export {
   warnOfJoinedArchives,
   warnOfRawBytes,
 } from "./plugin-kit/for-format-readers.ts";
-export { copyPaced, fitMtime, fitOwnerIds, levelFor } from "./plugin-kit/for-format-writers.ts";
+export { between, copyPaced, fitMtime, fitOwnerIds, levelFor } from "./plugin-kit/for-format-writers.ts";
 export { unlock } from "./plugin-kit/password.ts";
 export { checksumMismatch, verifyDigest, verifySum } from "./plugin-kit/verify.ts";
 export { passesRest } from "./read/joined-archives.ts";

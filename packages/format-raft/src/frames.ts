@@ -6,6 +6,7 @@ const TAB = 9;
 const LF = 10;
 const CR = 13;
 const SPACE = 32;
+const ZERO = 48;
 const LONGEST_SIZE_LINE = 64;
 
 /** The two lines before a content. */
@@ -33,49 +34,35 @@ export class FrameReader {
   /** Skips what is left of the last content, and stops at the start of the next. */
   async next(): Promise<Frame | undefined> {
     const source = this.#source;
+    const { limits } = this.#context;
+    // Buffered bytes are not awaited: with tiny entries, the promises add up.
     try {
-      await source.skipTo(this.#contentEnd);
+      const skipping = source.skipTo(this.#contentEnd);
+      if (skipping) await skipping;
     } catch (error) {
       throw this.explain(error);
     }
-    for (;;) {
-      const padded = await this.#skipBlanks();
-      if (source.buffered === 0) return undefined;
+    for (let padded = false; source.buffered > 0 || (await source.fill(1)); ) {
+      padded = this.#skipBlanks() || padded;
+      if (source.buffered === 0) continue;
       const offset = source.position;
-      const { limits } = this.#context;
-      const nameLine = await source.peekLine(limits.nameLength + 2);
-      const name = this.#withoutEnding(nameLine);
+      let line = source.peekLine(limits.nameLength + 2);
+      const nameLine = line instanceof Promise ? await line : line;
+      const name = nameLine.subarray(0, this.#lengthOf(nameLine));
       checkLimit(limits, "nameLength", name.length, { offset });
       source.consume(nameLine.length);
-      const sizeLine = await source.peekLine(LONGEST_SIZE_LINE);
-      const typed = decodeText(this.#withoutEnding(sizeLine));
-      const size = typed.replace(/[ \t]+$/, "");
-      const hasSize = /^\d+$/.test(size);
+      line = source.peekLine(LONGEST_SIZE_LINE);
+      const sizeLine = line instanceof Promise ? await line : line;
+      const size = sizeIn(sizeLine, this.#lengthOf(sizeLine));
       // With a size below it, a line of spaces or "RAFT/1" is a file's name.
-      if (!hasSize && (name.every(isSpace) || isJoint(nameLine, offset))) {
-        if (name.every(isSpace)) this.#checkSeparation(offset);
-        continue;
-      }
-      if (padded) throw this.#failure("corrupt", "NUL bytes stand before the name", name);
-      if (sizeLine.at(-1) !== LF && sizeLine.length < LONGEST_SIZE_LINE) {
-        throw this.#failure("truncated", "the input is truncated before the size line ends", name);
-      }
-      if (/^\d*[ \t]*\r$/.test(size))
-        throw this.#failure("corrupt", "its lines end in CRLF, unlike the file's first", name);
-      if (!hasSize)
-        throw this.#failure("corrupt", `the size ${JSON.stringify(size)} is not plain decimal digits`, name);
-      if (sizeLine.at(-1) !== LF || !Number.isSafeInteger(+size))
-        throw this.#failure("corrupt", "the size is too large", name);
-      this.#checkSeparation(offset);
-      if (size !== typed && isSpace(name[name.length - 1])) {
-        this.#context.warn("trailing-space", "the spaces that end the name were kept as part of it", decodeText(name));
-      }
-      source.consume(sizeLine.length);
-      this.#beforePrevious = this.#previous;
-      this.#previous = { name, size: +size };
-      this.#contentEnd = source.position + +size;
-      return this.#previous;
+      if (size === undefined && name.every(isSpace)) this.#checkSeparation(offset);
+      else if (size === undefined && isJoint(nameLine, offset)) padded = false;
+      else if (padded) throw this.#failure("corrupt", "NUL bytes stand before the name", name);
+      else if (size === undefined || !isWhole(sizeLine) || !Number.isSafeInteger(size))
+        throw this.#badSize(sizeLine, name);
+      else return this.#enter({ name, size }, sizeLine, offset);
     }
+    return undefined;
   }
 
   /** Adds the names that help to find the place, if `error` is a content that ends early. */
@@ -93,25 +80,46 @@ export class FrameReader {
     this.#context.warn("missing-newline", message, decodeText(this.#previous.name));
   }
 
-  /** True if there was NUL padding among the blank lines. */
-  async #skipBlanks(): Promise<boolean> {
-    const source = this.#source;
-    let padded = false;
-    while (source.buffered > 0 || (await source.fill(1))) {
-      const bytes = source.window;
-      let count = 0;
-      for (; bytes[count] === LF || bytes[count] === NUL || (this.#crlf && bytes[count] === CR); count++) {
-        padded ||= bytes[count] === NUL;
-      }
-      source.consume(count);
-      if (count < bytes.length) break;
+  #enter(frame: Frame, sizeLine: Uint8Array, offset: number): Frame {
+    const { name, size } = frame;
+    this.#checkSeparation(offset);
+    if (isSpace(name[name.length - 1]) && sizeLine.some(isSpace)) {
+      this.#context.warn("trailing-space", "the spaces that end the name were kept as part of it", decodeText(name));
     }
+    this.#source.consume(sizeLine.length);
+    this.#beforePrevious = this.#previous;
+    this.#previous = frame;
+    this.#contentEnd = this.#source.position + size;
+    return frame;
+  }
+
+  /** Passes the blank lines that are buffered. True if there was NUL padding among them. */
+  #skipBlanks(): boolean {
+    const bytes = this.#source.window;
+    let padded = false;
+    let count = 0;
+    for (; bytes[count] === LF || bytes[count] === NUL || (this.#crlf && bytes[count] === CR); count++) {
+      padded ||= bytes[count] === NUL;
+    }
+    this.#source.consume(count);
     return padded;
   }
 
-  #withoutEnding(line: Uint8Array): Uint8Array {
-    if (line.at(-1) !== LF) return line;
-    return line.subarray(0, this.#crlf && line.at(-2) === CR ? -2 : -1);
+  /** The length of a line without its ending. */
+  #lengthOf(line: Uint8Array): number {
+    if (!isWhole(line)) return line.length;
+    return line.length - (this.#crlf && line[line.length - 2] === CR ? 2 : 1);
+  }
+
+  #badSize(line: Uint8Array, name: Uint8Array): ArchiveError {
+    if (!isWhole(line) && line.length < LONGEST_SIZE_LINE) {
+      return this.#failure("truncated", "the input is truncated before the size line ends", name);
+    }
+    const size = decodeText(line.subarray(0, this.#lengthOf(line)));
+    if (/^\d+[ \t]*$/.test(size)) return this.#failure("corrupt", "the size is too large", name);
+    if (/^\d*[ \t]*\r$/.test(size))
+      return this.#failure("corrupt", "its lines end in CRLF, unlike the file's first", name);
+    return this.#failure("corrupt", `the size ${JSON.stringify(size)} is not plain decimal digits`, name);
   }
 
   #failure(code: "corrupt" | "truncated", problem: string, name: Uint8Array): ArchiveError {
@@ -123,13 +131,27 @@ export class FrameReader {
   }
 }
 
+/** The number in the first `length` bytes, if they are digits and then only spaces. */
+function sizeIn(line: Uint8Array, length: number): number | undefined {
+  let size = 0;
+  let at = 0;
+  for (; at < length && line[at] >= ZERO && line[at] <= ZERO + 9; at++) size = size * 10 + (line[at] - ZERO);
+  if (at === 0) return undefined;
+  while (at < length && isSpace(line[at])) at++;
+  return at === length ? size : undefined;
+}
+
+function isWhole(line: Uint8Array): boolean {
+  return line[line.length - 1] === LF;
+}
+
 function isSpace(byte: number): boolean {
   return byte === SPACE || byte === TAB;
 }
 
 /** Whether this is the first line of another file, which was joined to ours. */
 function isJoint(line: Uint8Array, offset: number): boolean {
-  const version = line.at(-1) === LF ? versionIn(decodeText(line)) : undefined;
+  const version = isWhole(line) ? versionIn(decodeText(line)) : undefined;
   if (!version || !/^\d+$/.test(version)) return false;
   checkVersion(version, offset);
   return true;

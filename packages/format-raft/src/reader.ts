@@ -22,7 +22,8 @@ export async function* readRaft(input: Source, context: ReadContext): AsyncGener
   const fileItem = (frame: Frame, entry: Entry): Item => {
     const read = source.content(frame.size);
     const content = (): Chunks => (frame.size <= source.buffered ? read() : explained(read, frames));
-    return { entry: { ...entry, size: frame.size }, content, end: source.position + frame.size };
+    entry.size = frame.size;
+    return { entry, content, end: source.position + frame.size };
   };
 
   for (let frame = await frames.next(); frame; frame = await frames.next()) {

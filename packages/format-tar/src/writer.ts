@@ -1,5 +1,5 @@
-import type { Entry, Refusal, WriteFormat } from "@raft-archive/core";
-import { paddingFor } from "@raft-archive/core/internal";
+import type { Chunks, Entry, Extent, Refusal, WriteFormat } from "@raft-archive/core";
+import { between, concat, paddingFor } from "@raft-archive/core/internal";
 import { BLOCK_SIZE, END_SIZE } from "./block/layout.ts";
 import type { DialectName } from "./holdings.ts";
 import { ustar, v7 } from "./write/classic.ts";
@@ -8,23 +8,32 @@ import { gnutar } from "./write/gnu.ts";
 import { pax, restrictedPax } from "./write/pax.ts";
 import { inWholeBlocks, writeExtents } from "./write/sparse.ts";
 
+const PADDING = new Uint8Array(BLOCK_SIZE);
+
 const DIALECTS: Readonly<Record<DialectName, Dialect>> = { tar: restrictedPax, pax, ustar, gnutar, v7 };
 
 export function writerFor(name: DialectName): WriteFormat {
   const dialect = DIALECTS[name];
-  return (sink, context) => ({
-    hasFixedLength: () => true,
-    refuse: (entry) => refuseName(entry) ?? dialect.refuse?.(entry),
-    async add(entry, content) {
-      const whole = entry.sparse && inWholeBlocks(entry.sparse, entry.size ?? 0);
-      for (const piece of dialect.encode(whole ? { ...entry, sparse: whole } : entry, context)) await sink.write(piece);
-      if (entry.type !== "file") return;
-      await (entry.sparse && whole ? writeExtents(sink, entry.sparse, whole, content) : sink.writeAll(content));
+  return (sink, context) => {
+    async function addSparse(entry: Entry, extents: readonly Extent[], content: Chunks): Promise<void> {
+      const whole = inWholeBlocks(extents, entry.size ?? 0);
+      await sink.writeAll(dialect.encode({ ...entry, sparse: whole }, context));
+      await writeExtents(sink, extents, whole, content);
       // Every entry starts on a block, also when appending, so the position tells the padding.
       await sink.writeZeros(paddingFor(sink.position, BLOCK_SIZE));
-    },
-    finish: () => sink.writeZeros(END_SIZE),
-  });
+    }
+
+    return {
+      hasFixedLength: () => true,
+      refuse: (entry) => refuseName(entry) ?? dialect.refuse?.(entry),
+      async add(entry, content) {
+        if (entry.sparse) return addSparse(entry, entry.sparse, content);
+        const padding = PADDING.subarray(0, entry.type === "file" ? paddingFor(entry.size ?? 0, BLOCK_SIZE) : 0);
+        return sink.writeAll(between(concat(dialect.encode(entry, context)), content, padding));
+      },
+      finish: () => sink.writeZeros(END_SIZE),
+    };
+  };
 }
 
 /** What no dialect can hold. */

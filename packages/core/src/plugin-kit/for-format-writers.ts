@@ -41,3 +41,13 @@ export async function copyPaced(chunks: Chunks, sink: Sink, context: WriteContex
     await context.pace();
   }
 }
+
+/** `content` with bytes on either side. What is at hand stays an array, which a sink takes without a promise. */
+export function between(before: Uint8Array, content: Chunks, after: Uint8Array): Chunks {
+  if (Array.isArray(content)) return [before, ...content, after];
+  return (async function* () {
+    yield before;
+    yield* content;
+    yield after;
+  })();
+}

@@ -42,6 +42,10 @@ interface Opening {
 
 type State = "ready" | "advancing" | "ended" | "failed" | "closed";
 
+type Step = IteratorResult<ArchiveEntry, undefined>;
+
+const theEnd = (): Step => ({ done: true, value: undefined });
+
 export class Reader implements ArchiveReader {
   readonly format: string;
   readonly filters: readonly string[];
@@ -54,7 +58,7 @@ export class Reader implements ArchiveReader {
   #failure: unknown;
   #items?: AsyncIterator<Item>;
   #current?: { guard: ContentGuard; path: string };
-  #peeked?: { entry?: ArchiveEntry };
+  #peeked?: Step;
   #index?: Promise<PathIndex>;
 
   constructor(opening: Opening) {
@@ -88,14 +92,19 @@ export class Reader implements ArchiveReader {
 
   /** Reads up to the next entry, and keeps it for `next`. */
   async peek(): Promise<void> {
-    this.#peeked = { entry: await this.next() };
+    this.#peeked = await this.#step();
   }
 
   async next(): Promise<ArchiveEntry | undefined> {
+    return (await this.#step()).value;
+  }
+
+  /** Gives what an iterator gives, so that a loop needs no further promise for each entry. */
+  async #step(): Promise<Step> {
     const peeked = this.#peeked;
     this.#peeked = undefined;
-    if (peeked) return peeked.entry;
-    if (this.#state === "ended") return undefined;
+    if (peeked) return peeked;
+    if (this.#state === "ended") return theEnd();
     this.#checkOpen();
     if (this.#state === "advancing" || this.#current?.guard.busy) {
       throw new ArchiveError("state", "the next entry was asked for while a read was still pending");
@@ -117,7 +126,7 @@ export class Reader implements ArchiveReader {
       this.#current = { guard, path: next.value.entry.path };
       this.end = next.value.end;
       this.#state = "ready";
-      return expose(next.value, guard);
+      return { done: false, value: expose(next.value, guard) };
     } catch (error) {
       if (this.#current && error === detection.source.failure) this.#locate(error, this.#current.path);
       if (this.#state === "advancing") this.#state = "failed";
@@ -148,8 +157,7 @@ export class Reader implements ArchiveReader {
 
   [Symbol.asyncIterator](): AsyncIterator<ArchiveEntry> {
     if (!this.#peeked) this.#checkOpen();
-    const step = (value?: ArchiveEntry): IteratorResult<ArchiveEntry> => (value ? { value } : { done: true, value });
-    return { next: () => this.next().then(step), return: () => this.close().then(() => step()) };
+    return { next: () => this.#step(), return: () => this.close().then(theEnd) };
   }
 
   [Symbol.asyncDispose](): Promise<void> {
@@ -184,7 +192,7 @@ export class Reader implements ArchiveReader {
   }
 
   /** Reads to the end of the input, because a filter's checksum stands behind the archive's own end. */
-  async #finish(): Promise<undefined> {
+  async #finish(): Promise<Step> {
     const { detection, operation } = this.#opening;
     this.#current = undefined;
     if (!detection.source.seekable) {
@@ -192,7 +200,7 @@ export class Reader implements ArchiveReader {
     }
     await operation.release();
     this.#state = "ended";
-    return undefined;
+    return theEnd();
   }
 
   /** The input failed while an entry was being skipped or just after it, which the source cannot know. */

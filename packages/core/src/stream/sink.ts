@@ -30,7 +30,11 @@ export class Sink {
 
   /** Passes large chunks on without a copy, so they must never change. */
   writeAll(chunks: Chunks): MaybePromise<void> {
-    return Array.isArray(chunks) && chunks.length === 1 ? this.#writeChunk(chunks[0]) : this.#writeEach(chunks);
+    if (!Array.isArray(chunks)) return this.#writeEach(chunks);
+    for (let i = 0; i < chunks.length; i++) {
+      const pending = this.#writeChunk(chunks[i]);
+      if (pending) return pending.then(() => this.#writeEach(chunks.slice(i + 1)));
+    }
   }
 
   writeZeros(length: number): MaybePromise<void> {

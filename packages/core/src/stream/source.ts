@@ -85,10 +85,11 @@ export class Source {
 
   /** The next line with its LF, not consumed. It lacks the LF if the input ends, or `most` bytes pass, before one. */
   peekLine(most: number): MaybePromise<Uint8Array> {
-    const bytes = this.#view(most);
-    const end = bytes.indexOf(10);
-    if (end >= 0) return bytes.subarray(0, end + 1);
-    return bytes.length === most ? bytes : this.#peekLongLine(most);
+    const end = Math.min(this.#start + most, this.#end);
+    for (let at = this.#start; at < end; at++) {
+      if (this.#buffer[at] === 10) return this.#buffer.subarray(this.#start, at + 1);
+    }
+    return this.buffered >= most ? this.#view(most) : this.#peekLongLine(most);
   }
 
   /** Passes exactly `length` bytes, without reading them where the input can seek. */

@@ -96,27 +96,32 @@ export function openContent(content: ReadyContent | undefined, operation: Operat
 
 /** Passes `chunks` on, counting them as progress, and fails if they do not add up to `size`. */
 export function measured(chunks: Chunks, size: number | undefined, operation: Operation): Chunks {
-  const mismatch = (how: string): ArchiveError =>
-    new ArchiveError("io", `the content is ${how} than its stated size of ${size} bytes`);
+  if (!Array.isArray(chunks)) return measuredInTurn(chunks, size, operation);
   let total = 0;
-  const count = (chunk: Uint8Array): void => {
+  for (const chunk of chunks) total += chunk.length;
+  if (total !== (size ?? total)) throw mismatch(total, size);
+  operation.advance(total);
+  return chunks;
+}
+
+async function* measuredInTurn(
+  chunks: Chunks,
+  size: number | undefined,
+  operation: Operation,
+): AsyncGenerator<Uint8Array> {
+  let total = 0;
+  for await (const chunk of chunks) {
     total += chunk.length;
-    if (size !== undefined && total > size) throw mismatch("longer");
+    if (total > (size ?? total)) throw mismatch(total, size);
     operation.advance(chunk.length);
-  };
-  const end = (): void => {
-    if (size !== undefined && total < size) throw mismatch("shorter");
-  };
-  if (Array.isArray(chunks)) {
-    chunks.forEach(count);
-    end();
-    return chunks;
+    yield chunk;
   }
-  return (async function* () {
-    for await (const chunk of chunks) {
-      count(chunk);
-      yield chunk;
-    }
-    end();
-  })();
+  if (total < (size ?? total)) throw mismatch(total, size);
+}
+
+function mismatch(total: number, size = 0): ArchiveError {
+  return new ArchiveError(
+    "io",
+    `the content is ${total > size ? "longer" : "shorter"} than its stated size of ${size} bytes`,
+  );
 }

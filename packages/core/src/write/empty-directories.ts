@@ -9,7 +9,7 @@ export class EmptyDirectories {
   /** Notes an entry. False if it is a directory that need not be written now. */
   note(entry: Entry): boolean {
     const path = tidyPath(entry.path);
-    this.#empty.delete(path);
+    if (this.#empty.size > 0) this.#empty.delete(path);
     for (let parent = parentOf(path); !this.#occupied.has(parent); parent = parentOf(parent)) {
       this.#occupied.add(parent);
       this.#empty.delete(parent);

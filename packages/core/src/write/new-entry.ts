@@ -5,36 +5,52 @@ import { ENTRY_TYPES, type Entry, trimTrailingSlashes, truePath } from "../entry
 /** An entry to write. Only the path is needed. */
 export type NewEntry = Partial<Entry> & Pick<Entry, "path">;
 
-const COUNTS = ["size", "mode", "uid", "gid", "deviceMajor", "deviceMinor"] as const;
-const TIMES = ["mtime", "atime", "ctime", "birthtime"] as const;
-
 /** Checks what a caller gave and fills in its type, so that formats can trust every field. */
 export function completeEntry(given: NewEntry, limits: Limits): Entry {
   if (typeof given?.path !== "string") throw new ArchiveError("usage", "an entry needs a path");
-  const invalid = (problem: string): ArchiveError => new ArchiveError("usage", problem, { entry: given.path });
+  // Not a spread, which is several times as slow for an entry that was read.
+  const entry = Object.assign({}, given) as Entry;
   const type = given.type ?? (given.linkTarget ? "symlink" : given.path.endsWith("/") ? "directory" : "file");
-  if (!ENTRY_TYPES.includes(type)) throw invalid(`"${type}" is not a type of entry`);
-  if ((type === "symlink" || type === "hardlink") && typeof given.linkTarget !== "string") {
-    throw invalid("a link needs a linkTarget");
-  }
-  for (const field of COUNTS) {
-    const value = given[field];
-    if (value !== undefined && !(Number.isSafeInteger(value) && value >= 0)) {
-      throw invalid(`${field} must be a whole number, zero or more`);
-    }
-  }
-  for (const field of TIMES) {
-    const time = given[field];
-    if (time !== undefined && !(time instanceof Date && !Number.isNaN(time.getTime()))) {
-      throw invalid(`${field} must be a valid Date`);
-    }
-  }
-  const entry: Entry = { ...given, type, path: trimTrailingSlashes(truePath(given)) };
+  entry.type = type;
+  const problem = problemOf(entry);
+  if (problem) throw new ArchiveError("usage", problem, { entry: given.path });
+  entry.path = trimTrailingSlashes(truePath(entry));
   checkNameLength(entry.path, limits);
   if (entry.linkTarget !== undefined) checkNameLength(entry.linkTarget, limits);
   if (entry.mode !== undefined) entry.mode &= 0o7777;
   if (type !== "file" && entry.size !== undefined) entry.size = undefined;
   return entry;
+}
+
+/** Each field is named, as a loop over their names would take most of the time that a tiny entry needs. */
+function problemOf(entry: Entry): string | undefined {
+  const { type } = entry;
+  if (!ENTRY_TYPES.includes(type)) return `"${type}" is not a type of entry`;
+  if ((type === "symlink" || type === "hardlink") && typeof entry.linkTarget !== "string") {
+    return "a link needs a linkTarget";
+  }
+  return (
+    badCount("size", entry.size) ??
+    badCount("mode", entry.mode) ??
+    badCount("uid", entry.uid) ??
+    badCount("gid", entry.gid) ??
+    badCount("deviceMajor", entry.deviceMajor) ??
+    badCount("deviceMinor", entry.deviceMinor) ??
+    badTime("mtime", entry.mtime) ??
+    badTime("atime", entry.atime) ??
+    badTime("ctime", entry.ctime) ??
+    badTime("birthtime", entry.birthtime)
+  );
+}
+
+function badCount(field: keyof Entry, value: number | undefined): string | undefined {
+  if (value === undefined || (Number.isSafeInteger(value) && value >= 0)) return undefined;
+  return `${field} must be a whole number, zero or more`;
+}
+
+function badTime(field: keyof Entry, time: Date | undefined): string | undefined {
+  if (time === undefined || (time instanceof Date && !Number.isNaN(time.getTime()))) return undefined;
+  return `${field} must be a valid Date`;
 }
 
 /** The entry without anything that differs between two copies of one tree. */

@@ -1,8 +1,9 @@
+import type { Chunks } from "../base/bytes.ts";
 import { ArchiveError, blame } from "../base/errors.ts";
 import { checkLimit } from "../base/limits.ts";
 import type { WriteOptions } from "../base/options.ts";
 import { type Output, openOutput, releaseOutput } from "../endpoints/output.ts";
-import { type ArchiveEntry, accessOf, isArchiveEntry } from "../entry/archive-entry.ts";
+import { type ArchiveEntry, accessOf, type ContentAccess, isArchiveEntry } from "../entry/archive-entry.ts";
 import type { Entry } from "../entry/entry.ts";
 import { storedSize } from "../entry/sparse.ts";
 import { Operation } from "../plugin/operation.ts";
@@ -101,9 +102,8 @@ export class Writer {
     let opened: OpenContent | undefined;
     try {
       if (typeof origin === "function") {
-        const give = origin;
         this.checkReady();
-        origin = await this.#guarded(() => callForContent(give, this.#operation));
+        origin = await this.#guarded(callForContent.bind(undefined, origin, this.#operation));
       }
       opened = openContent(origin, this.#operation, this.#kind === "memory");
       this.checkReady();
@@ -174,18 +174,25 @@ export class Writer {
   }
 
   /** Runs a step that writes. If it fails the output is beyond repair, so it is aborted. */
-  async #guarded<T>(step: () => Promise<T>): Promise<T> {
+  #guarded<T>(step: () => Promise<T>): Promise<T> {
     this.#state = "busy";
     try {
-      const result = await step();
-      if (this.#aborted) throw this.#failure;
-      this.#state = "ready";
-      return result;
+      return Promise.resolve(step()).then(this.#succeed<T>, this.#fail);
     } catch (error) {
-      await this.abort(error);
-      throw this.#failure;
+      return this.#fail(error);
     }
   }
+
+  readonly #succeed = <T>(result: T): T | Promise<never> => {
+    if (this.#aborted) return this.#fail(this.#failure);
+    this.#state = "ready";
+    return result;
+  };
+
+  readonly #fail = async (error: unknown): Promise<never> => {
+    await this.abort(error);
+    throw this.#failure;
+  };
 
   #prepare(given: NewEntry, origin: Content | undefined, opened: OpenContent): Entry {
     const entry = completeEntry(given, this.#operation.limits);
@@ -225,32 +232,46 @@ export class Writer {
     this.#operation.warn("entry-dropped", message, path);
   }
 
-  async #store(entry: Entry, origin: Content | undefined, opened: OpenContent): Promise<void> {
+  /** With bytes at hand nothing here waits, as each promise would cost a tiny entry more than its writing. */
+  #store(entry: Entry, origin: Content | undefined, opened: OpenContent): Promise<void> {
     const operation = this.#operation;
     checkLimit(operation.limits, "entries", operation.progress.entries + 1);
     operation.beginEntry(entry.path);
     this.losses.compare(entry);
     if (entry.sparse && !this.holds.attributes.includes("sparse")) entry.sparse = undefined;
-    await operation.pace();
+    const pause = operation.pace();
+    const written = pause ? pause.then(() => this.#write(entry, origin, opened)) : this.#write(entry, origin, opened);
+    const isAwaited = this.#kind === "stream" || this.#kind === "callbacks";
+    return isAwaited ? this.#flushAfter(written) : written;
+  }
+
+  #write(entry: Entry, origin: Content | undefined, opened: OpenContent): Promise<void> {
+    if (entry.type !== "file") return this.#writer.add(entry, []);
     const packed = isArchiveEntry(origin) ? accessOf(origin).packed : undefined;
-    if (entry.type !== "file") await this.#writer.add(entry, []);
-    else if (packed && this.#writer.takesPacked?.(entry, packed.packing)) {
-      await this.#writer.add(entry, packed.open(), packed.packing);
-      operation.advance(entry.size ?? 0);
-    } else {
-      const chunks = entry.sparse && isArchiveEntry(origin) ? origin.storedChunks() : opened.chunks();
-      const content = measured(chunks, storedSize(entry), operation);
-      if (entry.size !== undefined || this.#writer.takesUnknownSize) await this.#writer.add(entry, content);
-      else {
-        const spool = operation.createSpool();
-        const spooled = await spool.toSource(content);
-        const sized = { ...entry, size: spooled.size };
-        if (this.#accepts(sized)) await this.#writer.add(sized, spooled.chunks());
-        spool.release();
-      }
-    }
-    // Someone is waiting at the other end.
-    if (this.#kind === "stream" || this.#kind === "callbacks") await this.#stages[this.#stages.length - 1].sink.flush();
+    if (packed && this.#writer.takesPacked?.(entry, packed.packing)) return this.#writePacked(entry, packed);
+    const chunks = entry.sparse && isArchiveEntry(origin) ? origin.storedChunks() : opened.chunks();
+    const content = measured(chunks, storedSize(entry), this.#operation);
+    const needsSize = entry.size === undefined && !this.#writer.takesUnknownSize;
+    return needsSize ? this.#writeSpooled(entry, content) : this.#writer.add(entry, content);
+  }
+
+  async #writePacked(entry: Entry, packed: NonNullable<ContentAccess["packed"]>): Promise<void> {
+    await this.#writer.add(entry, packed.open(), packed.packing);
+    this.#operation.advance(entry.size ?? 0);
+  }
+
+  async #writeSpooled(entry: Entry, content: Chunks): Promise<void> {
+    const spool = this.#operation.createSpool();
+    const spooled = await spool.toSource(content);
+    const sized = { ...entry, size: spooled.size };
+    if (this.#accepts(sized)) await this.#writer.add(sized, spooled.chunks());
+    spool.release();
+  }
+
+  /** For an output where someone is waiting at the other end. */
+  async #flushAfter(written: Promise<void>): Promise<void> {
+    await written;
+    await this.#stages[this.#stages.length - 1].sink.flush();
   }
 }
 
