@@ -124,7 +124,7 @@ export class Container {
   }
 
   /**
-   * Java before 23 takes a descriptor's sizes for 64 bits only if they need that many, and other readers only after
+   * Java 17 takes a descriptor's sizes for 64 bits only if they need that many, and other readers only after
    * a Zip64 field in the local header. So that field is put in once the sizes have shown that they need it.
    */
   async #completeHeader(member: Member): Promise<void> {
