@@ -96,11 +96,11 @@ describe("as libarchive's tools", () => {
 });
 
 test.each([
-  ["tar -tf a --wildcards", "unknown option --wildcards"],
-  ["tar tWf a", "unknown option -W"],
-  ["tar -f a", "one of -c, -x, -t, -r, -u is needed"],
+  ["tar -tf a --wildcrads", "unknown option --wildcrads"],
+  ["tar tYf a", "unknown option -Y"],
+  ["tar -f a", "one of -c, -x, -t, -r, -u, -A, --delete, -d is needed"],
   ["tar -cxf a", "-c and -x cannot be used together"],
-  ["tar -cOf a b", "-O cannot be used with -c"],
+  ["tar -xWf a", "-W cannot be used with -x"],
   ["tar -rzf a b", "-z cannot be used with -r"],
   ["tar -czjf a b", "--gzip and --bzip2 cannot be used together"],
   ["tar -cf a", "no files or directories"],
@@ -118,7 +118,7 @@ test.each([
 });
 
 test("wrong usage is exit status 2", () => {
-  expect(raft(["tar", "-tW"])).toMatchObject({ status: 2, stderr: "raft: error: unknown option -W\n" });
+  expect(raft(["tar", "-tY"])).toMatchObject({ status: 2, stderr: "raft: error: unknown option -Y\n" });
 });
 
 test.each([

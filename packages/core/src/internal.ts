@@ -52,7 +52,14 @@ export { compileGlob } from "./transfer/glob.ts";
 export { mapper } from "./transfer/mapping.ts";
 export { Patterns } from "./transfer/patterns.ts";
 export { Selection, type SelectionOptions, withPrefix } from "./transfer/select.ts";
-export { type Consume, linksFor, type Producer, readEach, transfer } from "./transfer/transfer.ts";
+export {
+  type Consume,
+  linksFor,
+  type Producer,
+  readEach,
+  type TransferOptions,
+  transfer,
+} from "./transfer/transfer.ts";
 export { EmptyDirectories } from "./write/empty-directories.ts";
 export { ATTRIBUTES, describeLosses, LossCounter } from "./write/loss.ts";
 export { openWriter, type Writer } from "./write/writer.ts";

@@ -13,12 +13,6 @@ export interface Command {
   load(): Promise<{ run(args: Arguments, terminal: Terminal): Promise<void> }>;
 }
 
-/** A command that reads its own command line, in another tool's manner. */
-export interface FrontEnd {
-  summary: string;
-  load(): Promise<{ run(words: readonly string[], terminal: Terminal): Promise<void> }>;
-}
-
 export function flagsOf({ flags, plain }: Command): FlagTable {
   return plain ? { ...flags, help: GENERAL_FLAGS.help } : { ...flags, ...GENERAL_FLAGS, ...LIMIT_FLAGS };
 }

@@ -3,7 +3,7 @@ import { openOperand } from "../command-line/options.ts";
 import type { Terminal } from "../terminal/terminal.ts";
 import { CommandLine, type Tool } from "./shared/command-line.ts";
 
-const ZCAT: Tool = {
+export const tool: Tool = {
   name: "zcat",
   summary: "Decompress files to standard output",
   usage: ["[FILE...]"],
@@ -12,7 +12,7 @@ const ZCAT: Tool = {
 };
 
 export async function run(words: readonly string[], terminal: Terminal): Promise<void> {
-  const line = new CommandLine(words, ZCAT);
+  const line = new CommandLine(words, tool);
   if (await line.answer(terminal)) return;
   for (const file of line.operands.length > 0 ? line.operands : ["-"]) {
     const onWarning = ({ message }: { message: string }): void => terminal.warn({ message, entry: file });

@@ -10,8 +10,6 @@ const comparable = (path: string): string => tidyPath(path).normalize();
 export interface PatternRules {
   /** Lets a pattern begin at any directory, unless it starts with "/" or "./". */
   anyDepth?: boolean;
-  /** Tar knows no braces and no anchor, and to it two stars are as one. */
-  tar?: boolean;
 }
 
 /** Patterns, of which there may be one per entry: those without wildcards are looked up, not tried in turn. */
@@ -24,21 +22,21 @@ export class Patterns {
   readonly #names = new Map<string, string[]>();
   readonly #globs: { given: string; test: (path: string) => boolean; takesDirectory: boolean }[] = [];
 
-  constructor(patterns: readonly string[], { anyDepth, tar }: PatternRules) {
+  constructor(patterns: readonly string[], { anyDepth }: PatternRules = {}) {
     this.unused = new Set(patterns);
     this.isEmpty = patterns.length === 0;
     for (const given of this.unused) {
-      for (const form of tar ? [given] : expandBraces(given).add(given)) {
+      for (const form of expandBraces(given).add(given)) {
         const pattern = comparable(form) || (given && form && "*");
-        const floats = anyDepth && (tar || !ANCHORED.test(form));
+        const floats = anyDepth && !ANCHORED.test(form);
         // Also as it stands: a name such as "app/[id].js" is more likely meant so than as a class.
         this.#names.set(pattern, [...(this.#names.get(pattern) ?? []), given]);
         const asName = pattern.replace(SPECIAL, "\\$&");
         const globs = asName === pattern ? [] : [pattern];
         if (floats && pattern) globs.push(...[...globs, asName].map((glob) => `*/${glob}`));
         for (const glob of globs) {
-          const test = compileGlob(glob, { globstar: !tar });
-          this.#globs.push({ given, test, takesDirectory: !tar && glob.endsWith("/**") });
+          const test = compileGlob(glob, { globstar: true });
+          this.#globs.push({ given, test, takesDirectory: glob.endsWith("/**") });
         }
       }
     }

@@ -23,8 +23,6 @@ export interface SelectOptions {
 }
 
 export interface SelectionOptions extends SelectOptions {
-  /** Reads patterns as tar does. */
-  tarPatterns?: boolean;
   /** Patterns from the root that leave entries out. One that matches nothing is an error. */
   remove?: readonly string[];
 }
@@ -37,14 +35,14 @@ export class Selection {
   readonly #strip: number;
 
   constructor(options: SelectionOptions) {
-    const { include = [], exclude = [], remove = [], stripComponents = 0, tarPatterns: tar } = options;
+    const { include = [], exclude = [], remove = [], stripComponents = 0 } = options;
     if (!(Number.isInteger(stripComponents) && stripComponents >= 0)) {
       throw new ArchiveError("usage", "the number of components to strip must be a whole number, zero or more");
     }
     const excluded = [exclude, options.dropMacMetadata ? ["__MACOSX", "._*"] : []].flat().filter(Boolean);
-    this.#includes = new Patterns([include].flat(), { tar });
-    this.#excludes = new Patterns(excluded, { tar, anyDepth: true });
-    this.#removals = new Patterns(remove, { tar });
+    this.#includes = new Patterns([include].flat());
+    this.#excludes = new Patterns(excluded, { anyDepth: true });
+    this.#removals = new Patterns(remove);
     this.#strip = stripComponents;
   }
 

@@ -34,11 +34,11 @@ export class Attributes {
   readonly #names?: Owners;
   readonly #umask = readUmask();
 
-  constructor(options: RestoreOptions, operation: Operation, xattrs: Xattrs | undefined) {
+  constructor(options: RestoreOptions & { ignoresUmask?: boolean }, operation: Operation, xattrs: Xattrs | undefined) {
     this.#options = options;
     this.#operation = operation;
     this.#xattrs = xattrs;
-    this.#exact = options.exactModes ?? process.getuid?.() === 0;
+    this.#exact = options.exactModes ?? (options.ignoresUmask || process.getuid?.() === 0);
     this.#names = options.owners && !options.numericOwner ? loadOwners() : undefined;
   }
 

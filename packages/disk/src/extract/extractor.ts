@@ -48,6 +48,8 @@ export interface ExtractorOptions extends PlaceOptions {
   linksToExisting?: boolean;
   /** Follows the symbolic links that were there before, if they lead to directories inside the destination. */
   keepDirectoryLinks?: boolean;
+  /** Makes exact modes the default, as they are for root: a disk that refuses them is then no failure. */
+  ignoresUmask?: boolean;
 }
 
 /** That of a reader also holds the limits on expansion. */

@@ -1,24 +1,17 @@
-import fs from "node:fs";
-import { type ArchiveEntry, ArchiveError, type Entry } from "@raft-archive/core";
-import {
-  Operation,
-  openWriter,
-  type Reader,
-  readEach,
-  tidyPath,
-  transfer,
-  truePath,
-} from "@raft-archive/core/internal";
+import { type ArchiveEntry, ArchiveError, type Entry, type SelectOptions } from "@raft-archive/core";
+import { Operation, openWriter, type Reader, readEach, transfer, truePath } from "@raft-archive/core/internal";
 import type { Fill } from "@raft-archive/disk/internal";
-import { loadOwners, onDisk, Walker, walkerFor } from "@raft-archive/disk/internal";
+import { loadOwners, Walker, walkerFor } from "@raft-archive/disk/internal";
 import { usageError } from "../../command-line/arguments.ts";
 import { openOperand, outputOf } from "../../command-line/options.ts";
 import { printable } from "../../terminal/display.ts";
 import type { Terminal } from "../../terminal/terminal.ts";
 import { CommandLine } from "../shared/command-line.ts";
 import { checkListable, Listing } from "../shared/listing.ts";
-import { readNames } from "../shared/name-lists.ts";
+import { Members } from "../shared/members.ts";
+import { exists, NameList } from "../shared/name-lists.ts";
 import { type Add, pack, packOptions } from "../shared/packing.ts";
+import { Survey } from "../shared/survey.ts";
 import { checkDirectory, IS_ROOT, unpack } from "../shared/unpacking.ts";
 import { CPIO } from "./flags.ts";
 
@@ -26,6 +19,8 @@ const BLOCK_SIZE = 512;
 
 /** Each mode returns how many bytes it moved, for the closing count of blocks. */
 const MODES = { create, extract: read, "pass-through": passThrough };
+
+export { CPIO as tool };
 
 export async function run(words: readonly string[], terminal: Terminal): Promise<void> {
   const line = new CommandLine(words, CPIO);
@@ -42,11 +37,11 @@ async function create(line: CommandLine, terminal: Terminal): Promise<number> {
   const options = packOptions(line, terminal);
   options.format ??= "odc";
   const output = outputOf(line.text("file") ?? "-", options, terminal);
-  const writer = await openWriter(output, options);
-  const report = await pack(writer, terminal, (add) => {
+  const writer = await openWriter(output, options, { fromDisk: true });
+  const report = await pack(writer, terminal.fail, (add) => {
     const walker = walkerFor(writer, output, { ...options, ...walkOptions(line) }, terminal.fail);
     return transfer(
-      namedEntries(walker, line),
+      namedEntries(walker, line, terminal),
       announcing(add, line, terminal, ({ path }) => path),
     );
   });
@@ -57,18 +52,28 @@ async function read(line: CommandLine, terminal: Terminal): Promise<number> {
   const signal = line.has("list") ? undefined : terminal.interruptSignal();
   const reader = await openOperand(line.text("file") ?? "-", line, terminal, { signal });
   const listing = new Listing(reader.format);
-  if (line.has("list")) await list(reader, listing, line, terminal);
+  const members = new Members();
+  for (const pattern of line.operands) members.include(pattern);
+  const map = members.takesAll ? undefined : ({ path }: Entry) => members.takes(path);
+  if (line.has("list")) await list(reader, listing, map, line, terminal);
   else {
     await restore(".", line, reader.operation, terminal, (add, onError) => {
       const consume = announcing(add, line, terminal, (entry) => listing.name(entry));
-      return readEach(reader, consume, onError, { include: line.operands });
+      return readEach(reader, consume, onError, { map });
     });
   }
+  members.checkAllMatched();
   const { inputSize, inputBytes } = reader.operation.progress;
   return inputSize ?? inputBytes;
 }
 
-function list(reader: Reader, listing: Listing, line: CommandLine, terminal: Terminal): Promise<void> {
+function list(
+  reader: Reader,
+  listing: Listing,
+  map: SelectOptions["map"],
+  line: CommandLine,
+  terminal: Terminal,
+): Promise<void> {
   const owners = line.has("verbose") && !line.has("numeric-uid-gid") ? loadOwners() : undefined;
   const show: Add = async (entry, { error }) => {
     const { uname, gname, uid = 0, gid = 0 } = entry;
@@ -77,7 +82,7 @@ function list(reader: Reader, listing: Listing, line: CommandLine, terminal: Ter
     await terminal.print(line.has("verbose") ? listing.cpioLine(entry, user, group) : printable(listing.name(entry)));
     checkListable(error);
   };
-  return readEach(reader, show, terminal.fail, { include: line.operands, resolveLink: undefined });
+  return readEach(reader, show, terminal.fail, { map, resolveLink: undefined });
 }
 
 async function passThrough(line: CommandLine, terminal: Terminal): Promise<number> {
@@ -100,7 +105,7 @@ async function passThrough(line: CommandLine, terminal: Terminal): Promise<numbe
       onError(error);
     };
     const consume = announcing(copy, line, terminal, ({ path }) => `${directory.replace(/\/$/, "")}/${path}`);
-    return transfer(namedEntries(walker, line), consume, { onFailure });
+    return transfer(namedEntries(walker, line, terminal), consume, { onFailure });
   });
   return bytes;
 }
@@ -109,8 +114,8 @@ function walkOptions(line: CommandLine): { recurse: boolean; keepSpelling: boole
   return { recurse: false, keepSpelling: true, followLinks: line.has("dereference") };
 }
 
-async function* namedEntries(walker: Walker, line: CommandLine): AsyncGenerator<ArchiveEntry> {
-  for await (const name of readNames("-", line.has("null"))) yield* walker.walk([name]);
+async function* namedEntries(walker: Walker, line: CommandLine, terminal: Terminal): AsyncGenerator<ArchiveEntry> {
+  for await (const name of new NameList("-", line, terminal).paths(exists)) yield* walker.walk([name]);
 }
 
 function announcing(add: Add, line: CommandLine, terminal: Terminal, nameOf: (entry: Entry) => string): Add {
@@ -133,9 +138,10 @@ function restore(
     owners: IS_ROOT && !line.has("no-preserve-owner"),
     times: line.has("preserve-modification-time"),
   };
-  return unpack(directory, options, operation, terminal, (add, onError) =>
+  const survey = new Survey(directory);
+  return unpack(directory, options, operation, terminal.fail, (add, onError) =>
     fill(async (entry, origin) => {
-      const { missing, stats } = lookUp(directory, truePath(entry));
+      const { missing, stats } = survey.lookUp(truePath(entry));
       if (missing && !line.has("make-directories")) {
         throw new ArchiveError("io", `the directory "${missing}" does not exist`, { hint: "Pass -d to create it." });
       }
@@ -143,22 +149,4 @@ function restore(
       if (!isSpared || line.has("unconditional")) await add(entry, origin);
     }, onError),
   );
-}
-
-/** What stands at `path`, or the first missing directory above it. It stops at anything that could lead outside. */
-function lookUp(root: string, path: string): { stats?: fs.BigIntStats; missing?: string } {
-  const parts = tidyPath(path).split("/");
-  if (parts.includes("..")) return {};
-  try {
-    for (let depth = 1; ; depth++) {
-      const place = parts.slice(0, depth).join("/");
-      const stats = fs.lstatSync(onDisk(`${root}/${place}`), { bigint: true, throwIfNoEntry: false });
-      if (depth === parts.length) return { stats };
-      if (!stats) return { missing: place };
-      if (!stats.isDirectory()) return {};
-    }
-  } catch {
-    // The extractor meets the same obstacle, and explains it.
-    return {};
-  }
 }

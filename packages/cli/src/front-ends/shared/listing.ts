@@ -1,8 +1,6 @@
-// Listings in the columns of bsdtar and bsdcpio, which scripts cut fields from.
-import { type ArchiveError, type Entry, encodeText } from "@raft-archive/core";
+// Listings in the columns of bsdtar, GNU tar and bsdcpio, which scripts cut fields from.
+import { type ArchiveError, decodeText, type Entry, encodeText, toUnixTime } from "@raft-archive/core";
 import { modeText, printable } from "../../terminal/display.ts";
-import type { Terminal } from "../../terminal/terminal.ts";
-import type { CommandLine } from "./command-line.ts";
 
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 const HALF_A_YEAR_MS = (365 * 24 * 60 * 60 * 1000) / 2;
@@ -31,19 +29,14 @@ export function escaped(text: string): string {
   });
 }
 
-/** Tar's -v, for entries that are added ("a") or extracted ("x"). */
-export function announcer(
-  letter: "a" | "x",
-  format: string | undefined,
-  line: CommandLine,
-  terminal: Terminal,
-): (entry: Entry) => void {
-  const listing = new Listing(format);
-  const [verbosity, numericOwner] = [line.count("verbose"), line.has("numeric-owner")];
-  return (entry) => {
-    if (verbosity === 0) return;
-    terminal.say(`${letter} ${verbosity > 1 ? listing.tarLine(entry, numericOwner) : escaped(listing.name(entry))}`);
-  };
+export function unescaped(text: string): string {
+  const characterOf = (spelling: string): string =>
+    Object.keys(LETTER_ESCAPES).find((one) => LETTER_ESCAPES[one] === spelling) ?? spelling;
+  return text.replace(/((?:\\[0-3][0-7]{2})+)|\\./g, (spelling, octal?: string) =>
+    octal
+      ? decodeText(Uint8Array.from(octal.slice(1).split("\\"), (digits) => Number.parseInt(digits, 8)))
+      : characterOf(spelling),
+  );
 }
 
 /** An entry that is damaged fails a listing too. One that only needs a password does not. */
@@ -59,6 +52,8 @@ export class Listing {
   // Tar's columns widen for a long value, and stay wide.
   #userWidth = 6;
   #groupAndSizeWidth = 13;
+  #ownersAndSizeWidth = 19;
+  #timeWidth = 0;
 
   constructor(format: string | undefined) {
     this.#hasSlashes = WITH_SLASHES.includes(format ?? "");
@@ -78,6 +73,22 @@ export class Listing {
     this.#groupAndSizeWidth = Math.max(this.#groupAndSizeWidth, group.length + 1 + size.length);
     const owners = `${user.padEnd(this.#userWidth)} ${group}${size.padStart(this.#groupAndSizeWidth - group.length)}`;
     return `${this.#mode(entry)} ${entry.linkCount ?? 0} ${owners} ${dateOf(entry)} ${escaped(this.#nameAndTarget(entry))}`;
+  }
+
+  gnuTarLine(
+    entry: Entry,
+    { numericOwner, fullTime, utc }: Record<"numericOwner" | "fullTime" | "utc", boolean>,
+  ): string {
+    const { uname, gname, uid = 0, gid = 0, mtime = new Date(0) } = entry;
+    const owners = escaped(`${(!numericOwner && uname) || uid}/${(!numericOwner && gname) || gid}`);
+    const size = this.#size(entry);
+    const { year, month, day, hour, minute, second } = clockOf(mtime, utc);
+    const fraction = `.${String(toUnixTime(mtime).nanoseconds).padStart(9, "0")}`.replace(/\.?0*$/, "");
+    const time = `${year}-${month}-${day} ${hour}:${minute}${fullTime ? `:${second}${fraction}` : ""}`;
+    this.#ownersAndSizeWidth = Math.max(this.#ownersAndSizeWidth, owners.length + 1 + size.length);
+    this.#timeWidth = Math.max(this.#timeWidth, time.length);
+    const columns = `${owners}${size.padStart(this.#ownersAndSizeWidth - owners.length)} ${time.padEnd(this.#timeWidth)}`;
+    return `${modeText(entry)} ${columns} ${escaped(this.#nameAndTarget(entry))}`;
   }
 
   cpioLine(entry: Entry, user: string, group: string): string {
@@ -107,10 +118,33 @@ export class Listing {
   }
 }
 
+type Clock = Record<"year" | "month" | "monthName" | "day" | "hour" | "minute" | "second", string>;
+
+/** What a calendar and a clock show at that time, with leading zeros. */
+export function clockOf(time: Date = new Date(0), utc = false): Clock {
+  const wall = new Date(time.getTime() - (utc ? 0 : time.getTimezoneOffset() * 60_000));
+  const parts = [
+    wall.getUTCMonth() + 1,
+    wall.getUTCDate(),
+    wall.getUTCHours(),
+    wall.getUTCMinutes(),
+    wall.getUTCSeconds(),
+  ];
+  const [month, day, hour, minute, second] = parts.map((part) => String(part).padStart(2, "0"));
+  return {
+    year: String(wall.getUTCFullYear()),
+    month,
+    monthName: MONTHS[wall.getUTCMonth()],
+    day,
+    hour,
+    minute,
+    second,
+  };
+}
+
 /** As `ls -l` has it: the time of day for what is recent, else the year. */
 function dateOf({ mtime = new Date(0) }: Entry): string {
-  const two = (value: number): string => String(value).padStart(2, "0");
+  const { year, monthName, day, hour, minute } = clockOf(mtime);
   const isRecent = Math.abs(Date.now() - mtime.getTime()) <= HALF_A_YEAR_MS;
-  const rest = isRecent ? `${two(mtime.getHours())}:${two(mtime.getMinutes())}` : ` ${mtime.getFullYear()}`;
-  return `${MONTHS[mtime.getMonth()]} ${String(mtime.getDate()).padStart(2)} ${rest}`;
+  return `${monthName} ${day.replace(/^0/, " ")} ${isRecent ? `${hour}:${minute}` : ` ${year}`}`;
 }

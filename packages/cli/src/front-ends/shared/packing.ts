@@ -1,8 +1,9 @@
 // What "tar -c" and "cpio -o" share.
 import { registry } from "@raft-archive/all";
 import { type ArchiveEntry, ArchiveError, type Entry, type WriteOptions, type WriteReport } from "@raft-archive/core";
-import { describeLosses, tidyPath, type WithRegistry, type Writer } from "@raft-archive/core/internal";
+import { tidyPath, type WithRegistry, type Writer } from "@raft-archive/core/internal";
 import { usageError } from "../../command-line/arguments.ts";
+import { ENTRY_FLAGS } from "../../command-line/flags.ts";
 import { writeOptions } from "../../command-line/options.ts";
 import type { Terminal } from "../../terminal/terminal.ts";
 import type { CommandLine, ToolFlags } from "./command-line.ts";
@@ -22,10 +23,12 @@ const FORMAT_ALIASES = new Map(
   }).flatMap(([format, aliases]) => aliases.map((alias) => [alias, format])),
 );
 
+export const FORMAT_NAMES: readonly string[] = [...(ENTRY_FLAGS.format.choices ?? []), "gnu", "posix", "newc"];
+
 /** `modes` names those that read too, where these flags change nothing because content decides. */
 export function filterFlags(modes: string): ToolFlags {
   return {
-    gzip: { short: "z", also: ["gunzip"], modes, help: "Compress with gzip" },
+    gzip: { short: "z", also: ["gunzip", "ungzip"], modes, help: "Compress with gzip" },
     bzip2: { short: "j", also: ["y", "bunzip2"], modes, help: "Compress with bzip2" },
     xz: { short: "J", modes, help: "Compress with xz" },
     compress: { short: "Z", also: ["uncompress"], modes, help: "Compress with compress" },
@@ -46,8 +49,6 @@ export function packOptions(line: CommandLine, terminal: Terminal): WriteOptions
     filters,
     overwrite: true,
     onProgress: undefined,
-    // `pack` reports losses itself.
-    onWarning: (warning) => warning.code === "loss" || terminal.warn(warning),
   };
 }
 
@@ -56,7 +57,7 @@ export type Add = (entry: Entry, origin: ArchiveEntry) => Promise<boolean | void
 /** Lets `fill` add entries, and closes the archive. An entry that the format refuses is reported, and the rest follow. */
 export async function pack(
   writer: Writer,
-  terminal: Terminal,
+  onError: (error: ArchiveError) => void,
   fill: (add: Add) => Promise<void>,
 ): Promise<WriteReport | undefined> {
   const refused = new Set<string>();
@@ -74,23 +75,12 @@ export async function pack(
       if (error === reported || !(error instanceof ArchiveError) || error.code !== "unsupported") throw error;
       refused.add(tidyPath(entry.path));
       reported = error;
-      terminal.fail(error);
+      onError(error);
     }
   };
   try {
     await fill(add);
-    const report = await writer.close();
-    // These tools have always dropped the finer times and the names of owners without a word.
-    const lost = describeLosses({
-      ...report.losses,
-      timePrecision: 0,
-      atime: 0,
-      ctime: 0,
-      birthtime: 0,
-      ownerNames: 0,
-    });
-    if (lost) terminal.warn({ message: `not kept in ${report.format}: ${lost}` });
-    return report;
+    return await writer.close();
   } catch (error) {
     await writer.abort(error);
     if (error !== reported) throw error;

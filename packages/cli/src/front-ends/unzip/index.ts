@@ -1,0 +1,110 @@
+import fs from "node:fs";
+import { ArchiveError } from "@raft-archive/core";
+import { compileGlob } from "@raft-archive/core/internal";
+import { onDisk, statusOf } from "@raft-archive/disk/internal";
+import { usageError } from "../../command-line/arguments.ts";
+import { VERSION } from "../../command-line/version.ts";
+import type { Terminal } from "../../terminal/terminal.ts";
+import { CommandLine, wordsOf } from "../shared/command-line.ts";
+import { print, test } from "./contents.ts";
+import { extract } from "./extracting.ts";
+import { UNZIP, ZIPINFO } from "./flags.ts";
+import { Job } from "./job.ts";
+import { list } from "./listing.ts";
+import { Overwriting } from "./overwriting.ts";
+import { STATUS, statusOfError } from "./status.ts";
+import { zipinfo } from "./zipinfo.ts";
+
+export { UNZIP as tool };
+
+export async function run(words: readonly string[], terminal: Terminal): Promise<void> {
+  try {
+    terminal.exitCode = await unzip(parse(words), terminal);
+  } catch (error) {
+    if (!(error instanceof ArchiveError) || terminal.interruption) throw error;
+    terminal.fail(error);
+    terminal.exitCode = statusOfError(error, false);
+  }
+}
+
+function parse(words: readonly string[]): CommandLine {
+  if (words[0]?.startsWith("-Z")) return new CommandLine(words, ZIPINFO);
+  // Makefiles also use UNZIP for the program's name.
+  const usual = wordsOf(process.env.UNZIP || process.env.UNZIPOPT || "");
+  const given = words.length > 0 ? words : ["--help"];
+  const line = new CommandLine([...(usual[0]?.startsWith("-") ? usual : []), ...given], UNZIP);
+  if (line.has("zipinfo")) throw usageError("-Z must be the first flag");
+  return line;
+}
+
+async function unzip(line: CommandLine, terminal: Terminal): Promise<number> {
+  if (await line.answer(terminal)) return STATUS.success;
+  if (line.operands.length === 0) {
+    if (!line.has("verbose")) throw usageError("no archive was named", 'See "raft unzip --help".');
+    await terminal.print(`raft ${VERSION}`);
+    return STATUS.success;
+  }
+  const overwriting = new Overwriting(line, terminal);
+  const action = actionOf(line);
+  if (action && line.has("directory")) terminal.say("caution:  not extracting; -d ignored");
+  const signal = action ? undefined : terminal.interruptSignal();
+  const statuses: number[] = [];
+  try {
+    for (const archive of findArchives(line.operands[0])) {
+      const job = new Job(archive, line, terminal, signal);
+      if (statuses.length > 0) await job.tell("");
+      statuses.push(await job.run(action ?? (() => extract(job, overwriting))));
+    }
+  } finally {
+    overwriting.close();
+  }
+  if (statuses.length > 1 && line.count("quiet") < 3) await summarise(statuses, line, terminal);
+  return Math.max(...statuses);
+}
+
+/** Undefined for extraction. */
+function actionOf(line: CommandLine): ((job: Job) => Promise<void>) | undefined {
+  if (line.has("zipinfo")) return zipinfo;
+  if (line.has("test")) return test;
+  if (line.has("pipe") || line.has("to-stdout")) return print;
+  if (line.has("list") || line.has("verbose")) return list;
+  return line.has("comment") ? async () => {} : undefined;
+}
+
+/** The name may lack its ".zip", or have wildcards in its last part. */
+function findArchives(name: string): string[] {
+  const spellings = [name, `${name}.zip`, `${name}.ZIP`];
+  const isFile = (path: string): boolean => fs.existsSync(onDisk(path)) && !statusOf(path).isDirectory();
+  if (name === "-") return [name];
+  const exact = spellings.find(isFile);
+  if (exact) return [exact];
+  const [, directory, pattern] =
+    (process.platform === "win32" ? /^(.*[/\\]|)(.*)$/s : /^(.*\/|)(.*)$/s).exec(name) ?? [];
+  if (!/[*?[]/.test(pattern) || !fs.existsSync(onDisk(`${directory}.`))) return [name];
+  const names = fs.readdirSync(onDisk(`${directory}.`)).sort();
+  const matching = (glob: string): string[] =>
+    names
+      .filter(compileGlob(glob))
+      .map((one) => directory + one)
+      .filter(isFile);
+  return [matching(pattern), matching(`${pattern}.zip`)].find((found) => found.length > 0) ?? [name];
+}
+
+async function summarise(statuses: readonly number[], line: CommandLine, terminal: Terminal): Promise<void> {
+  const outcomes: [count: number, one: string, many: string][] = [
+    [
+      statuses.filter((one) => one === STATUS.success).length,
+      "was successfully processed",
+      "were successfully processed",
+    ],
+    [statuses.filter((one) => one === STATUS.warning).length, "had warnings", "had warnings"],
+    [statuses.filter((one) => one > STATUS.warning).length, "had fatal errors", "had fatal errors"],
+  ];
+  const lines = outcomes
+    .filter(([count]) => count > 0)
+    .map(([count, one, many]) => (count === 1 ? `1 archive ${one}.` : `${count} archives ${many}.`));
+  const text = `\n${lines.join("\n")}`;
+  if (line.has("test")) return terminal.print(text);
+  await terminal.flush();
+  terminal.say(text);
+}

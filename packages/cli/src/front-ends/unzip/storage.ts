@@ -1,0 +1,45 @@
+// How an entry lies in its archive. Only zip has much to say of that.
+import { type ArchiveEntry, encodeText } from "@raft-archive/core";
+import { accessOf } from "@raft-archive/core/internal";
+
+/** The part of a zip's central header that listings show. */
+interface ZipHeader {
+  host: number;
+  version?: number;
+  flags: number;
+  crc: number;
+  compressedSize: number;
+  internalAttributes?: number;
+  fields: readonly unknown[];
+}
+
+export interface Sizes {
+  size: number;
+  packed: number;
+}
+
+const ENCRYPTED = 1;
+const TEXT = 1;
+const ENCRYPTION_HEADER = 12;
+
+export function headerOf(origin: ArchiveEntry): ZipHeader | undefined {
+  return (accessOf(origin).packed?.packing as { header?: ZipHeader } | undefined)?.header;
+}
+
+export const isEncrypted = (origin: ArchiveEntry): boolean => Boolean((headerOf(origin)?.flags ?? 0) & ENCRYPTED);
+
+export const isMarkedAsText = (origin: ArchiveEntry): boolean =>
+  Boolean((headerOf(origin)?.internalAttributes ?? 0) & TEXT);
+
+/** Outside zip, nothing is packed on its own, and some sizes are found only by reading. */
+export async function sizesOf(origin: ArchiveEntry): Promise<Sizes> {
+  let size = origin.type === "symlink" ? encodeText(origin.linkTarget ?? "").length : (origin.size ?? 0);
+  if (origin.type === "file" && origin.size === undefined) for await (const chunk of origin) size += chunk.length;
+  const packed = headerOf(origin)?.compressedSize ?? size;
+  return { size, packed: isEncrypted(origin) ? packed - ENCRYPTION_HEADER : packed };
+}
+
+/** The share that compression saved, in thousandths. */
+export function saving({ size, packed }: Sizes): number {
+  return size === 0 ? 0 : Math.sign(size - packed) * Math.round((1000 * Math.abs(size - packed)) / size);
+}
