@@ -1,7 +1,9 @@
+import fs from "node:fs";
 import { ArchiveError } from "@raft-archive/all";
 import { secretsIn } from "@raft-archive/http/internal";
 import { Arguments, suggest, usageError } from "./command-line/arguments.ts";
 import { type Command, flagsOf } from "./command-line/command.ts";
+import { hintForCommand, hintForOperands } from "./command-line/guesses.ts";
 import { VERSION } from "./command-line/version.ts";
 import { commandHelp, generalHelp } from "./commands/help.ts";
 import { COMMANDS } from "./commands/index.ts";
@@ -39,7 +41,10 @@ async function dispatch([name, ...words]: readonly string[], terminal: Terminal)
   if (name === "--help" || name === "-h" || name === "help") return terminal.print(generalHelp());
   if (Object.hasOwn(FRONT_ENDS, name)) return (await FRONT_ENDS[name].load()).run(words, terminal);
   if (!Object.hasOwn(COMMANDS, name)) {
-    const hint = suggest(name, Object.keys({ ...COMMANDS, ...FRONT_ENDS })) ?? '"raft --help" lists the commands.';
+    const hint =
+      hintForCommand(name, fs.existsSync(name)) ??
+      suggest(name, Object.keys({ ...COMMANDS, ...FRONT_ENDS })) ??
+      '"raft --help" lists the commands.';
     throw usageError(`unknown command "${name}"`, hint);
   }
   const command = COMMANDS[name];
@@ -47,7 +52,12 @@ async function dispatch([name, ...words]: readonly string[], terminal: Terminal)
   if (args.has("help")) return terminal.print(commandHelp(name, command));
   checkOperands(name, command, args.operands);
   terminal.quiet = args.has("quiet");
-  await (await command.load()).run(args, terminal);
+  try {
+    await (await command.load()).run(args, terminal);
+  } catch (error) {
+    if (error instanceof ArchiveError) error.hint = hintForOperands(name, args.operands, error.message) ?? error.hint;
+    throw error;
+  }
 }
 
 function checkOperands(name: string, { operands: pattern }: Command, operands: readonly string[]): void {

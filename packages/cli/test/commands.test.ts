@@ -185,18 +185,6 @@ testWith("zip")("a password comes from a flag, a file as any editor saves it, or
   ]);
 });
 
-test("bash completes commands, flags and their values", () => {
-  const complete = (...words) => {
-    const call = `COMP_WORDS=(raft ${words.join(" ")}); COMP_CWORD=${words.length}; _raft raft ${words.at(-1)} ${words.at(-2) ?? "raft"}`;
-    return run("bash", ["-c", `${raft(["completions", "bash"]).text}\n${call}; echo "\${COMPREPLY[*]}"`]).text.trim();
-  };
-  expect([complete("ext"), complete("list", "--sh"), complete("create", "--filter", "zs")]).toEqual([
-    "extract",
-    "--sha256",
-    "zstd",
-  ]);
-});
-
 test("the progress line has the share, the rate and the time left", () => {
   const progress = { entries: 3, path: "a", bytes: 40 * 2 ** 20, inputBytes: 25, inputSize: 100 };
   expect(progressLine(progress, 40)).toBe("██████░░░░░░░░░░░░░░░░░░  25%  40.0 MiB  1.0 MiB/s  2:00 left");

@@ -1,6 +1,7 @@
 import { ArchiveError } from "@raft-archive/all";
 import { nearest } from "@raft-archive/core/internal";
 import type { Flag, FlagTable } from "./flags.ts";
+import { hintForFlag } from "./guesses.ts";
 
 const SIZE_UNITS = "kmgt";
 
@@ -21,12 +22,15 @@ export class Arguments {
       else if (word.startsWith("--")) {
         const [, name, attached] = /^--([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
         if (!Object.hasOwn(table, name))
-          throw usageError(`unknown option --${name}`, suggest(name, Object.keys(table), "--"));
+          throw usageError(
+            `unknown option --${name}`,
+            hintForFlag(`--${name}`, table) ?? suggest(name, Object.keys(table), "--"),
+          );
         if (!table[name].value && attached !== undefined) throw usageError(`--${name} takes no value`);
         this.#set(name, table[name], table[name].value ? (attached ?? rest.shift()) : "");
       } else if (word.startsWith("-") && word !== "-") {
         const [name, flag] = Object.entries(table).find(([, { short }]) => short === word[1]) ?? [];
-        if (!name || !flag) throw usageError(`unknown option -${word[1]}`);
+        if (!name || !flag) throw usageError(`unknown option -${word[1]}`, hintForFlag(`-${word[1]}`, table));
         if (!flag.value && word.length > 2) rest.unshift(`-${word.slice(2)}`);
         this.#set(name, flag, flag.value ? word.slice(2) || rest.shift() : "");
       } else this.operands.push(word);
