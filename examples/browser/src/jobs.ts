@@ -59,7 +59,7 @@ export const jobs = {
   async list({ file, password }: Archive, tell: Tell): Promise<void> {
     const rows: Row[] = [];
     const withRows: Tell = (news) => tell({ ...news, rows: rows.splice(0) });
-    const reader = await openArchive(file, { password, ...reporting(withRows) });
+    const reader = await openArchive(file, { password, ...commonOptions(withRows) });
     tell({ kind: [reader.format, ...reader.filters].join(" + ") });
     try {
       for await (const { path, type, size, linkTarget } of reader) rows.push({ path, type, size, linkTarget });
@@ -70,7 +70,7 @@ export const jobs = {
 
   async read({ archive, index, path, most = Infinity }: Reading, tell: Tell): Promise<Blob> {
     const { file, password } = archive;
-    const options = { password, ...reporting(tell) };
+    const options = { password, ...commonOptions(tell) };
     if (path !== undefined) {
       if (!searched || searched.password !== password)
         searched = { password, reader: await openArchive(file, options) };
@@ -87,14 +87,14 @@ export const jobs = {
     const { archive, only } = request;
     const { output, settings, blob } = blobOutput(request);
     const map = only && (({ path }: Entry) => only.has(path));
-    await convert(archive.file, output, { ...settings, ...reporting(tell), password: archive.password, map });
+    await convert(archive.file, output, { ...settings, ...commonOptions(tell), password: archive.password, map });
     return blob();
   },
 
   async pack(request: Writing & { rows: Row[] }, tell: Tell): Promise<Blob> {
     const { output, settings, blob } = blobOutput(request);
     const total = request.rows.reduce((sum, { size = 0 }) => sum + size, 0);
-    const writer = await createArchive(output, { ...settings, ...reporting(tell, total) });
+    const writer = await createArchive(output, { ...settings, ...commonOptions(tell, total) });
     for (const { path, type, file } of request.rows) {
       await writer.add({ path, type, mtime: file && new Date(file.lastModified) }, file);
     }
@@ -103,10 +103,11 @@ export const jobs = {
   },
 };
 
-/** Progress is that of the input, or else of `total` bytes of content. */
-function reporting(tell: Tell, total?: number) {
+/** What every call is given. Progress is that of the input, or else of `total` bytes of content. */
+function commonOptions(tell: Tell, total?: number) {
   let last = 0;
   return {
+    engine: "wasm" as const,
     onWarning: (warning: Warning) => tell({ warning }),
     onProgress({ bytes, inputBytes, inputSize = 0 }: Progress) {
       if (performance.now() - last < NEWS_INTERVAL_MS) return;

@@ -1,12 +1,8 @@
 import { ArchiveError, checkLimit, decodeText, type ReadContext, type Source } from "@raft-archive/core";
-import { checkVersion, versionIn } from "./signature.ts";
+import { CR, isSpace, isWhole, LF, lengthOf, sizeIn } from "./lines.ts";
+import { isJoint } from "./signature.ts";
 
 const NUL = 0;
-const TAB = 9;
-const LF = 10;
-const CR = 13;
-const SPACE = 32;
-const ZERO = 48;
 const LONGEST_SIZE_LINE = 64;
 
 /** The two lines before a content. */
@@ -48,12 +44,12 @@ export class FrameReader {
       const offset = source.position;
       let line = source.peekLine(limits.nameLength + 2);
       const nameLine = line instanceof Promise ? await line : line;
-      const name = nameLine.subarray(0, this.#lengthOf(nameLine));
+      const name = nameLine.subarray(0, lengthOf(nameLine, this.#crlf));
       checkLimit(limits, "nameLength", name.length, { offset });
       source.consume(nameLine.length);
       line = source.peekLine(LONGEST_SIZE_LINE);
       const sizeLine = line instanceof Promise ? await line : line;
-      const size = sizeIn(sizeLine, this.#lengthOf(sizeLine));
+      const size = sizeIn(sizeLine, this.#crlf);
       // With a size below it, a line of spaces or "RAFT/1" is a file's name.
       if (size === undefined && name.every(isSpace)) this.#checkSeparation(offset);
       else if (size === undefined && isJoint(nameLine, offset)) padded = false;
@@ -105,17 +101,11 @@ export class FrameReader {
     return padded;
   }
 
-  /** The length of a line without its ending. */
-  #lengthOf(line: Uint8Array): number {
-    if (!isWhole(line)) return line.length;
-    return line.length - (this.#crlf && line[line.length - 2] === CR ? 2 : 1);
-  }
-
   #badSize(line: Uint8Array, name: Uint8Array): ArchiveError {
     if (!isWhole(line) && line.length < LONGEST_SIZE_LINE) {
       return this.#failure("truncated", "the input is truncated before the size line ends", name);
     }
-    const size = decodeText(line.subarray(0, this.#lengthOf(line)));
+    const size = decodeText(line.subarray(0, lengthOf(line, this.#crlf)));
     if (/^\d+[ \t]*$/.test(size)) return this.#failure("corrupt", "the size is too large", name);
     if (/^\d*[ \t]*\r$/.test(size))
       return this.#failure("corrupt", "its lines end in CRLF, unlike the file's first", name);
@@ -129,32 +119,6 @@ export class FrameReader {
       hint: this.#previous && "If the entry before was edited, its size must be set to its new length in bytes.",
     });
   }
-}
-
-/** The number in the first `length` bytes, if they are digits and then only spaces. */
-function sizeIn(line: Uint8Array, length: number): number | undefined {
-  let size = 0;
-  let at = 0;
-  for (; at < length && line[at] >= ZERO && line[at] <= ZERO + 9; at++) size = size * 10 + (line[at] - ZERO);
-  if (at === 0) return undefined;
-  while (at < length && isSpace(line[at])) at++;
-  return at === length ? size : undefined;
-}
-
-function isWhole(line: Uint8Array): boolean {
-  return line[line.length - 1] === LF;
-}
-
-function isSpace(byte: number): boolean {
-  return byte === SPACE || byte === TAB;
-}
-
-/** Whether this is the first line of another file, which was joined to ours. */
-function isJoint(line: Uint8Array, offset: number): boolean {
-  const version = isWhole(line) ? versionIn(decodeText(line)) : undefined;
-  if (!version || !/^\d+$/.test(version)) return false;
-  checkVersion(version, offset);
-  return true;
 }
 
 function after(frame: Frame | undefined): string {

@@ -1,17 +1,19 @@
 import { ArchiveError, decodeText, hasMagic, type ReadContext, Source } from "@raft-archive/core";
+import { CR, isWhole, LF } from "./lines.ts";
 
 const SIGNATURE = /^\ufeff?(?:RAFT|ZARF)\/([^\r\n]*?)[ \t]*(?:[\r\n]|$)/;
 const BYTE_ORDER_MARK = "\xef\xbb\xbf";
 const LONGEST_FIRST_LINE = 4096;
-const CR = 13;
-const LF = 10;
 
-/** The version that a line states, if it is a signature. */
-export function versionIn(line: string): string | undefined {
-  return SIGNATURE.exec(line)?.[1];
+/** Whether this is the first line of another file, which was joined to ours. */
+export function isJoint(line: Uint8Array, offset: number): boolean {
+  const [, version = ""] = SIGNATURE.exec(decodeText(line)) ?? [];
+  if (!isWhole(line) || !/^\d+$/.test(version)) return false;
+  checkVersion(version, offset);
+  return true;
 }
 
-export function checkVersion(version: string, offset: number): void {
+function checkVersion(version: string, offset: number): void {
   if (version === "1") return;
   const message = `raft version "${version.slice(0, 20)}" is not supported, only version 1`;
   throw new ArchiveError("unsupported", message, { offset });
@@ -29,21 +31,20 @@ export async function readSignature(input: Source, context: ReadContext): Promis
     });
   }
   const line = decodeText(bytes);
-  const version = versionIn(line);
-  if (version) checkVersion(version, 0);
+  const version = SIGNATURE.exec(line)?.[1];
+  if (version || (version === "" && isWhole(bytes))) checkVersion(version, 0);
   if (/\r[^\n]/.test(line)) {
     throw new ArchiveError("corrupt", "this raft file's lines end in CR alone", { hint: "Convert them to LF." });
   }
-  // A first line without its newline is a cut file, which this read reports.
-  if (bytes.at(-1) !== LF) await input.read(bytes.length + 1);
-  if (bytes.at(-1) !== LF) throw new ArchiveError("corrupt", "the first line is neither RAFT/1 nor a name");
-  if (version !== undefined) {
-    checkVersion(version, 0);
-    input.consume(bytes.length);
+  if (!isWhole(bytes)) {
+    // If the file was cut, this read says so.
+    await input.read(bytes.length + 1);
+    throw new ArchiveError("corrupt", "the first line is neither RAFT/1 nor a name");
   }
+  if (version) input.consume(bytes.length);
   if (hasMagic(bytes, BYTE_ORDER_MARK)) {
     context.warn("byte-order-mark", "the raft file starts with a byte-order mark: an editor may have changed it");
-    if (version === undefined) input.consume(BYTE_ORDER_MARK.length);
+    if (!version) input.consume(BYTE_ORDER_MARK.length);
   }
   if (bytes.at(-2) !== CR) return { source: input, crlf: false };
   if (context.options.crlf === "keep") return { source: input, crlf: true };

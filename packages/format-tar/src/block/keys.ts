@@ -1,6 +1,6 @@
 // The pax keys that have a meaning here. Any other travels in `entry.extra`.
 
-export const NAME_KEYS = { path: "path", linkTarget: "linkpath", uname: "uname", gname: "gname" } as const;
+const NAME_KEYS = { path: "path", linkTarget: "linkpath", uname: "uname", gname: "gname" } as const;
 
 export const COUNT_KEYS = {
   uid: "uid",
