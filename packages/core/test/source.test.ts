@@ -30,6 +30,16 @@ test("any run of calls sees the same bytes, seekable or in any chunks", async ()
   );
 });
 
+test.each([700, 17_000, 25_000])("reads of %i bytes straddle large chunks", async (length) => {
+  const source = new Source(inChunks(data, [1000, 20_001, 38_999]));
+  const pieces = [];
+  while (await source.fill(length)) pieces.push(await source.read(length));
+  pieces.push(await gather(source.chunks()));
+  expect(Buffer.compare(await gather(pieces), data)).toBe(0);
+  // Away from the seams, the bytes are views of the chunks and no copies.
+  if (length === 700) expect(pieces.at(-2).buffer).toBe(data.buffer);
+});
+
 test.each(["read", "skip"])("%s past the end is a truncation that sticks", async (call) => {
   for (const source of [new Source(bytesOf("abc")), new Source(inChunks(bytesOf("abc")))]) {
     const error = await failureOf((async () => source[call](5))());

@@ -28,6 +28,8 @@ export class Source {
   #start = 0;
   #end = 0;
   #readSize = FIRST_READ_SIZE;
+  /** A stream's chunk of which only the first `taken` bytes have been appended. */
+  #begun?: { chunk: Uint8Array; taken: number };
 
   constructor(input: Uint8Array | RandomAccess | Chunks) {
     if (input instanceof Uint8Array) {
@@ -170,10 +172,14 @@ export class Source {
   async #fill(length: number, expected = length): Promise<boolean> {
     if (this.failure) throw this.failure;
     try {
+      if (this.#begun) this.#takeRest(this.#begun);
       while (this.buffered < length) {
         const chunk = await this.#nextChunk(Math.max(length - this.buffered, Math.min(expected, LARGEST_READ_SIZE)));
         if (!chunk) return false;
-        this.#append(chunk);
+        // A header that straddles two chunks is no reason to copy all of the second.
+        const taken = length - this.buffered + FIRST_READ_SIZE;
+        if (this.#stream && this.buffered > 0 && taken < chunk.length) this.#begun = { chunk, taken };
+        this.#append(this.#begun ? chunk.subarray(0, taken) : chunk);
       }
       return true;
     } catch (error) {
@@ -191,6 +197,14 @@ export class Source {
     const length = Math.min(Math.max(wanted, this.#readSize), this.#file.size - position);
     this.#readSize = Math.min(this.#readSize * 2, LARGEST_READ_SIZE);
     return length > 0 ? this.#file.readAt(position, length) : undefined;
+  }
+
+  #takeRest({ chunk, taken }: { chunk: Uint8Array; taken: number }): void {
+    this.#begun = undefined;
+    // What is still buffered of this chunk is given back, so that the chunk can become the buffer.
+    const givenBack = Math.min(this.buffered, taken);
+    this.#end -= givenBack;
+    this.#append(chunk.subarray(taken - givenBack));
   }
 
   #append(chunk: Uint8Array): void {
