@@ -1,5 +1,5 @@
 import { ArchiveError, Source } from "@raft-archive/core";
-import { uint32 } from "@raft-archive/core/internal";
+import { uint16, uint32 } from "@raft-archive/core/internal";
 import { readLocalName } from "#platform/reading/parser";
 import { BACKSLASH, LENGTH, SIGNATURE, SLASH } from "../layout.ts";
 import type { Member } from "./directory/index.ts";
@@ -18,12 +18,15 @@ export function placementError(member: Member, archive: Source, headerLength: nu
   });
 }
 
-/** The member's data in `space`, all of its stretch of the archive. Undefined if `openData` has something to report. */
+/** The member's data in `space`, all of its stretch of the archive. Undefined if `openData` may have something to report. */
 export function sliceData({ header }: Member, space: Uint8Array): Uint8Array | undefined {
   const start = localHeaderLength(space);
   const end = start + header.compressedSize;
   if (uint32(space, 0) !== SIGNATURE.local || end > space.length) return undefined;
-  return isSameName(readLocalName(space), header.name) ? space.subarray(start, end) : undefined;
+  const { name } = header;
+  if (uint16(space, 26) !== name.length) return undefined;
+  for (let i = 0; i < name.length; i++) if (space[LENGTH.local + i] !== name[i]) return undefined;
+  return space.subarray(start, end);
 }
 
 /** Reads the local header, and returns the data behind it. */

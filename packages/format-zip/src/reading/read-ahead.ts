@@ -20,6 +20,7 @@ export type Use = "content" | "data";
 /** Neighbours in the archive that are read with one call and inflated together. */
 interface Batch {
   members: Prepared[];
+  weight: number;
   ready: Promise<void>;
 }
 
@@ -27,9 +28,14 @@ interface Batch {
 const STREAK_TO_START = 3;
 const BATCHES_AHEAD = 4;
 const BATCH_SIZE = 1024 * 1024;
-const BATCH_MEMBERS = 512;
+/** Headers that wait are copied by each collection of garbage. */
+const BATCH_MEMBERS = 256;
 /** Larger members are streamed. */
 const LARGEST_MEMBER = 4 * 1024 * 1024;
+/** Content that is only verified need not be kept, so it counts for this much of its size. */
+const SHARE_OF_DISCARDED = 1 / 4;
+/** No batch is started while this much waits. */
+const MOST_WEIGHT_AHEAD = 4 * 1024 * 1024;
 
 /** Hands out a directory's members in order. While their content is being read, it works ahead of the caller. */
 export class ReadAhead {
@@ -53,10 +59,7 @@ export class ReadAhead {
 
   next(): MaybePromise<Prepared | undefined> {
     if (this.#current.length > 0) return this.#current.pop();
-    // Stopping at a large member keeps the reads in order.
-    while (this.#streak >= STREAK_TO_START && this.#batches.length < BATCHES_AHEAD && isSmall(this.#upcoming)) {
-      this.#batches.push(this.#startBatch());
-    }
+    while (this.#wantsBatch()) this.#batches.push(this.#startBatch());
     const batch = this.#batches.shift();
     if (!batch) return this.#advance();
     this.#current = batch.members.toReversed();
@@ -69,6 +72,24 @@ export class ReadAhead {
     this.#lastUse = use;
   }
 
+  #wantsBatch(): boolean {
+    // An engine that has no batches of its own works on this thread, which must not be held for long.
+    const most = this.#engine.inflateMany ? BATCHES_AHEAD : 1;
+    if (this.#streak < STREAK_TO_START || this.#batches.length >= most) return false;
+    const waiting = this.#batches.reduce((total, { weight }) => total + weight, 0);
+    // Stopping at a large member keeps the reads in order.
+    return (
+      (this.#batches.length < 2 || waiting < MOST_WEIGHT_AHEAD) && this.#weightOf(this.#upcoming) <= LARGEST_MEMBER
+    );
+  }
+
+  /** The memory that preparing it takes, or Infinity if it cannot be prepared. */
+  #weightOf(member: Member | undefined): number {
+    if (!member || member.start < 0 || member.start >= member.end || member.header.sizeIsOpen) return Infinity;
+    const share = this.#lastUse === "data" && this.#engine.inflateMany ? SHARE_OF_DISCARDED : 1;
+    return Math.max(member.header.size * share, member.end - member.start);
+  }
+
   #advance(): Member | undefined {
     const member = this.#upcoming;
     this.#upcoming = this.#index < this.#directory.count ? this.#directory.member(this.#index++) : undefined;
@@ -78,46 +99,45 @@ export class ReadAhead {
   #startBatch(): Batch {
     const members: Member[] = [];
     let [weight, end] = [0, this.#upcoming?.start];
-    while (isSmall(this.#upcoming) && this.#upcoming.start === end) {
-      members.push(this.#upcoming);
-      weight += weightOf(this.#upcoming);
-      end = this.#upcoming.end;
+    for (
+      let next = this.#upcoming;
+      next && next.start === end && members.length < BATCH_MEMBERS;
+      next = this.#upcoming
+    ) {
+      const added = this.#weightOf(next);
+      if (members.length > 0 && weight + added > BATCH_SIZE) break;
+      members.push(next);
+      weight += added;
+      end = next.end;
       this.#advance();
-      if (weight >= BATCH_SIZE || members.length === BATCH_MEMBERS) break;
     }
     // Whatever goes wrong here goes wrong again when the member is read by itself, and is reported then.
-    return { members, ready: this.#prepare(members, this.#lastUse === "data").catch(() => {}) };
+    return { members, weight, ready: this.#prepare(members, this.#lastUse === "data").catch(() => {}) };
   }
 
   async #prepare(members: Prepared[], discard: boolean): Promise<void> {
     const { start } = members[0];
     const bytes = await readPlain(this.#directory.source, start, members[members.length - 1].end - start);
-    const deflated: { member: Prepared; data: Uint8Array; size: number; crc: number }[] = [];
+    const deflated: Prepared[] = [];
+    const streams: { data: Uint8Array; size: number; crc: number }[] = [];
     for (const member of members) {
       const data = sliceData(member, bytes.subarray(member.start - start, member.end - start));
       const { flags, method, size, crc } = member.header;
       member.data = data;
       if (!data || flags & FLAG.encrypted) continue;
-      if (method === METHOD.deflate && data.length > 0) deflated.push({ member, data, size, crc });
-      else if (method === METHOD.stored || data.length === 0) {
+      if (method === METHOD.deflate && data.length > 0) {
+        deflated.push(member);
+        streams.push({ data, size, crc });
+      } else if (method === METHOD.stored || data.length === 0) {
         member.isSound = data.length === size && crc32(data) === crc;
         if (member.isSound) member.content = data;
       }
     }
     if (deflated.length === 0) return;
-    const streams = deflated.map(({ data, size, crc }) => ({ data, size, crc }));
     const contents = await inflateMany(this.#engine, streams, { discard });
-    deflated.forEach(({ member }, index) => {
+    deflated.forEach((member, index) => {
       member.isSound = contents[index] !== undefined;
       if (!discard) member.content = contents[index];
     });
   }
-}
-
-function weightOf({ header, start, end }: Member): number {
-  return header.sizeIsOpen ? Infinity : Math.max(header.size, end - start);
-}
-
-function isSmall(member: Member | undefined): member is Member {
-  return member !== undefined && member.start >= 0 && member.start < member.end && weightOf(member) <= LARGEST_MEMBER;
 }

@@ -21,6 +21,11 @@ export class Backlog {
     this.#capacity = capacity;
   }
 
+  /** For a step that has nothing of its own to wait for. */
+  addReady(size: number, run: Step["run"]): MaybePromise<void> {
+    return this.#steps.length === 0 ? run() : this.add(size, run);
+  }
+
   /** Runs the oldest steps until the rest fit, which is what holds a fast producer to the output's pace. */
   add(size: number, run: Step["run"]): MaybePromise<void> {
     this.#steps.push({ size, since: performance.now(), run });
@@ -31,6 +36,7 @@ export class Backlog {
   /** Makes room for `size` bytes that wait elsewhere. */
   makeRoom(size: number): MaybePromise<void> {
     const steps = this.#steps;
+    if (steps.length === 0) return;
     const overdue = performance.now() - LONGEST_WAIT_MS;
     while (
       steps.length > 0 &&

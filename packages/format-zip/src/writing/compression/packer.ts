@@ -58,7 +58,8 @@ export class Packer {
       return container.put(member, [data]);
     };
     const isWorthTrying = wish === "smaller" && content.length >= SMALLEST_DEFLATED && !isCompressed(content);
-    if (wish !== "deflate" && !isWorthTrying) return backlog.add(content.length, () => put(content, crc32(content)));
+    if (wish !== "deflate" && !isWorthTrying)
+      return backlog.addReady(content.length, () => put(content, crc32(content)));
 
     if (!this.#batch?.isOpen) this.#batch = new Batch((contents) => deflateMany(engine, contents, { level }));
     const batch = this.#batch;

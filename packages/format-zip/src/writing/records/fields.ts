@@ -1,3 +1,16 @@
+const SLAB_SIZE = 32 * 1024;
+
+let slab = new ArrayBuffer(0);
+let used = 0;
+
+/** Zeros for a record that a sink will copy. An array with a buffer of its own costs more than filling it does. */
+export function allocate(length: number): Uint8Array {
+  if (length > SLAB_SIZE / 8) return new Uint8Array(length);
+  if (used + length > slab.byteLength) [slab, used] = [new ArrayBuffer(SLAB_SIZE), 0];
+  used += length;
+  return new Uint8Array(slab, used - length, length);
+}
+
 /** Little-endian fields, written in turn into a record whose length is known. */
 export class FieldWriter {
   readonly bytes: Uint8Array;
@@ -5,7 +18,7 @@ export class FieldWriter {
   #at = 0;
 
   constructor(length: number) {
-    this.bytes = new Uint8Array(length);
+    this.bytes = allocate(length);
   }
 
   /** Starts an extra field whose data has `length` bytes. */

@@ -2,7 +2,7 @@
 import { concat, uint16 } from "@raft-archive/core/internal";
 import { records } from "#platform/writing/records/encoder";
 import { AES, FIELD, FLAG, LENGTH, METHOD, METHODS, VERSION } from "../../layout.ts";
-import { FieldWriter } from "./fields.ts";
+import { allocate, FieldWriter } from "./fields.ts";
 import type { Member } from "./member.ts";
 
 /** The strength that stands for AES-256. */
@@ -46,7 +46,7 @@ function complete(record: Uint8Array, start: number, member: Member, given: Uint
   setUint16(record, start + AT.method, isAes ? METHOD.aes : member.method);
   setUint16(record, start + AT.fieldsLength, uint16(record, start + AT.fieldsLength) + fields.length);
   if (fields.length === 0) return record;
-  const whole = new Uint8Array(record.length + fields.length);
+  const whole = allocate(record.length + fields.length);
   whole.set(record);
   if (insertAt < record.length) whole.copyWithin(insertAt + fields.length, insertAt, record.length);
   whole.set(fields, insertAt);
