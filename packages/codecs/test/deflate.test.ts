@@ -180,7 +180,11 @@ describe.skipIf(coreCount() === 1)("on a worker", () => {
 
   test("deflate gives the same bytes", async () => {
     const block = content.subarray(0, 200_000);
-    const away = await (await readyCrew()).run("deflateBlock", [block], { level: 6, dictionaryLength: 0, last: true });
+    const away = await (await readyCrew()).run(
+      "deflateBlock",
+      [block],
+      [{ level: 6, dictionaryLength: 0, last: true }],
+    );
     const [{ data }] = await deflateMany(wasm, [block], { level: 6 });
     expect(sameBytes(away, data)).toBe(true);
   });

@@ -7,15 +7,19 @@ import {
   encodeText,
   type Item,
   type ReadContext,
+  type ReadFormat,
   type Source,
 } from "@raft-archive/core";
+import { borrower } from "@raft-archive/core/internal";
 import { type Frame, FrameReader } from "./frames.ts";
 import { needsModeAll } from "./holdings.ts";
 import { nameLineOf } from "./names.ts";
 import { decodeRecord, looksLikeRecord, RECORD_MAGIC, RECORD_NAME } from "./record.ts";
 import { readSignature } from "./signature.ts";
 
-export async function* readRaft(input: Source, context: ReadContext): AsyncGenerator<Item> {
+export const readRaft: ReadFormat = borrower(itemsOf);
+
+async function* itemsOf(input: Source, context: ReadContext): AsyncGenerator<Item> {
   const { source, crlf } = await readSignature(input, context);
   const frames = new FrameReader(source, context, crlf);
 

@@ -9,7 +9,7 @@ import {
   Source,
   type WriteContext,
 } from "@raft-archive/core";
-import { between, EmptyDirectories } from "@raft-archive/core/internal";
+import { between, borrower, EmptyDirectories } from "@raft-archive/core/internal";
 import { HOLDINGS, isExecutable, whatShapesTheTree } from "./holdings.ts";
 import { fitsNameLine, nameLineOf } from "./names.ts";
 import { encodeRecord, looksLikeRecord, RECORD_MAGIC, RECORD_NAME, recordLines } from "./record.ts";
@@ -52,7 +52,7 @@ export async function writeRaft(sink: Sink, context: WriteContext): Promise<Form
   }
 
   await sink.write(context.appending ? SEPARATOR : SIGNATURE);
-  return {
+  return borrower<FormatWriter>({
     holds: HOLDINGS[mode],
     // Whether such a file needs a record of its own depends on its first line.
     hasFixedLength: ({ type, path, size = 0 }) => type !== "file" || path !== RECORD_NAME || size < RECORD_MAGIC.length,
@@ -68,5 +68,5 @@ export async function writeRaft(sink: Sink, context: WriteContext): Promise<Form
     async finish() {
       for (const entry of directories.remaining()) await writeRecord(entry);
     },
-  };
+  });
 }

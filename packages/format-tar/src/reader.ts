@@ -1,5 +1,12 @@
-import { ArchiveError, type Entry, type Item, type ReadContext, type Source } from "@raft-archive/core";
-import { isAllZero } from "@raft-archive/core/internal";
+import {
+  ArchiveError,
+  type Entry,
+  type Item,
+  type ReadContext,
+  type ReadFormat,
+  type Source,
+} from "@raft-archive/core";
+import { borrower, isAllZero } from "@raft-archive/core/internal";
 import { isHeader } from "./block/checksum.ts";
 import { BLOCK_SIZE, FIELDS, FLAGS, padded } from "./block/layout.ts";
 import { parseCount } from "./block/records.ts";
@@ -19,7 +26,9 @@ const BOOKKEEPING = new Map<string, string | undefined>([
   [FLAGS.starInodeOnly, "members of a star dump that have no content were left out"],
 ]);
 
-export async function* readTar(source: Source, context: ReadContext): AsyncGenerator<Item> {
+export const readTar: ReadFormat = borrower(itemsOf);
+
+async function* itemsOf(source: Source, context: ReadContext): AsyncGenerator<Item> {
   const headers = new HeaderDecoder(context);
   const extensions = new Extensions(context);
   // A damaged header gives no name to blame, so its error waits until the other entries have been read.

@@ -1,5 +1,5 @@
-import type { Chunks, Entry, Extent, Refusal, WriteFormat } from "@raft-archive/core";
-import { between, concat, paddingFor } from "@raft-archive/core/internal";
+import type { Chunks, Entry, Extent, FormatWriter, Refusal, WriteFormat } from "@raft-archive/core";
+import { between, borrower, concat, paddingFor } from "@raft-archive/core/internal";
 import { BLOCK_SIZE, END_SIZE } from "./block/layout.ts";
 import type { DialectName } from "./holdings.ts";
 import { ustar, v7 } from "./write/classic.ts";
@@ -23,7 +23,7 @@ export function writerFor(name: DialectName): WriteFormat {
       await sink.writeZeros(paddingFor(sink.position, BLOCK_SIZE));
     }
 
-    return {
+    return borrower<FormatWriter>({
       hasFixedLength: () => true,
       refuse: (entry) => refuseName(entry) ?? dialect.refuse?.(entry),
       async add(entry, content) {
@@ -32,7 +32,7 @@ export function writerFor(name: DialectName): WriteFormat {
         return sink.writeAll(between(concat(dialect.encode(entry, context)), content, padding));
       },
       finish: () => sink.writeZeros(END_SIZE),
-    };
+    });
   };
 }
 

@@ -27,6 +27,7 @@ export async function run(args: Arguments, terminal: Terminal): Promise<void> {
   };
 
   const reader = await openOperand(archive, args, terminal);
+  reader.reuseBuffers();
   try {
     await readEach(reader, show, terminal.fail, { ...selection, resolveLink: undefined });
   } finally {

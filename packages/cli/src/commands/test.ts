@@ -14,6 +14,7 @@ export async function run(args: Arguments, terminal: Terminal): Promise<void> {
     await drain(entry.storedChunks());
   };
   const reader = await openOperand(archive, args, terminal, { onProgress: terminal.progress() });
+  reader.reuseBuffers();
   await readEach(reader, read, terminal.fail, selection);
   if (terminal.exitCode !== 0 || terminal.quiet) return;
   const amount = `${counted(entries, "entry", "entries")}, ${readableSize(reader.operation.progress.bytes)}`;

@@ -1,5 +1,5 @@
 import type { Encoder, MaybePromise } from "@raft-archive/core";
-import { NO_BYTES } from "@raft-archive/core/internal";
+import { borrower, NO_BYTES } from "@raft-archive/core/internal";
 
 export interface Block {
   bytes: Uint8Array;
@@ -16,7 +16,7 @@ export interface BlockPlan<Result> {
   /** How many blocks may be in progress at once. */
   concurrency: number;
   compress(block: Block): Promise<Result>;
-  /** Receives the results in the order of their blocks. */
+  /** Receives the results in the order of their blocks. The block's bytes are overwritten afterwards. */
   emit(result: Result, block: Block): MaybePromise<void>;
   /** Runs after the last `emit`. */
   finish?(): MaybePromise<void>;
@@ -26,6 +26,7 @@ export interface BlockPlan<Result> {
 
 // Most streams are short. Up to this length, their buffer grows with them.
 const SHORT_STREAM = 256 * 1024;
+const MOST_SPARES = 2;
 
 /** The blocks of all encoders in the process that are being compressed, or waiting to be. */
 let unfinished = 0;
@@ -35,6 +36,9 @@ export function createBlockEncoder<Result>(plan: BlockPlan<Result>): Encoder {
   const inProgress: { block: Block; result: Promise<Result> }[] = [];
   let buffer = NO_BYTES;
   let gathered = 0;
+  let isFirstBlock = true;
+  /** The buffers of blocks that have been emitted. */
+  const spares: Uint8Array[] = [];
   let previous = NO_BYTES;
 
   async function emitUntil(left: number): Promise<void> {
@@ -42,28 +46,26 @@ export function createBlockEncoder<Result>(plan: BlockPlan<Result>): Encoder {
     while (inProgress.length > (unfinished > plan.concurrency ? 0 : left)) {
       const [{ block, result }] = inProgress.splice(0, 1);
       await plan.emit(await result, block);
+      if (spares.length < MOST_SPARES) spares.push(block.bytes);
     }
   }
 
-  /** A lone piece is not copied. Others are at once, so that a block is not held twice. */
   function gather(piece: Uint8Array): void {
     const length = gathered + piece.length;
-    if (gathered === 0) buffer = piece;
-    else {
-      if (length > buffer.length) {
-        const grown = new Uint8Array(length < SHORT_STREAM ? Math.min(length * 4, plan.blockSize) : plan.blockSize);
-        grown.set(buffer.subarray(0, gathered));
-        buffer = grown;
-      }
-      buffer.set(piece, gathered);
+    if (length > buffer.length) {
+      const isShort = length < SHORT_STREAM && isFirstBlock;
+      const grown = spares.pop() ?? new Uint8Array(isShort ? Math.min(length * 4, plan.blockSize) : plan.blockSize);
+      grown.set(buffer.subarray(0, gathered));
+      buffer = grown;
     }
+    buffer.set(piece, gathered);
     gathered = length;
   }
 
   function submit(last: boolean): Promise<void> {
     const block = { bytes: buffer.subarray(0, gathered), previous, last };
     previous = plan.history && !last ? new Uint8Array(block.bytes.subarray(-plan.history)) : NO_BYTES;
-    [buffer, gathered] = [NO_BYTES, 0];
+    [buffer, gathered, isFirstBlock] = [NO_BYTES, 0, false];
     const result = plan.compress(block);
     unfinished++;
     // It is awaited in its turn; an earlier failure must not leave it unhandled.
@@ -72,7 +74,7 @@ export function createBlockEncoder<Result>(plan: BlockPlan<Result>): Encoder {
     return emitUntil(last ? 0 : plan.concurrency);
   }
 
-  return {
+  return borrower<Encoder>({
     async write(chunk) {
       for (let rest = chunk; rest.length > 0; ) {
         if (gathered === plan.blockSize) await submit(false);
@@ -87,5 +89,5 @@ export function createBlockEncoder<Result>(plan: BlockPlan<Result>): Encoder {
       plan.release?.();
     },
     abort: () => plan.release?.(),
-  };
+  });
 }

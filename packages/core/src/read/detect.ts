@@ -1,6 +1,7 @@
 import { checkLimit } from "../base/limits.ts";
 import type { Filter, Format, Plugin, ReadContext } from "../plugin/plugin.ts";
 import { findPlugin, type Registry } from "../plugin/registry.ts";
+import { isBorrower } from "../stream/lending.ts";
 import { Source } from "../stream/source.ts";
 import { unrecognised } from "./diagnose.ts";
 import { passingRest } from "./joined-archives.ts";
@@ -16,6 +17,8 @@ export interface Detection {
   filters: Filter[];
   /** The bytes for the format, with every filter removed. */
   source: Source;
+  /** Whether the filter that gives those bytes keeps none of them. */
+  mayLend: boolean;
 }
 
 export async function detect(
@@ -28,13 +31,10 @@ export async function detect(
   const chosen = readAs === undefined ? undefined : findPlugin(registry.formats, "format", readAs);
   const joinable = (chosen ? [chosen] : registry.formats).filter((format) => format.joinable);
   const plugins = passingRest(registry, (head) => joinable.some((format) => format.bid?.(head)));
-  const {
-    format = chosen,
-    filters,
-    source,
-  } = await removeFilters(input, plugins, context, operation, { needsFormat: !chosen });
-  if (!format) throw unrecognised(await source.peek(HEAD_SIZE), registry.formats);
-  return { format: chosen ?? format, filters, source };
+  const found = await removeFilters(input, plugins, context, operation, { needsFormat: !chosen });
+  const format = chosen ?? found.format;
+  if (!format) throw unrecognised(await found.source.peek(HEAD_SIZE), registry.formats);
+  return { ...found, format };
 }
 
 /** Removes filters until none makes the best bid. Formats bid alongside, as a tar's first name can mimic any magic. */
@@ -47,16 +47,17 @@ export async function removeFilters(
 ): Promise<Omit<Detection, "format"> & { format?: Format }> {
   const plugins = [...registry.filters, ...registry.formats];
   const filters: Filter[] = [];
-  for (let source = input; ; ) {
+  for (let source = input, mayLend = false; ; ) {
     const winner = await bestBidder(plugins, needsFormat ? plugins : registry.filters, source, filters.length > 0);
     const filter = registry.filters.find((candidate) => candidate === winner);
-    if (!filter) return { format: registry.formats.find((candidate) => candidate === winner), filters, source };
+    if (!filter) return { format: registry.formats.find((one) => one === winner), filters, source, mayLend };
     filters.unshift(filter);
     checkLimit(operation.limits, "filters", filters.length);
     const read = await filter.loadReader();
     const decoded = new Source(bounded(read(source, context), operation, depth + filters.length - 1));
     operation.defer(() => decoded.close().catch(() => {}));
     source = decoded;
+    mayLend = isBorrower(read);
   }
 }
 

@@ -2,6 +2,7 @@
 import { concat, NO_BYTES } from "../base/bytes.ts";
 import type { ReadContext, ReadFilter } from "../plugin/plugin.ts";
 import type { Registry } from "../plugin/registry.ts";
+import { borrower, isBorrower } from "../stream/lending.ts";
 import type { Source } from "../stream/source.ts";
 
 const HEAD_SIZE = 512;
@@ -24,7 +25,8 @@ export function passingRest(registry: Registry, isPart: IsPart): Registry {
     ...filter,
     async loadReader(): Promise<ReadFilter> {
       const read = await filter.loadReader();
-      return (source, context) => readWithRest(read, source, context, isPart);
+      const withRest: ReadFilter = (source, context) => readWithRest(read, source, context, isPart);
+      return isBorrower(read) ? borrower(withRest) : withRest;
     },
   }));
   return { ...registry, filters };

@@ -5,6 +5,8 @@ import { type ArchiveEntry, createArchiveEntry, type ReadContent } from "../entr
 import type { Item, ReadContext, ReadFormat } from "../plugin/plugin.ts";
 import type { WithRegistry } from "../plugin/registry.ts";
 import { drain } from "../plugin-kit/for-format-readers.ts";
+import { isBorrower } from "../stream/lending.ts";
+import { borrowChunks } from "../stream/source.ts";
 import { admit } from "./admit-entry.ts";
 import { ContentGuard } from "./content-guard.ts";
 import { type Detection, detect } from "./detect.ts";
@@ -77,6 +79,12 @@ export class Reader implements ArchiveReader {
 
   get operation(): ReadOperation {
     return this.#opening.operation;
+  }
+
+  /** For a caller that is done with each chunk of content before it takes the next, and shows none to an outsider. */
+  reuseBuffers(): void {
+    const { detection, read } = this.#opening;
+    if (detection.mayLend && isBorrower(read)) borrowChunks(detection.source);
   }
 
   /** The entry that a hard link stands for, if the input can be read a second time. */

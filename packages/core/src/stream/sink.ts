@@ -1,4 +1,5 @@
 import { type Chunks, type MaybePromise, NO_BYTES, zeros } from "../base/bytes.ts";
+import { isBorrower } from "./lending.ts";
 
 const BUFFER_SIZE = 256 * 1024;
 
@@ -11,6 +12,9 @@ export class Sink {
   position = 0;
 
   readonly #consume: (chunk: Uint8Array) => MaybePromise<void>;
+  readonly #reuses: boolean;
+  #buffer = NO_BYTES;
+  /** The part of the buffer that has not been passed on. */
   #space = NO_BYTES;
   #used = 0;
   #nextSize = 4096;
@@ -18,6 +22,7 @@ export class Sink {
   /** `consume` owns each chunk that it receives. */
   constructor(consume: (chunk: Uint8Array) => MaybePromise<void>) {
     this.#consume = consume;
+    this.#reuses = isBorrower(consume);
   }
 
   /** Copies `bytes`, so the caller may reuse them afterwards. */
@@ -67,7 +72,9 @@ export class Sink {
     for (let rest = bytes; rest.length > 0; ) {
       if (this.#used === this.#space.length) {
         await this.flush();
-        this.#space = new Uint8Array(this.#nextSize);
+        const canReuse = this.#reuses && this.#buffer.length === this.#nextSize;
+        this.#buffer = canReuse ? this.#buffer.fill(0) : new Uint8Array(this.#nextSize);
+        this.#space = this.#buffer;
         this.#nextSize = Math.min(this.#nextSize * 4, BUFFER_SIZE);
       }
       const room = this.#space.length - this.#used;

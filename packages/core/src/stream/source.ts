@@ -1,5 +1,6 @@
 import { type Chunks, type MaybePromise, NO_BYTES } from "../base/bytes.ts";
 import { ArchiveError } from "../base/errors.ts";
+import { Loans } from "./lending.ts";
 
 /** Bytes of known length that can be read at any position. */
 export interface RandomAccess {
@@ -11,6 +12,13 @@ export interface RandomAccess {
 // Reads start small, because the next step may be a skip, and double while reading stays sequential.
 const FIRST_READ_SIZE = 16 * 1024;
 const LARGEST_READ_SIZE = 1024 * 1024;
+
+let startBorrowing: (source: Source) => void;
+
+/** From now on, `window` and content may be reused once the source has moved on. Bytes of `peek` and `read` still last. */
+export function borrowChunks(source: Source): void {
+  startBorrowing(source);
+}
 
 /**
  * Peek, consume and skip over chunks of any size. Methods answer without a promise when the bytes are buffered.
@@ -30,6 +38,14 @@ export class Source {
   #readSize = FIRST_READ_SIZE;
   /** A stream's chunk of which only the first `taken` bytes have been appended. */
   #begun?: { chunk: Uint8Array; taken: number };
+
+  #loans?: Loans;
+
+  static {
+    startBorrowing = (source) => {
+      source.#loans ??= new Loans();
+    };
+  }
 
   constructor(input: Uint8Array | RandomAccess | Chunks) {
     if (input instanceof Uint8Array) {
@@ -63,7 +79,7 @@ export class Source {
 
   /** The next `length` bytes without consuming them, or fewer at the end of the input. */
   peek(length: number): MaybePromise<Uint8Array> {
-    return this.buffered >= length ? this.#view(length) : this.#fill(length).then(() => this.#view(length));
+    return this.buffered >= length ? this.#lasting(length) : this.#fill(length).then(() => this.#lasting(length));
   }
 
   /** Passes bytes that are already buffered. */
@@ -74,9 +90,9 @@ export class Source {
 
   /** Consumes exactly `length` bytes. Check a length that came from the input against a limit first. */
   read(length: number): MaybePromise<Uint8Array> {
-    if (this.buffered >= length) return this.#take(length);
+    if (this.buffered >= length) return this.#consumed(this.#lasting(length));
     return this.#fill(length).then((filled) =>
-      filled ? this.#take(length) : this.#endedEarly(length - this.buffered),
+      filled ? this.#consumed(this.#lasting(length)) : this.#endedEarly(length - this.buffered),
     );
   }
 
@@ -89,9 +105,9 @@ export class Source {
   peekLine(most: number): MaybePromise<Uint8Array> {
     const end = Math.min(this.#start + most, this.#end);
     for (let at = this.#start; at < end; at++) {
-      if (this.#buffer[at] === 10) return this.#buffer.subarray(this.#start, at + 1);
+      if (this.#buffer[at] === 10) return this.#lasting(at + 1 - this.#start);
     }
-    return this.buffered >= most ? this.#view(most) : this.#peekLongLine(most);
+    return this.buffered >= most ? this.#lasting(most) : this.#peekLongLine(most);
   }
 
   /** Passes exactly `length` bytes, without reading them where the input can seek. */
@@ -163,8 +179,15 @@ export class Source {
     return this.#buffer.subarray(this.#start, Math.min(this.#start + most, this.#end));
   }
 
+  #lasting(most: number): Uint8Array {
+    return this.#loans?.lasting(this.#view(most)) ?? this.#view(most);
+  }
+
   #take(most: number): Uint8Array {
-    const bytes = this.#view(most);
+    return this.#consumed(this.#view(most));
+  }
+
+  #consumed(bytes: Uint8Array): Uint8Array {
     this.consume(bytes.length);
     return bytes;
   }
@@ -176,6 +199,7 @@ export class Source {
       while (this.buffered < length) {
         const chunk = await this.#nextChunk(Math.max(length - this.buffered, Math.min(expected, LARGEST_READ_SIZE)));
         if (!chunk) return false;
+        this.#loans?.note(chunk);
         // A header that straddles two chunks is no reason to copy all of the second.
         const taken = length - this.buffered + FIRST_READ_SIZE;
         if (this.#stream && this.buffered > 0 && taken < chunk.length) this.#begun = { chunk, taken };
@@ -231,9 +255,9 @@ export class Source {
   async #peekLongLine(most: number): Promise<Uint8Array> {
     for (let searched = this.buffered; searched < most && (await this.#fill(searched + 1)); searched = this.buffered) {
       const end = this.#view(most).indexOf(10, searched);
-      if (end >= 0) return this.#view(end + 1);
+      if (end >= 0) return this.#lasting(end + 1);
     }
-    return this.#view(most);
+    return this.#lasting(most);
   }
 
   async #discard(length: number): Promise<void> {

@@ -10,6 +10,7 @@ import { Operation } from "../plugin/operation.ts";
 import type { OpenOutput } from "../plugin/platform.ts";
 import type { Encoder, Format, FormatWriter, Holdings, Refusal, WriteContext } from "../plugin/plugin.ts";
 import type { WithRegistry } from "../plugin/registry.ts";
+import { borrower, isBorrower } from "../stream/lending.ts";
 import { Sink } from "../stream/sink.ts";
 import { BlockedOutput, chooseBlocking } from "./blocked-output.ts";
 import { type Choice, chooseWriters } from "./choose-writers.ts";
@@ -44,6 +45,8 @@ export class Writer {
   readonly filters: readonly string[];
   readonly losses: LossCounter = new LossCounter();
   holds: Holdings;
+  /** True if every chunk of content is done with before the next is taken, so that its buffer can be reused. */
+  borrows = false;
 
   readonly #context: WriteContext;
   readonly #operation: Operation;
@@ -81,16 +84,20 @@ export class Writer {
       this.#operation.watchSignal(() => void this.abort(options.signal?.reason));
       await this.#output.open(chooseBlocking(kind, options, choice.format.blockSize, this.filters.length > 0));
       this.#kind = kind;
-      this.#stages.push({ sink: new Sink((chunk) => this.#output.write(chunk)) });
+      // A file is written at once, unless the start of a block has to wait for its end.
+      let sinkBorrows = kind === "file" && options.blockSize === undefined;
+      this.#stages.push({ sink: sinkInto(this.#output, sinkBorrows) });
       for (const writeFilter of choice.writeFilters.toReversed()) {
         const encoder = await writeFilter(this.#stages[0].sink, this.#context);
-        this.#stages.unshift({ encoder, sink: new Sink((chunk) => encoder.write(chunk)) });
+        sinkBorrows = isBorrower(encoder);
+        this.#stages.unshift({ encoder, sink: sinkInto(encoder, sinkBorrows) });
       }
       const { sink } = this.#stages[0];
       const isDirect = amend && this.filters.length === 0 && options.blockSize === undefined;
       const amendFlushed: WriteContext["amend"] = (position, bytes) =>
         sink.flush().then(() => amend?.(position, bytes));
       this.#writer = await choice.writeFormat(sink, { ...this.#context, amend: isDirect ? amendFlushed : undefined });
+      this.borrows = sinkBorrows && isBorrower(this.#writer);
       this.holds = this.#writer.holds ?? this.holds;
       this.losses.measureAgainst(this.holds);
       if (!this.holds.types.includes("directory")) this.#directories = new EmptyDirectories();
@@ -273,6 +280,11 @@ export class Writer {
     await written;
     await this.#stages[this.#stages.length - 1].sink.flush();
   }
+}
+
+function sinkInto(target: Pick<Encoder, "write">, borrows: boolean): Sink {
+  const consume: Encoder["write"] = (chunk) => target.write(chunk);
+  return new Sink(borrows ? borrower(consume) : consume);
 }
 
 export interface Circumstances {

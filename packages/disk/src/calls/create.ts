@@ -61,7 +61,8 @@ export function walkerFor(
   const isAsked = options.hardLinks === false;
   const hardLinks = !isAsked && types.includes("hardlink");
   const onLinkCopied = isAsked ? undefined : (): void => writer.losses.count("hardlink");
-  return walkerOf({ timeStep, ...options, hardLinks, onLinkCopied, onError }, output);
+  const reusesBuffer = writer.borrows && !options.map;
+  return walkerOf({ timeStep, ...options, hardLinks, reusesBuffer, onLinkCopied, onError }, output);
 }
 
 /** How many bytes of content `create` would find, for a progress bar. */

@@ -8,6 +8,11 @@ const CHUNK_SIZE = 512 * 1024;
 const HOLE_UNIT = 4096;
 const { O_RDONLY, O_NOFOLLOW = 0, O_NONBLOCK = 0 } = fs.constants;
 
+/** Holds a chunk and the byte that is asked for past the end. */
+export function createReadBuffer(): Uint8Array {
+  return new Uint8Array(CHUNK_SIZE + 1);
+}
+
 /**
  * Exactly the bytes that a file's entry promises, whatever happens to the file meanwhile, so that the archive stays
  * valid. A file that grew is cut, and one that shrank or cannot be read is filled with zeros. Any change is reported.
@@ -21,9 +26,18 @@ export class FileContent {
   readonly #mtime: bigint;
   readonly #flags: number;
   readonly #report: (error: ArchiveError) => void;
+  readonly #buffer?: Uint8Array;
   #fd?: number;
 
-  constructor(location: string, stats: fs.BigIntStats, follows: boolean, report: (error: ArchiveError) => void) {
+  /** With a `buffer`, each chunk overwrites the one before. */
+  constructor(
+    location: string,
+    stats: fs.BigIntStats,
+    follows: boolean,
+    report: (error: ArchiveError) => void,
+    buffer?: Uint8Array,
+  ) {
+    this.#buffer = buffer;
     this.#location = location;
     this.#size = Number(stats.size);
     this.#mtime = stats.mtimeNs;
@@ -93,7 +107,9 @@ export class FileContent {
   /** Asks for one byte past the end, which shows content that the size does not tell of, as in /proc. */
   #readAt(fd: number, position: number, length: number): Uint8Array {
     const probe = position + length === this.#size ? 1 : 0;
-    return readFully(fd, Buffer.allocUnsafe(length + probe), position, length);
+    // The extents of a small file are all read before the first is used.
+    const reused = this.extents ? undefined : this.#buffer?.subarray(0, length + probe);
+    return readFully(fd, reused ?? Buffer.allocUnsafe(length + probe), position, length);
   }
 
   #lookForChange(): ArchiveError | undefined {

@@ -17,7 +17,7 @@ import { endOfLinks, identityOf, LOCK_SUFFIX, onDisk, pathFrom, TEMPORARY_PREFIX
 import { withHostPatterns } from "../system/patterns.ts";
 import { loadXattrs, type Xattrs } from "../system/xattrs.ts";
 import { type Detail, describe } from "./describe.ts";
-import { FileContent } from "./file-content.ts";
+import { createReadBuffer, FileContent } from "./file-content.ts";
 import type { IgnoreRules } from "./ignore-rules.ts";
 
 /** How files on disk become entries. */
@@ -59,6 +59,8 @@ export interface WalkerOptions extends WalkOptions, SelectionOptions {
   prune?: (name: string, stats: fs.BigIntStats, location: string) => boolean;
   /** False leaves an entry out but still looks below it. Asked before the file is opened. */
   wants?: (name: string, stats: fs.BigIntStats) => boolean;
+  /** Reads every file into one buffer, for a consumer that is done with each chunk before it takes the next. */
+  reusesBuffer?: boolean;
   onLinkCopied?: () => void;
   /** Receives what goes wrong with one file, and throws it if the walk must end. */
   onError: (error: ArchiveError) => void;
@@ -109,6 +111,7 @@ export class Walker {
   #xattrs?: Xattrs;
   #metOutput = false;
   #isEmpty = true;
+  #buffer?: Uint8Array;
 
   constructor(options: WalkerOptions, operation: Operation) {
     this.#options = options;
@@ -261,7 +264,8 @@ export class Walker {
 
   #contentOf(place: Place, stats: fs.BigIntStats): FileContent {
     const report = (error: ArchiveError): void => this.#options.onError(blame(error, place.name));
-    return new FileContent(place.location, stats, this.#follows(place), report);
+    if (this.#options.reusesBuffer) this.#buffer ??= createReadBuffer();
+    return new FileContent(place.location, stats, this.#follows(place), report, this.#buffer);
   }
 
   #fileOrLink(entry: Entry, stats: fs.BigIntStats, content: FileContent): ArchiveEntry {

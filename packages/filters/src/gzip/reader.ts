@@ -1,7 +1,7 @@
 import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { inflate, loadDeflateEngine } from "@raft-archive/codecs/compressors/deflate";
-import { ArchiveError, checkLimit, type ReadContext, type Source } from "@raft-archive/core";
-import { viewOf } from "@raft-archive/core/internal";
+import { ArchiveError, checkLimit, type ReadContext, type ReadFilter, type Source } from "@raft-archive/core";
+import { borrower, viewOf } from "@raft-archive/core/internal";
 import { hasNextMember } from "../members.ts";
 
 // The header's flags, from RFC 1952.
@@ -11,7 +11,9 @@ const HAS_NAME = 0x08;
 const HAS_COMMENT = 0x10;
 const RESERVED = 0xe0;
 
-export async function* readGzip(source: Source, context: ReadContext): AsyncGenerator<Uint8Array> {
+export const readGzip: ReadFilter = borrower(decodeMembers);
+
+async function* decodeMembers(source: Source, context: ReadContext): AsyncGenerator<Uint8Array> {
   const engine = await loadDeflateEngine(context.options);
   do {
     await skipHeader(source, context);

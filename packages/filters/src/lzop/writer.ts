@@ -12,12 +12,13 @@ export async function writeLzop(sink: Sink, { options: { level = 3, threads } }:
   const container = {
     format: "lzo" as const,
     blockSize: BLOCK_SIZE,
-    emit(bytes: Uint8Array, body: Uint8Array) {
+    async emit(bytes: Uint8Array, body: Uint8Array) {
       const header = new Uint8Array(12);
       viewOf(header).setUint32(0, bytes.length);
       viewOf(header).setUint32(4, body.length);
       viewOf(header).setUint32(8, crc32(bytes));
-      return sink.writeAll([header, body]);
+      await sink.write(header);
+      await sink.write(body);
     },
     // A block of no size ends the file.
     finish: () => sink.writeZeros(4),

@@ -100,10 +100,12 @@ async function extract(job: Job): Promise<void> {
   };
   const isSpared = sparing(job, new Survey(directory, options.keepDirectoryLinks), existing === "keep-newer-files");
   const changes = chain(renaming(job), top !== undefined && !isElsewhere && under(top), overrides(job));
-  const work = (pass: Pass, { operation }: Reader): Promise<void> =>
-    unpack(directory, options, operation, fail, (add, onError) =>
+  const work = (pass: Pass, reader: Reader): Promise<void> => {
+    reader.reuseBuffers();
+    return unpack(directory, options, reader.operation, fail, (add, onError) =>
       pass(async (entry, origin) => !isSpared(entry) && add(entry, origin), onError),
     );
+  };
   await reading(job, changes, work, () => job.open(job.archive, { signal: terminal.interruptSignal(), onWarning }));
 }
 

@@ -39,22 +39,26 @@ export class Crew {
     for (let i = 0; i < Math.min(wanted, this.#workers.threads); i++) this.#workers.run("prepare", []).then(onReady);
   }
 
-  /** Runs a job on `pieces`, joined. */
+  /** Runs a job on `pieces`, joined. A worker also gets `spares`, as its last argument, and leaves the list empty. */
   async run<Name extends keyof Jobs>(
     name: Name,
     pieces: readonly Uint8Array[],
-    ...rest: Rest<Name>
+    rest: Rest<Name>,
+    spares: Uint8Array[] = [],
   ): Promise<Awaited<ReturnType<Jobs[Name]>>> {
-    const { result, input } = (await this.#runAway(name, pieces, rest)) ?? (await this.#runHere(name, pieces, rest));
+    const { result, input } =
+      (await this.#runAway(name, pieces, rest, spares)) ?? (await this.#runHere(name, pieces, rest));
     if (input.buffer.byteLength >= COMMON_BUFFER_SIZE) this.#buffers.push(input.buffer as ArrayBuffer);
     return result as Awaited<ReturnType<Jobs[Name]>>;
   }
 
   /** Undefined if there is no worker, or it died with the buffer. */
-  #runAway(name: keyof Jobs, pieces: readonly Uint8Array[], rest: unknown[]) {
+  #runAway(name: keyof Jobs, pieces: readonly Uint8Array[], rest: unknown[], spares: Uint8Array[]) {
     if (!this.isReady) return undefined;
     const input = this.#join(pieces);
-    return this.#workers.run("work", [name, input, rest], { transfer: [input.buffer] }).catch(() => undefined);
+    const moved = spares.splice(0);
+    const transfer = [input, ...moved].map(({ buffer }) => buffer as ArrayBuffer);
+    return this.#workers.run("work", [name, input, [...rest, moved]], { transfer }).catch(() => undefined);
   }
 
   async #runHere(name: keyof Jobs, pieces: readonly Uint8Array[], rest: unknown[]) {

@@ -24,7 +24,7 @@ export async function createWasmEngine(threads?: number): Promise<DeflateEngine 
     deflate(block, { level, dictionary, last }) {
       const window = dictionary.subarray(-WINDOW_SIZE);
       crew.expect(block.length, FIRST_WORKERS);
-      return crew.run("deflateBlock", [window, block], { level, dictionaryLength: window.length, last });
+      return crew.run("deflateBlock", [window, block], [{ level, dictionaryLength: window.length, last }]);
     },
     deflateMany: (contents, { level }) => deflateMany(crew, contents, level),
     inflateMany: (members, { discard = false }) => inflateMany(crew, members, discard),
@@ -34,7 +34,7 @@ export async function createWasmEngine(threads?: number): Promise<DeflateEngine 
 async function deflateMany(crew: Crew, contents: readonly Uint8Array[], level: number): Promise<Deflated[]> {
   const sizes = new Uint32Array(contents.map((content) => content.length));
   crew.expect(sumOf(sizes), FIRST_WORKERS);
-  const { data, lengths, crcs } = await crew.run("deflateMembers", contents, sizes, level);
+  const { data, lengths, crcs } = await crew.run("deflateMembers", contents, [sizes, level]);
   return cut(data, lengths).map((stream, i) => ({ data: stream, crc: crcs[i] }));
 }
 
@@ -50,7 +50,7 @@ async function inflateMany(
     crcs: new Uint32Array(members.map(({ crc }) => crc)),
   };
   crew.expect(sumOf(table.lengths) * WORK_PER_BYTE, 1);
-  const { contents, verdicts } = await crew.run("inflateMembers", streams, table, discard);
+  const { contents, verdicts } = await crew.run("inflateMembers", streams, [table, discard]);
   const pieces = discard ? members.map(() => NO_BYTES) : cut(contents, table.sizes);
   return pieces.map((piece, i) => (verdicts[i] ? piece : undefined));
 }

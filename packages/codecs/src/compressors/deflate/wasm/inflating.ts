@@ -71,14 +71,25 @@ export interface Pause {
 
 export interface Stretch {
   chunks: Uint8Array[];
+  /** Those that were not needed. */
+  spares: Uint8Array[];
   consumed: number;
   status: number;
   /** Absent at the stream's end, and after damage. */
   pause?: Pause;
 }
 
-/** Decodes up to `most` bytes of a stream: from its start, after a dictionary, or from a pause. */
-export function inflateStretch(kernel: Kernel, input: Uint8Array, most: number, from: Partial<Pause> = {}): Stretch {
+/**
+ * Decodes up to `most` bytes of a stream: from its start, after a dictionary, or from a pause.
+ * `spares` are earlier chunks of the full length, which are filled again before any is allocated.
+ */
+export function inflateStretch(
+  kernel: Kernel,
+  input: Uint8Array,
+  most: number,
+  from: Partial<Pause> = {},
+  spares: Uint8Array[] = [],
+): Stretch {
   const { bytes, STATE, INFLATE_OUTPUT } = kernel;
   const window = from.window?.subarray(-WINDOW_SIZE);
   if (from.state) bytes.set(from.state, STATE);
@@ -86,11 +97,19 @@ export function inflateStretch(kernel: Kernel, input: Uint8Array, most: number, 
   if (window) bytes.set(window, INFLATE_OUTPUT - window.length);
   const chunks: Uint8Array[] = [];
   const { status, consumed, history } = decode(kernel, input, window?.length ?? 0, most, (start, end) => {
-    chunks.push(bytes.slice(start, end));
+    const spare = end - start === kernel.INFLATE_OUTPUT_SIZE ? spares.pop() : undefined;
+    spare?.set(bytes.subarray(start, end));
+    chunks.push(spare ?? bytes.slice(start, end));
   });
-  if (status !== NEEDS_INPUT && status !== NEEDS_ROOM) return { chunks, consumed, status };
+  if (status !== NEEDS_INPUT && status !== NEEDS_ROOM) return { chunks, spares, consumed, status };
   const state = bytes.slice(STATE, STATE + kernel.STATE_SIZE);
-  return { chunks, consumed, status, pause: { state, window: bytes.slice(INFLATE_OUTPUT - history, INFLATE_OUTPUT) } };
+  return {
+    chunks,
+    spares,
+    consumed,
+    status,
+    pause: { state, window: bytes.slice(INFLATE_OUTPUT - history, INFLATE_OUTPUT) },
+  };
 }
 
 /** What is stated of each member of a batch, whose data lie end to end. */

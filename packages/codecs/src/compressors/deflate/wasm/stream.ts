@@ -1,6 +1,6 @@
 // Inflates a stream in stretches. A long one moves to a worker, and runs ahead of its consumer there.
 import type { Source } from "@raft-archive/core";
-import { NO_BYTES } from "@raft-archive/core/internal";
+import { lend, NO_BYTES } from "@raft-archive/core/internal";
 import { coreCount } from "@raft-archive/threads";
 import { damaged, endedEarly } from "../engine.ts";
 import type { Crew } from "./crew.ts";
@@ -16,6 +16,8 @@ const AWAY = { input: 1024 * KIB, output: 4096 * KIB };
 const STRETCHES_AHEAD = 3;
 /** Inflating a byte of input takes about as long as deflating this many. */
 export const WORK_PER_BYTE: number = 0.6;
+/** The same for a byte of output, which is all there is to go by in a pipe, or where the input is very small. */
+const WORK_PER_OUTPUT_BYTE = 0.1;
 
 /** More streams than this would only share the same cores, and each would fill its memory. */
 let placesAhead: number | undefined;
@@ -24,6 +26,7 @@ export async function* inflateStream(kernel: Kernel, crew: Crew, source: Source)
   placesAhead ??= coreCount();
   let isAhead = false;
   let isWanted = true;
+  const spares: Uint8Array[] = [];
   if (source.seekable) crew.expect((source.size - source.position) * WORK_PER_BYTE, 1);
 
   async function* decode(): AsyncGenerator<Stretch, void> {
@@ -31,10 +34,14 @@ export async function* inflateStream(kernel: Kernel, crew: Crew, source: Source)
     while (isWanted && (last?.status === NEEDS_ROOM || (await source.fill(1)))) {
       const input = source.window.subarray(0, (isAhead ? AWAY : HERE).input);
       last = isAhead
-        ? await crew.run("inflateStretch", [input], AWAY.output, last?.pause)
-        : inflateStretch(kernel, input, HERE.output, last?.pause);
+        ? await crew.run("inflateStretch", [input], [AWAY.output, last?.pause], spares)
+        : inflateStretch(kernel, input, HERE.output, last?.pause, spares.splice(0));
       source.consume(last.consumed);
-      if (!source.seekable) crew.expect(last.consumed * WORK_PER_BYTE, 1);
+      spares.push(...last.spares);
+      for (const chunk of last.chunks) {
+        if (chunk.length === kernel.INFLATE_OUTPUT_SIZE) lend(chunk, () => spares.push(chunk));
+        crew.expect(chunk.length * WORK_PER_OUTPUT_BYTE, 1);
+      }
       yield last;
       if (!last.pause) return;
     }
