@@ -1,4 +1,4 @@
-import { concat, type MaybePromise, NO_BYTES } from "../base/bytes.ts";
+import { concat, type MaybePromise } from "../base/bytes.ts";
 import { ioError } from "../base/errors.ts";
 import type { WriteOptions } from "../base/options.ts";
 import type { Operation } from "../plugin/operation.ts";
@@ -40,7 +40,9 @@ export class BlockedOutput {
   readonly #callbacks: OutputCallbacks;
   readonly #operation: Operation;
   #blocking: Blocking = {};
-  #partial = NO_BYTES;
+  /** Less than a block. It is joined only once there is one, as each entry may add a few bytes. */
+  #held: Uint8Array[] = [];
+  #heldLength = 0;
   #opened = false;
   #freed = false;
 
@@ -58,16 +60,20 @@ export class BlockedOutput {
   async write(chunk: Uint8Array): Promise<void> {
     const { blockSize } = this.#blocking;
     if (blockSize === undefined) return this.#deliver(chunk);
-    let rest = this.#partial.length > 0 ? concat([this.#partial, chunk]) : chunk;
+    this.#held.push(chunk);
+    this.#heldLength += chunk.length;
+    if (this.#heldLength < blockSize) return;
+    let rest = concat(this.#held);
     for (; rest.length >= blockSize; rest = rest.subarray(blockSize)) await this.#deliver(rest.subarray(0, blockSize));
-    this.#partial = rest;
+    this.#held = rest.length > 0 ? [rest] : [];
+    this.#heldLength = rest.length;
   }
 
   async close(): Promise<void> {
     const { padTo } = this.#blocking;
-    const over = padTo ? (this.bytesWritten + this.#partial.length) % padTo : 0;
+    const over = padTo ? (this.bytesWritten + this.#heldLength) % padTo : 0;
     if (padTo && over > 0) await this.write(new Uint8Array(padTo - over));
-    await this.#deliver(this.#partial);
+    await this.#deliver(concat(this.#held));
     await this.#call("close", () => this.#callbacks.close?.());
     await this.#free();
   }
