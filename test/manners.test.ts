@@ -68,6 +68,13 @@ testWith("cpio")("what a rewritten cpio does not keep is reported", async () => 
   expect(said).toBe("not kept in cpio: the crc variant, which becomes newc, the division into several archives");
 });
 
+test("a rewritten crawl reports the records that it loses", async () => {
+  const record = (type) =>
+    `WARC/1.0\r\nWARC-Type: ${type}\r\nWARC-Target-URI: http://a/b\r\nContent-Length: 1\r\n\r\nx\r\n\r\n`;
+  expect((await rewritten(join(record("request"), record("response")), "warc")).said).toContain("requests");
+  expect((await rewritten(await pack([{ path: "a" }], { format: "warc" }), "warc")).said).toBe("");
+});
+
 test.each(["cpio", "odc", "xar"])("a hard link to itself adds nothing to %s", async (format) => {
   const entries = [
     { path: "a", content: "one" },
@@ -98,4 +105,14 @@ test.each(["raft", "tar", "pax", "gnutar", "cpio", "odc", "ar", "ar-bsd"])(
 test("a raft's length is not known with a file that may pass for a record", async () => {
   const entries = [{ path: ".raft-meta", content: "raft-archive metadata 1\n" }];
   expect(await archiveSize(entries, { format: "raft" })).toBeUndefined();
+});
+
+testWith("dpkg-deb")("an updated Debian package is still one", async () => {
+  const control = "Package: a\nVersion: 1\nArchitecture: all\nMaintainer: none\nDescription: a\n";
+  const cwd = scratch({ "tree/DEBIAN/control": control, "tree/file": "one" });
+  run("dpkg-deb", ["-Zgzip", "--build", "tree", "a.deb"], { cwd });
+  const before = fs.readFileSync(`${cwd}/a.deb`);
+  await update(`${cwd}/a.deb`, { add: { _extra: "more" } });
+  expect(fs.readFileSync(`${cwd}/a.deb`).subarray(0, before.length)).toEqual(before);
+  expect(run("dpkg-deb", ["--contents", "a.deb"], { cwd }).text).toContain("./file");
 });

@@ -21,6 +21,8 @@ interface Collection {
 
 // Searching a compressed tar keeps all of it in memory. A larger one is read from its start each time.
 const LARGEST_SEARCHED = 256 * 1024 * 1024;
+// The first search goes through every entry, so an early one is reached sooner from the start.
+const FIRST_SEARCHED = 1000;
 
 const [lister, viewer, saver] = [new Runner(), new Runner(), new Runner()];
 const list = new EntryList(byId("entries"), showChosen);
@@ -111,7 +113,7 @@ async function contentOf(chosen: Row, runner: Runner, most?: number): Promise<Bl
   const { path } = rows[index];
   // A search finds the last entry of a name, and fails on an archive whose listing did.
   const isLast = rows.findLastIndex((row) => tidy(row.path) === tidy(path)) === index;
-  const searches = isLast && size < (kind.includes("+") ? LARGEST_SEARCHED : Infinity);
+  const searches = isLast && index >= FIRST_SEARCHED && size < (kind.includes("+") ? LARGEST_SEARCHED : Infinity);
   const request = { archive, index, path: searches ? path : undefined, most };
   return (await attend(archive, (onNews) => runner.run("read", request, onNews))).result;
 }
