@@ -1,7 +1,7 @@
 import { execFile } from "node:child_process";
 import fs from "node:fs";
 import { inspect } from "node:util";
-import { failureOf, pack, RAFT, scratch, unpack } from "testkit";
+import { append, createArchive, failureOf, pack, RAFT, scratch, unpack } from "testkit";
 import { expect, test } from "vitest";
 import { withoutSecrets } from "../src/address.ts";
 import { redirectTo, serve } from "./server.ts";
@@ -37,6 +37,16 @@ test("no error holds a URL's secrets, in its message or its cause", async () => 
   ]) {
     expect(inspect(await failureOf(unpack(input, options)), { depth: 9 })).not.toContain("SECRET");
   }
+});
+
+test("a URL is refused as an output, unasked and without its secrets", async () => {
+  const { url, traffic } = await serve(archive);
+  for (const output of [`${withSecrets(url)}/SECRET`, withSecrets(`${url}.zip`)]) {
+    for (const error of [await failureOf(createArchive(output)), await failureOf(append(output, RAFT))]) {
+      expect([error.code, inspect(error).includes("SECRET")]).toEqual(["usage", false]);
+    }
+  }
+  expect(traffic.requests).toEqual([]);
 });
 
 test("no command prints a URL's secrets", async () => {

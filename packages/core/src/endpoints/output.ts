@@ -73,3 +73,10 @@ function webStream(stream: WritableStream<Uint8Array>): OutputCallbacks {
     abort: (reason) => void writer.abort(reason).catch(() => {}),
   };
 }
+
+/** The last part of a path or URL. It is shown in messages, so a web address gives no password or query. */
+export function nameOfOutput(output: Output): string | undefined {
+  if (typeof output !== "string" && !(output instanceof URL)) return undefined;
+  const path = String(output).replace(/^https?:\/\/[^/?#]*([^?#]*).*/is, "$1");
+  return path.replace(/^.*[/\\]/s, "");
+}

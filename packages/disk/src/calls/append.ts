@@ -4,7 +4,7 @@ import { ioError, openReader, openWriter, type WithRegistry, type Writer } from 
 import { OpenFile, writeFully } from "../files/descriptors.ts";
 import { sizeOfFile } from "../files/file-input.ts";
 import { lock, recoveryHint } from "../files/lock.ts";
-import { onDisk } from "../system/paths.ts";
+import { onDisk, pathOf } from "../system/paths.ts";
 import { type CreateOptions, type CreateReport, packTrees } from "./create.ts";
 import { checkExistence, rethrow } from "./open-tree.ts";
 
@@ -32,6 +32,7 @@ export async function append(
 
 /** A writer that carries on after the archive's last entry, and whose `abort` restores the old end. */
 export async function openAppender(archive: string, options: WriteOptions & WithRegistry): Promise<Writer> {
+  if (pathOf(archive) === undefined) throw new ArchiveError("usage", "a web address can be read but not appended to");
   const unlock = lock(archive);
   try {
     const { format, end } = await findEnd(archive, options);
