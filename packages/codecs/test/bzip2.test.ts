@@ -1,4 +1,4 @@
-import { Source } from "@raft-archive/core";
+import { DEFAULT_LIMITS, Source } from "@raft-archive/core";
 import fc from "fast-check";
 import { failureOf, gather, inChunks, join, noise, prose, run, sameBytes, testWith, textOf } from "testkit";
 import { expect, test } from "vitest";
@@ -11,6 +11,7 @@ import { sortSuffixes } from "../src/compressors/bzip2/encoder/suffix-sort.ts";
 import { BLOCK_MARK, END_MARK } from "../src/compressors/bzip2/format.ts";
 import { decodeBzip2Stream } from "../src/compressors/bzip2/index.ts";
 
+const options = { limits: DEFAULT_LIMITS };
 const periodic = fc
   .tuple(fc.array(fc.nat(2), { minLength: 1, maxLength: 60 }), fc.integer({ min: 1, max: 9 }), fc.array(fc.nat(2)))
   .map(([period, times, tail]) => Uint8Array.from([...Array(times).fill(period).flat(), ...tail.slice(4)]));
@@ -41,7 +42,7 @@ test("suffixes and rotations are in the order that comparing them gives", () =>
 test("the source is left just past the stream", async () => {
   const text = prose(300).filter((byte, i, all) => byte !== all[i - 1]);
   const source = new Source(inChunks(join(streamOf(text, blockCrc(text)), "next")));
-  expect(await gather(decodeBzip2Stream(source))).toEqual(text);
+  expect(await gather(decodeBzip2Stream(source, options))).toEqual(text);
   expect(textOf(await source.read(4))).toBe("next");
 });
 
@@ -53,10 +54,12 @@ testWith("bzip2")("a randomised block reads as bzip2 reads it", async () => {
   const stream = streamOf(scrambled, blockCrc(content));
   stream[14] |= 0x80;
   expect(sameBytes(run("bzip2", ["-dc"], { input: stream }).stdout, content)).toBe(true);
-  expect(sameBytes(await gather(decodeBzip2Stream(new Source(stream))), content)).toBe(true);
+  expect(sameBytes(await gather(decodeBzip2Stream(new Source(stream), options)), content)).toBe(true);
 });
 
 test("a block that is longer than its level allows is corrupt", async () => {
   const stream = streamOf(new Uint8Array(100_001), 0, 1);
-  expect((await failureOf(gather(decodeBzip2Stream(new Source(stream))))).message).toMatch(/block is too long/);
+  expect((await failureOf(gather(decodeBzip2Stream(new Source(stream), options)))).message).toMatch(
+    /block is too long/,
+  );
 });

@@ -1,7 +1,9 @@
 import fc from "fast-check";
 import { bytesOf } from "testkit";
 import { expect, test } from "vitest";
-import { crc64 } from "../src/checksums/crc64/index.ts";
+import { loadCrc64 } from "../src/checksums/crc64/index.ts";
+
+const crc64 = await loadCrc64();
 
 test("CRC-64 gives its published check value", () => {
   expect(Buffer.from(crc64(bytesOf("123456789"))).readBigUint64LE()).toBe(0x995dc9bbdf1939fan);

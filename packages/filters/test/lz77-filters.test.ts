@@ -57,6 +57,11 @@ describe.each([
     expect(ours.length).toBeLessThan(theirs.length * 1.1);
   });
 
+  testWith(name)("short lines of numbers come within 5% of the command's size", async () => {
+    const lines = join(Array.from({ length: 200_000 }, (_, i) => `${i + 1}\n`).join(""));
+    expect((await compress(lines, name)).length).toBeLessThan(command(lines).length * 1.05);
+  });
+
   testWith(name)("the command reads any data at any level", async () => {
     await fc.assert(
       fc.asyncProperty(anyData, anyLevel, async (data, level) => {

@@ -85,12 +85,12 @@ async function decode(input: Source, encoding: string, { options, limits }: Read
     case "application/zlib":
       return inflateZlib(await loadDeflateEngine(options), input);
     case "application/x-bzip2":
-      return (await import("@raft-archive/codecs/compressors/bzip2")).decodeBzip2Stream(input);
+      return (await import("@raft-archive/codecs/compressors/bzip2")).decodeBzip2Stream(input, { limits, threads: 1 });
     // Writers have used either name for either framing.
     case "application/x-xz":
     case "application/x-lzma": {
       if (hasMagic(await input.peek(XZ_MAGIC.length), XZ_MAGIC)) {
-        return (await import("@raft-archive/codecs/compressors/xz")).decodeXzStream(input, limits);
+        return (await import("@raft-archive/codecs/compressors/xz")).decodeXzStream(input, { limits, threads: 1 });
       }
       const header = await input.read(LZMA_HEADER_SIZE);
       const size = viewOf(header).getBigInt64(LZMA_PROPERTIES_SIZE, true);
@@ -98,7 +98,11 @@ async function decode(input: Source, encoding: string, { options, limits }: Read
         properties: header.subarray(0, LZMA_PROPERTIES_SIZE),
         size: size < 0 ? undefined : Number(size),
       };
-      return (await import("@raft-archive/codecs/compressors/lzma")).decodeLzma(input, { ...settings, limits });
+      return (await import("@raft-archive/codecs/compressors/lzma")).decodeLzma(input, {
+        ...settings,
+        limits,
+        threads: 1,
+      });
     }
     default:
       throw new ArchiveError("unsupported", `the encoding "${encoding}" is not supported`);

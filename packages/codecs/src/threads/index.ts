@@ -1,5 +1,7 @@
 export { type Block, type BlockPlan, createBlockEncoder } from "./blocks.ts";
+export { type DecodeOptions, decodeOptionsOf } from "./options.ts";
 export { createPacer } from "./pacer.ts";
 export type { Step } from "./read-ahead.ts";
-export { type DecodeOptions, Relay } from "./relay.ts";
-export { type Decoded, outputOf, type StepServer, serveSteps } from "./steps.ts";
+export { Relay } from "./relay.ts";
+export { type Pieces, Scout } from "./scout.ts";
+export { type Decoded, outputOf } from "./steps.ts";

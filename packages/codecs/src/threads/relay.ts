@@ -1,5 +1,6 @@
-import { ArchiveError, type Limits, type MaybePromise } from "@raft-archive/core";
+import { ArchiveError, type MaybePromise } from "@raft-archive/core";
 import { type Session, type Task, Workers } from "@raft-archive/threads";
+import { type DecodeOptions, longestLead } from "./options.ts";
 import { createPacer } from "./pacer.ts";
 import { readAhead, type Step } from "./read-ahead.ts";
 import type { Decoded, StepServer } from "./steps.ts";
@@ -7,17 +8,12 @@ import type { Decoded, StepServer } from "./steps.ts";
 const MEBIBYTE = 1024 * 1024;
 /** Enough output in advance to keep one worker busy while the caller is. */
 const SHORT_LEAD = 8 * MEBIBYTE;
-/** Runs are decoded side by side only as far as their output fits in this. */
-const LONGEST_LEAD = 256 * MEBIBYTE;
 /** Shorter runs share a worker. */
 const SHORTEST_SHIFT = 2 * MEBIBYTE;
 const STEPS_AHEAD = 3;
 
-export interface DecodeOptions {
-  limits: Limits;
-  /** Over 1, the source may be read ahead of the output, even while the caller does not pull. */
-  threads: number | undefined;
-}
+/** A run of this many steps that is still small has steps too short to be worth sending. */
+const LONGEST_HISTORY = 4096;
 
 export interface RelayOptions extends DecodeOptions {
   /** The output that is decoded on the calling thread before a worker is worth its start. */
@@ -53,7 +49,7 @@ export class Relay<Settings, Job, Value> {
     this.#settings = settings;
     this.#workers = new Workers(task, { threads: options.threads, smallWork: -1, ahead: STEPS_AHEAD });
     this.#smallWorkLeft = this.#workers.threads > 1 ? options.smallWork : Infinity;
-    this.#longestLead = Math.min(LONGEST_LEAD, options.limits.decoderMemory / 2);
+    this.#longestLead = longestLead(options.limits);
   }
 
   /** Yields the results of `steps`, which come from `submit` or are the caller's own, and then ends the decoder. */
@@ -85,7 +81,7 @@ export class Relay<Settings, Job, Value> {
     if (this.#smallWorkLeft >= size) {
       this.#smallWorkLeft -= size;
       this.#here ??= await (await this.#task.load()).createDecoder(this.#settings);
-      if (this.#smallWorkLeft < Infinity) this.#history.push(job);
+      if (this.#smallWorkLeft < Infinity && this.#history.push(job) > LONGEST_HISTORY) this.#smallWorkLeft = Infinity;
       return { size, result: this.#here.decode(job) };
     }
     this.#smallWorkLeft = -1;

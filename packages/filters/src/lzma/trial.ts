@@ -16,7 +16,7 @@ export async function startsToDecode(source: Source): Promise<boolean> {
   if (zeroCount === coded.length || zeroCount > 8 + coded.length / 16) return false;
   const trial = new Source(sample);
   try {
-    await drain(decodeMember(trial, DEFAULT_LIMITS));
+    await drain(decodeMember(trial, { limits: DEFAULT_LIMITS, threads: 1 }));
     return trial.position === sample.length || trial.position >= CONVINCING_SIZE;
   } catch (error) {
     return error instanceof ArchiveError && error.code === "truncated" && sample.length >= CONVINCING_SIZE;

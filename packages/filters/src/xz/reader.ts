@@ -1,8 +1,9 @@
 import { decodeXzStream } from "@raft-archive/codecs/compressors/xz";
+import { decodeOptionsOf } from "@raft-archive/codecs/threads";
 import type { ReadContext, Source } from "@raft-archive/core";
 import { hasNextMember } from "../members.ts";
 
 export async function* readXz(source: Source, context: ReadContext): AsyncGenerator<Uint8Array> {
-  do yield* decodeXzStream(source, context.limits);
+  do yield* decodeXzStream(source, decodeOptionsOf(context));
   while (await hasNextMember(source, context, { name: "xz", magics: ["\xfd7zXZ\0"], paddingUnit: 4 }));
 }

@@ -1,4 +1,5 @@
 import { decodeZstdFrame } from "@raft-archive/codecs/compressors/zstd";
+import { decodeOptionsOf } from "@raft-archive/codecs/threads";
 import type { ReadContext, Source } from "@raft-archive/core";
 import { hasNextMember } from "../members.ts";
 import { SKIPPABLE_MAGICS, skipFrames } from "../skippable.ts";
@@ -9,7 +10,7 @@ export async function* readZstd(source: Source, context: ReadContext): AsyncGene
   await skipFrames(source, context);
   if (!(await source.fill(1))) return;
   do {
-    yield* decodeZstdFrame(source, { limits: context.limits, threads: context.options.threads });
+    yield* decodeZstdFrame(source, decodeOptionsOf(context));
     await context.pace();
   } while (await hasNextMember(source, context, { name: "zstd", magics: [...ZSTD_MAGICS, ...SKIPPABLE_MAGICS] }));
 }

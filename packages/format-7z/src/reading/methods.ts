@@ -1,3 +1,4 @@
+import { decodeOptionsOf } from "@raft-archive/codecs/threads";
 import type { Architecture } from "@raft-archive/codecs/transforms/bcj";
 import { ArchiveError, type Chunks, type ReadContext, type Source } from "@raft-archive/core";
 import { viewOf } from "@raft-archive/core/internal";
@@ -27,20 +28,17 @@ const METHODS: Readonly<Record<string, Method>> = {
   [LZMA2]: {
     name: "LZMA2",
     propertySizes: [1],
-    async decode({ inputs, properties, size, context: { limits } }) {
+    async decode({ inputs, properties, size, context }) {
       const { decodeLzma2 } = await import("@raft-archive/codecs/compressors/lzma");
-      return decodeLzma2(inputs[0], { dictionaryByte: properties[0], size, limits });
+      return decodeLzma2(inputs[0], { dictionaryByte: properties[0], size, ...decodeOptionsOf(context) });
     },
   },
   [LZMA]: {
     name: "LZMA",
     propertySizes: [5],
-    async decode({ inputs, properties, size, context: { limits } }) {
-      return (await import("@raft-archive/codecs/compressors/lzma")).decodeLzma(inputs[0], {
-        properties,
-        size,
-        limits,
-      });
+    async decode({ inputs, properties, size, context }) {
+      const { decodeLzma } = await import("@raft-archive/codecs/compressors/lzma");
+      return decodeLzma(inputs[0], { properties, size, ...decodeOptionsOf(context) });
     },
   },
   "030401": {
@@ -66,14 +64,16 @@ const METHODS: Readonly<Record<string, Method>> = {
   },
   "040202": {
     name: "bzip2",
-    decode: async (job) =>
-      decodeInARow(job, (await import("@raft-archive/codecs/compressors/bzip2")).decodeBzip2Stream),
+    async decode(job) {
+      const { decodeBzip2Stream } = await import("@raft-archive/codecs/compressors/bzip2");
+      return decodeInARow(job, (input) => decodeBzip2Stream(input, decodeOptionsOf(job.context)));
+    },
   },
   "04f71101": {
     name: "zstd",
     async decode(job) {
       const { decodeZstdFrame } = await import("@raft-archive/codecs/compressors/zstd");
-      return decodeInARow(job, (input) => decodeZstdFrame(input, { limits: job.context.limits, threads: 1 }));
+      return decodeInARow(job, (input) => decodeZstdFrame(input, decodeOptionsOf(job.context)));
     },
   },
   "03": {

@@ -53,7 +53,12 @@ export async function readBack(folder: WrittenFolder, spool: Spool, { context, l
     let chunks: Chunks = source.chunks();
     if (method === AES && lock) chunks = lock.keyring.decrypt(source, properties, size, lock.password);
     if (method === LZMA2) {
-      chunks = (await loadLzma()).decodeLzma2(source, { dictionaryByte: properties[0], size, limits: context.limits });
+      chunks = (await loadLzma()).decodeLzma2(source, {
+        dictionaryByte: properties[0],
+        size,
+        limits: context.limits,
+        threads: 1,
+      });
     }
     source = new Source(chunks);
   }

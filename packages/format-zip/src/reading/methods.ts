@@ -47,7 +47,7 @@ const deflate64: Decompress = async ({ data }) =>
 
 const bzip2: Decompress = async (job) => {
   const { decodeBzip2Stream } = await import("@raft-archive/codecs/compressors/bzip2");
-  return eachStream(job, () => decodeBzip2Stream(job.data));
+  return eachStream(job, () => decodeBzip2Stream(job.data, { limits: job.limits, threads: 1 }));
 };
 
 const lzma: Decompress = async ({ data, flags, size, limits }) => {
@@ -57,7 +57,7 @@ const lzma: Decompress = async ({ data, flags, size, limits }) => {
     throw new ArchiveError("corrupt", "the LZMA header is damaged");
   }
   const properties = await data.read(LZMA_PROPERTIES_LENGTH);
-  return decodeLzma(data, { properties, size: flags & FLAG.lzmaEndMarker ? size : required(size), limits });
+  return decodeLzma(data, { properties, size: flags & FLAG.lzmaEndMarker ? size : required(size), limits, threads: 1 });
 };
 
 const zstd: Decompress = async (job) => {
@@ -67,7 +67,7 @@ const zstd: Decompress = async (job) => {
 
 const xz: Decompress = async (job) => {
   const { decodeXzStream } = await import("@raft-archive/codecs/compressors/xz");
-  return eachStream(job, () => decodeXzStream(job.data, job.limits));
+  return eachStream(job, () => decodeXzStream(job.data, { limits: job.limits, threads: 1 }));
 };
 
 const ppmd: Decompress = async ({ data, size, limits }) => {

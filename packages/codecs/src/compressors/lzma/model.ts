@@ -1,4 +1,4 @@
-// What the encoder and the decoder must agree on. An LZMA stream is a series of packets: a literal byte, a match with
+// What the encoder must agree on with the decoder's kernel. An LZMA stream is a series of packets: a literal byte, a match with
 // a new distance, or a repeat of one of the last four distances. Each bit of a packet is range coded with a
 // probability that its context chooses. Distances here count from 0 for the byte just before.
 import type { ContextBits } from "./properties.ts";
@@ -8,6 +8,8 @@ export const MAX_MATCH = 273;
 export const RECENT_DISTANCES = 4;
 /** No packet takes more coded bytes than this, however unlikely its bits. */
 export const LARGEST_PACKET = 20;
+/** What the range coder writes before the first packet. */
+export const RANGE_HEADER_SIZE = 5;
 /** The distance 0xffffffff, as a signed number. */
 export const END_MARKER = -1;
 

@@ -13,6 +13,9 @@ export const USUAL_CONTEXT_BITS: ContextBits = { previousByte: 3, literalPositio
 
 export const SMALLEST_DICTIONARY = 4096;
 
+/** In LZMA2, `previousByte` and `literalPosition` add up to no more. */
+export const MOST_LZMA2_LITERAL_BITS = 4;
+
 const PROPERTIES_SIZE = 5;
 const LARGEST_CONTEXT_BYTE = 9 * 5 * 5 - 1;
 const LARGEST_DICTIONARY_BYTE = 40;

@@ -1,7 +1,7 @@
 import { ArchiveError } from "@raft-archive/core";
 import { NO_BYTES } from "@raft-archive/core/internal";
 import { crc32 } from "../../checksums/crc32/index.ts";
-import { crc64 } from "../../checksums/crc64/index.ts";
+import { loadCrc64 } from "../../checksums/crc64/index.ts";
 import { uint32Bytes } from "./fields.ts";
 
 const NO_CHECK = 0x00;
@@ -19,7 +19,10 @@ export interface Check {
 export async function loadCheck(kind: number): Promise<() => Check> {
   if (kind === NO_CHECK) return () => ({ update() {}, digest: () => NO_BYTES });
   if (kind === CRC32_CHECK) return () => runningCheck(crc32, uint32Bytes);
-  if (kind === CRC64_CHECK) return () => runningCheck(crc64, (bytes) => bytes);
+  if (kind === CRC64_CHECK) {
+    const crc64 = await loadCrc64();
+    return () => runningCheck(crc64, (bytes) => bytes);
+  }
   if (kind !== SHA256_CHECK) throw new ArchiveError("unsupported", `xz integrity check ${kind} is not supported`);
   const { createHash } = await import("../../ciphers/crypto/index.ts");
   return () => createHash("sha256");

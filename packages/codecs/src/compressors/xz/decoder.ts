@@ -1,9 +1,9 @@
-import { ArchiveError, type Chunks, hasMagic, type Limits, type Source } from "@raft-archive/core";
+import { ArchiveError, type Chunks, hasMagic, type Source } from "@raft-archive/core";
 import { equalBytes, isAllZero, paddingFor } from "@raft-archive/core/internal";
 import { crc32 } from "../../checksums/crc32/index.ts";
-import { crc64 } from "../../checksums/crc64/index.ts";
-import { decodeLzma2 } from "../lzma/lzma2-decoder.ts";
-import { readBlockHeader } from "./block-header.ts";
+import { type Decoded, type DecodeOptions, outputOf, type Step } from "../../threads/index.ts";
+import { createLzma2Relay, type Lzma2Relay, submitChunks } from "../lzma/decode/lzma2.ts";
+import { type BlockHeader, readBlockHeader } from "./block-header.ts";
 import { type Check, loadCheck } from "./checks.ts";
 import {
   ALIGNMENT,
@@ -22,27 +22,40 @@ import {
 interface ExpectedRecords {
   count: number;
   length: number;
-  digest: Uint8Array;
+  digest: number;
 }
 
+/** What follows a block's data. */
+interface BlockEnd {
+  statedCheck: Uint8Array;
+  offset: number;
+  unpaddedSize: number;
+}
+
+/** A block is a header, its decoded chunks, and an end. */
+type Part = BlockHeader | Decoded | BlockEnd;
+
 /** Decodes one whole xz stream, verifies its checks, index and footer, and leaves `source` just past it. */
-export async function* decodeXzStream(source: Source, limits: Limits): AsyncGenerator<Uint8Array> {
+export async function* decodeXzStream(source: Source, options: DecodeOptions): AsyncGenerator<Uint8Array> {
   const flags = await readStreamHeader(source);
   const startCheck = await loadCheck(flags[1]);
-  const records: ExpectedRecords = { count: 0, length: 0, digest: new Uint8Array(8) };
-  while ((await source.peek(1))[0] !== INDEX_INDICATOR) {
-    const { unpaddedSize, size } = yield* decodeBlock(source, startCheck(), limits);
+  const records: ExpectedRecords = { count: 0, length: 0, digest: 0 };
+  const relay = createLzma2Relay(options);
+  const parts = relay.results(submitBlocks(source, relay, startCheck().digest().length));
+  for await (const header of parts) {
+    const { unpaddedSize, size } = yield* finishBlock(header as BlockHeader, parts, startCheck());
     const record = Uint8Array.of(...numberBytes(unpaddedSize), ...numberBytes(size));
     records.count++;
     records.length += record.length;
-    records.digest = crc64(record, records.digest);
+    records.digest = crc32(record, records.digest);
   }
   const indexStart = source.position;
   await verifyIndex(source, records);
   const offset = source.position;
   const footer = streamFooter(flags, offset - indexStart);
-  if (!equalBytes(await source.read(footer.length), footer))
+  if (!equalBytes(await source.read(footer.length), footer)) {
     throw damaged("the footer does not fit the stream", offset);
+  }
 }
 
 async function readStreamHeader(source: Source): Promise<Uint8Array> {
@@ -56,25 +69,43 @@ async function readStreamHeader(source: Source): Promise<Uint8Array> {
   throw new ArchiveError("unsupported", "the xz header has flags that are not supported", { offset });
 }
 
-async function* decodeBlock(source: Source, check: Check, limits: Limits): AsyncGenerator<Uint8Array, BlockRecord> {
-  const start = source.position;
-  const header = await readBlockHeader(source);
-  const dataStart = source.position;
-  const decoded = decodeLzma2(source, { dictionaryByte: header.dictionaryByte, size: header.size, limits });
+/** Reads the blocks' framing, which may be far ahead of their output. */
+async function* submitBlocks(source: Source, relay: Lzma2Relay, checkSize: number): AsyncGenerator<Step<Part>> {
+  while ((await source.peek(1))[0] !== INDEX_INDICATOR) {
+    const start = source.position;
+    const header = await readBlockHeader(source);
+    yield { size: 0, result: header };
+    const dataStart = source.position;
+    yield* submitChunks(source, relay, header, header.size);
+    const end = source.position;
+    if (header.codedSize !== undefined && header.codedSize !== end - dataStart) {
+      throw damaged("a block does not have its stated size", start);
+    }
+    if (!isAllZero(await source.read(paddingFor(end - start, ALIGNMENT)))) throw damaged("padding is not zero", end);
+    const statedCheck = await source.read(checkSize);
+    yield { size: 0, result: { statedCheck, offset: end, unpaddedSize: end - start + checkSize } };
+  }
+}
+
+/** Takes the rest of a block from `parts`, undoes its further filters and verifies its check. */
+async function* finishBlock(
+  header: BlockHeader,
+  parts: AsyncIterator<Part>,
+  check: Check,
+): AsyncGenerator<Uint8Array, BlockRecord> {
+  let part: Part = (await parts.next()).value;
+  async function* decoded(): AsyncGenerator<Uint8Array> {
+    for (; "chunks" in part; part = (await parts.next()).value) yield* outputOf(part);
+  }
   let size = 0;
-  for await (const chunk of header.stages.reduce<Chunks>((chunks, stage) => stage(chunks), decoded)) {
+  for await (const chunk of header.stages.reduce<Chunks>((chunks, stage) => stage(chunks), decoded())) {
     check.update(chunk);
     size += chunk.length;
     yield chunk;
   }
-  const end = source.position;
-  if (header.codedSize !== undefined && header.codedSize !== end - dataStart) {
-    throw damaged("a block does not have its stated size", start);
-  }
-  if (!isAllZero(await source.read(paddingFor(end - start, ALIGNMENT)))) throw damaged("padding is not zero", end);
-  const digest = check.digest();
-  if (!equalBytes(await source.read(digest.length), digest)) throw mismatch("data", end);
-  return { unpaddedSize: end - start + digest.length, size };
+  const { statedCheck, offset, unpaddedSize } = part as BlockEnd;
+  if (!equalBytes(statedCheck, check.digest())) throw mismatch("data", offset);
+  return { unpaddedSize, size };
 }
 
 /** A number has only one valid form, so the index is known to the byte from the blocks that were read. */
@@ -84,12 +115,12 @@ async function verifyIndex(source: Source, records: ExpectedRecords): Promise<vo
   const padding = new Uint8Array(paddingFor(head.length + records.length, ALIGNMENT));
   const headFits = equalBytes(await source.read(head.length), head);
   let crc = crc32(head);
-  let digest: Uint8Array = new Uint8Array(8);
+  let digest = 0;
   for await (const chunk of source.chunks(records.length)) {
     crc = crc32(chunk, crc);
-    digest = crc64(chunk, digest);
+    digest = crc32(chunk, digest);
   }
-  if (!headFits || !equalBytes(digest, records.digest) || !isAllZero(await source.read(padding.length))) {
+  if (!headFits || digest !== records.digest || !isAllZero(await source.read(padding.length))) {
     throw damaged("the index does not fit the blocks", offset);
   }
   if (!equalBytes(await source.read(4), uint32Bytes(crc32(padding, crc)))) throw mismatch("index", offset);

@@ -1,6 +1,6 @@
 import type { Encoder, Sink } from "@raft-archive/core";
 import { concat, paddingFor } from "@raft-archive/core/internal";
-import { crc64 } from "../../checksums/crc64/index.ts";
+import { loadCrc64 } from "../../checksums/crc64/index.ts";
 import { type CodedBlock, createLzmaBlockEncoder, type EncoderOptions } from "../lzma/encoders.ts";
 import { END_OF_CHUNKS } from "../lzma/lzma2-chunk.ts";
 import { dictionaryByteOf } from "../lzma/properties.ts";
@@ -16,7 +16,7 @@ export async function createXzEncoder(sink: Sink, options: EncoderOptions): Prom
   return createLzmaBlockEncoder(
     {
       framing: "lzma2",
-      checksum: crc64,
+      checksum: await loadCrc64(),
       async emit(block) {
         if (block.size > 0) records.push(await writeBlock(sink, block));
       },

@@ -31,8 +31,8 @@ async function decodeInto(
   try {
     const chunks =
       method === LZMA2
-        ? decodeLzma2(source, { dictionaryByte: properties[0], size, limits })
-        : decodeLzma(source, { properties, size, limits });
+        ? decodeLzma2(source, { dictionaryByte: properties[0], size, limits, threads: 1 })
+        : decodeLzma(source, { properties, size, limits, threads: 1 });
     for await (const chunk of chunks) {
       if (filled + chunk.length > size) return false;
       output.set(chunk, filled);

@@ -1,0 +1,16 @@
+import type { Limits, ReadContext } from "@raft-archive/core";
+
+export interface DecodeOptions {
+  limits: Limits;
+  /** All cores if undefined. Unless it is 1, the source may be read ahead, even while the caller does not pull. */
+  threads: number | undefined;
+}
+
+/** For a decoder that has its source to itself, and is closed if it is left early. */
+export const decodeOptionsOf = ({ limits, options }: ReadContext): DecodeOptions => ({
+  limits,
+  threads: options.threads,
+});
+
+/** Parts of a stream are decoded side by side only as far as their output fits in this. */
+export const longestLead = (limits: Limits): number => Math.min(256 * 1024 * 1024, limits.decoderMemory / 2);
