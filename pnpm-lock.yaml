@@ -84,12 +84,24 @@ importers:
 
   bench:
     devDependencies:
+      '@zip.js/zip.js':
+        specifier: ^2.25.1
+        version: 2.25.1
       adm-zip:
         specifier: 0.6.1
         version: 0.6.1
+      esbuild:
+        specifier: ^0.28.2
+        version: 0.28.2
+      fflate:
+        specifier: 0.8.4
+        version: 0.8.4
       modern-tar:
         specifier: 0.8.7
         version: 0.8.7
+      playwright-core:
+        specifier: ^1.66.1
+        version: 1.66.1
       tar:
         specifier: 8.1.10
         version: 8.1.10

@@ -31,12 +31,28 @@ export function largeFiles(cwd) {
   shell("mkdir large && bsdtar -cf all.tar -C tree . && split -n 3 all.tar large/part- && rm all.tar", cwd);
 }
 
+const tinyPath = (i) => `${Math.floor(i / 1000)}/${i}.txt`;
+const tinyText = (i) => `entry ${i}\n`;
+
 export function tinyFiles(cwd, name, count) {
   for (let i = 0; i < count; i++) {
-    const directory = `${cwd}/${name}/${Math.floor(i / 1000)}`;
-    if (i % 1000 === 0) fs.mkdirSync(directory, { recursive: true });
-    fs.writeFileSync(`${directory}/${i}.txt`, `entry ${i}\n`);
+    if (i % 1000 === 0) fs.mkdirSync(`${cwd}/${name}/${i / 1000}`, { recursive: true });
+    fs.writeFileSync(`${cwd}/${name}/${tinyPath(i)}`, tinyText(i));
   }
+}
+
+/** The same files as one raft archive, which spares the disk. */
+export function tinyEntries(cwd, name, count) {
+  const frames = Array.from({ length: count }, (_, i) => `${tinyPath(i)}\n${tinyText(i).length}\n${tinyText(i)}\n\n`);
+  fs.writeFileSync(`${cwd}/${name}`, `RAFT/1\n\n${frames.join("")}`);
+}
+
+/** Makes in.ENDING of a tree for each ending, side by side, and with tools other than raft. */
+export function packInputs(cwd, tree, endings) {
+  const make = (ending) =>
+    ending === "tar.xz" ? `bsdtar -cf - -C ${tree} . | xz -T2 >in.tar.xz` : `bsdtar -acf in.${ending} -C ${tree} .`;
+  const started = [...endings].map((ending) => `${make(ending)} & started+=($!);`);
+  shell(`${started.join(" ")} for job in "\${started[@]}"; do wait $job || exit; done`, cwd);
 }
 
 export function describeTree(cwd, name) {

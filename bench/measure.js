@@ -1,8 +1,12 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
+import { fileURLToPath } from "node:url";
 
 // This variable makes every Node process parse a file of certificates first, which is no part of any job.
 const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
+
+export const script = (name) => `node "${fileURLToPath(new URL(name, import.meta.url))}"`;
+export const RAFT = script("../dist/raft.js");
 
 export function shell(command, cwd, environment = env) {
   const { status, stdout, stderr } = spawnSync("bash", ["-o", "pipefail", "-c", command], {
@@ -20,7 +24,7 @@ export const median = (values) => values.toSorted((a, b) => a - b)[values.length
 /** Times one whole process. GNU time supplies the CPU time and peak memory. */
 function timeOnce(command, cwd) {
   const start = performance.now();
-  shell(`exec /usr/bin/time -o .time -f '%U %S %M' sh -c "exec ${command}" >.stdout`, cwd);
+  shell(`exec /usr/bin/time -o .time -f '%U %S %M' sh -c "$TIMED" >.stdout`, cwd, { ...env, TIMED: command });
   const wall = (performance.now() - start) / 1000;
   const [user, system, kibibytes] = fs.readFileSync(`${cwd}/.time`, "utf8").trim().split(" ").map(Number);
   return { wall, cpu: user + system, memory: kibibytes / 1024 };
@@ -28,13 +32,14 @@ function timeOnce(command, cwd) {
 
 /**
  * Runs the contenders in turn, round after round, so that a slow spell of the machine hits them all.
- * Each writes to ./out. `check` sees each contender's first result and returns its size.
+ * Each writes to ./out, after `prepare` has run untimed. `check` sees each contender's first result and returns its
+ * size. Those that `runsOnce` names take part in the first round only.
  */
-export function race(contenders, { cwd, rounds, check }) {
+export function race(contenders, { cwd, rounds, check, prepare, runsOnce }) {
   const results = Object.entries(contenders).map(([name, command]) => ({ name, command, runs: [] }));
   for (let round = 0; round < rounds; round++) {
-    for (const result of results) {
-      shell("rm -rf out && mkdir out", cwd);
+    for (const result of results.filter(({ name }) => round === 0 || !runsOnce?.(name))) {
+      shell(`rm -rf out && mkdir out && ${prepare?.(result.name) ?? ":"}`, cwd);
       result.runs.push(timeOnce(result.command, cwd));
       if (round === 0) result.size = check?.(result.name);
     }

@@ -35,6 +35,14 @@ const PEERS = {
         zip.writeZip(output);
       },
       extract: () => new AdmZip(input).extractAllTo(output),
+      update() {
+        const zip = new AdmZip(input);
+        zip.updateFile(
+          zip.getEntries().find(({ entryName }) => entryName === `./${output}`),
+          fs.readFileSync(`changed/${output}`),
+        );
+        zip.writeZip("out/a.zip");
+      },
     };
   },
 };

@@ -1,23 +1,38 @@
-// pnpm bench [SECTION... | all] [--rounds N] [--match TEXT] [--no-peers] [--tree DIR]
+// pnpm bench [SECTION... | all] [--rounds N] [--match TEXT] [--no-peers] [--detail] [--tree DIR] [--entries N]
 // Prints Markdown tables. docs/performance.md explains the method.
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
+import { browser } from "./browser.js";
+import { codecs, solid } from "./codecs.js";
+import { memory, scaling } from "./growth.js";
 import { realTree } from "./inputs.js";
+import { files, large, tiny, tree } from "./jobs.js";
 import { shell } from "./measure.js";
-import { SECTIONS } from "./sections.js";
+import { stalls, startup } from "./responsiveness.js";
+
+/** Those that docs/performance.md shows. */
+const MAIN = { tree, tiny, startup, stalls, browser };
+const SECTIONS = { ...MAIN, large, files, scaling, memory, codecs, solid };
+const TOOLS = ["bsdtar", "pigz", "libdeflate-gzip", "xz", "/usr/bin/time"];
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    rounds: { type: "string", default: "5" },
+    rounds: { type: "string", default: "3" },
     match: { type: "string", default: "" },
     "no-peers": { type: "boolean", default: false },
+    detail: { type: "boolean", default: false },
+    entries: { type: "string", default: "300000" },
     tree: { type: "string" },
   },
 });
-const names = positionals.includes("all") ? Object.keys(SECTIONS) : positionals.length > 0 ? positionals : ["tree"];
+const names = positionals.includes("all")
+  ? Object.keys(SECTIONS)
+  : positionals.length > 0
+    ? positionals
+    : Object.keys(MAIN);
 
 function stop(message) {
   console.error(message);
@@ -25,9 +40,9 @@ function stop(message) {
 }
 
 if (!names.every((name) => name in SECTIONS)) stop(`The sections are: ${Object.keys(SECTIONS).join(", ")}, or all.`);
-if (shell("for tool in bsdtar pigz /usr/bin/time; do command -v $tool >/dev/null || echo $tool; done")) {
-  stop("The benchmark needs bsdtar, pigz and GNU time. On Debian: apt-get install libarchive-tools pigz time");
-}
+const needed = names.includes("browser") ? [...TOOLS, "chromium"] : TOOLS;
+const missing = needed.filter((tool) => !shell(`command -v ${tool} || true`));
+if (missing.length > 0) stop(`The benchmark needs ${missing.join(", ")}. .ci/debian-packages names their packages.`);
 
 const cwd = fs.mkdtempSync(path.join(fs.existsSync("/dev/shm") ? "/dev/shm" : os.tmpdir(), "raft-bench-"));
 process.on("exit", () => fs.rmSync(cwd, { recursive: true, force: true }));
@@ -38,5 +53,7 @@ console.log(
   `${os.availableParallelism()} cores (${os.cpus()[0].model.trim()}), Node ${process.version}, ${bsdtar}, ${values.rounds} rounds`,
 );
 realTree(cwd, values.tree && path.resolve(process.env.INIT_CWD ?? ".", values.tree));
-for (const name of names)
-  SECTIONS[name]({ cwd, rounds: Number(values.rounds), match: values.match, peers: !values["no-peers"] });
+const { match, detail } = values;
+const settings = { cwd, match, detail, rounds: Number(values.rounds), entries: Number(values.entries) };
+for (const name of names) await SECTIONS[name]({ ...settings, peers: !values["no-peers"] });
+console.error(`\nThat took ${Math.round(process.uptime())} s.`);
