@@ -40,7 +40,7 @@ export async function writeZip(sink: Sink, context: WriteContext): Promise<Forma
     level,
     context,
   };
-  const describer = new Describer(context, surroundings?.legacyNames);
+  const describer = new Describer(context, surroundings);
   const packer = new Packer(workshop);
   const order = new Order(workshop);
 

@@ -106,3 +106,11 @@ testWith("7z", "zip")("an edit can change or remove the encryption that another 
   }
   expect((await texts(`${cwd}/old.zip`)).b).toBe("b");
 });
+
+testWith("zip")("an edit does not lay bare the target of a link", async () => {
+  const cwd = scratch({ link: { link: "secret-place" } });
+  run("zip", ["-y", "-P", "pw", "a.zip", "link"], { cwd });
+  await update(`${cwd}/a.zip`, { password: "pw", add: { b: "b" } });
+  expect(fs.readFileSync(`${cwd}/a.zip`).includes("secret-place")).toBe(false);
+  expect((await unpack(`${cwd}/a.zip`, { password: "pw" }))[0].linkTarget).toBe("secret-place");
+});

@@ -190,6 +190,7 @@ test("of a name that comes twice only the later is listed, with a warning", asyn
   ];
   const { read, paths, codes } = await written(entries);
   expect([paths, textOf(read[2].content), codes]).toEqual([["b", "d", "a"], "new", ["duplicate-name"]]);
+  expect(await written([{ path: "a" }, { path: "a/" }])).toMatchObject({ read: [{ type: "directory" }], codes });
 });
 
 test("an entry's compression is honoured, whatever it gains", async () => {

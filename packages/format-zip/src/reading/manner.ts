@@ -1,11 +1,12 @@
 // What a rewrite needs to know of a zip, besides its entries.
-import { decodeText, type Encryption, hasMagic, type Manner, type ReadContext } from "@raft-archive/core";
-import { findMagic, NO_BYTES } from "@raft-archive/core/internal";
+import { checkLimit, decodeText, type Encryption, hasMagic, type Manner, type ReadContext } from "@raft-archive/core";
+import { findMagic, NO_BYTES, typeOfMode } from "@raft-archive/core/internal";
 import { FLAG, METHOD } from "../layout.ts";
 import type { Lead, Surroundings } from "../packing.ts";
 import type { ContentDecoder } from "./content.ts";
 import { hasTrailingData } from "./directory/end-record.ts";
 import type { Directory, Member } from "./directory/index.ts";
+import { readMode } from "./entry.ts";
 import { openData } from "./member.ts";
 import type { NameReader } from "./names.ts";
 
@@ -30,7 +31,7 @@ export async function mannerOf(
     unkept,
     legacyNames: names.legacyNames,
   };
-  const encryption = (): Promise<Encryption> => findEncryption(directory, decoder, context);
+  const encryption = (): Promise<Encryption> => findEncryption(directory, decoder, surroundings, context);
   return directory.hasEncrypted ? { surroundings, encryption } : { surroundings };
 }
 
@@ -54,6 +55,7 @@ async function findLead(directory: Directory, unkept: string[], context: ReadCon
   if (hasMagic(head, "Cr24")) unkept.push("the browser extension's signature");
   else if (!hasMagic(head, "PK")) {
     // With no entry to come, the input is closed before the writer starts.
+    if (directory.count === 0) checkLimit(context.limits, "decoderMemory", length);
     const early = directory.count === 0 ? [await source.readAt(0, length)] : undefined;
     const chunks = () => early ?? source.slice(0, length).chunks();
     return { isScript: hasMagic(head, "#!"), ownerName: context.name, chunks };
@@ -65,6 +67,7 @@ async function findLead(directory: Directory, unkept: string[], context: ReadCon
 async function findEncryption(
   directory: Directory,
   decoder: ContentDecoder,
+  surroundings: Surroundings,
   context: ReadContext,
 ): Promise<Encryption> {
   const costOf = ({ header }: Member): number => header.size || Number.MAX_VALUE;
@@ -73,6 +76,7 @@ async function findEncryption(
   for (let index = 0; index < directory.count; index++) {
     const member = directory.member(index);
     if (!(member.header.flags & FLAG.encrypted)) continue;
+    surroundings.hidesLinks ||= typeOfMode(readMode(member.header) ?? 0) === "symlink";
     hasAes ||= member.header.method === METHOD.aes;
     if (!witness || costOf(member) < costOf(witness)) witness = member;
   }

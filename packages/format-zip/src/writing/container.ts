@@ -133,7 +133,7 @@ export class Container {
     if (hasOutgrown && !this.canAmend) {
       const message =
         "passed 4 GiB after its header was sent: tools that read from a pipe may stop at it; give its size";
-      return this.#context.warn("late-zip64", message, member.key);
+      return this.#context.warn("late-zip64", message, member.path);
     }
     if (hasOutgrown) member.zip64 = "yes";
     if (this.#held) this.#held.unfinished.add(member);

@@ -1,7 +1,7 @@
 import { type Entry, encodeText, type WriteContext } from "@raft-archive/core";
 import { concat, hasRawBytes, NO_BYTES, unixModeOf } from "@raft-archive/core/internal";
 import { DOS, FIELD, FULL_16, HOST, METHOD, VERSION, WRAP } from "../layout.ts";
-import type { LegacyName } from "../packing.ts";
+import type { Surroundings } from "../packing.ts";
 import { FieldWriter } from "./records/fields.ts";
 import type { Member } from "./records/member.ts";
 import { type EncodedTime, encodeTime } from "./times.ts";
@@ -14,21 +14,21 @@ const UNENCODABLE = /[\ud800-\udc7f\udd00-\udfff]/u;
 /** Turns entries into members, as far as that goes without their content. */
 export class Describer {
   readonly #context: WriteContext;
-  readonly #legacyNames?: ReadonlyMap<string, LegacyName>;
+  readonly #surroundings?: Surroundings;
   /** Neighbours mostly have one time and one owner, and then share these. */
   #last?: { seconds: number; uid?: number; gid?: number; time: EncodedTime; fields: Uint8Array };
 
-  constructor(context: WriteContext, legacyNames?: ReadonlyMap<string, LegacyName>) {
+  constructor(context: WriteContext, surroundings?: Surroundings) {
     this.#context = context;
-    this.#legacyNames = legacyNames;
+    this.#surroundings = surroundings;
   }
 
   /** `path` is the entry's, made relative. */
   describe(entry: Entry, path: string): Member {
     const context = this.#context;
-    const key = entry.type === "directory" ? `${path}/` : path;
-    const legacy = this.#legacyNames?.get(path);
-    const isUtf8 = !legacy && this.#isUtf8(key);
+    const name = entry.type === "directory" ? `${path}/` : path;
+    const legacy = this.#surroundings?.legacyNames.get(path);
+    const isUtf8 = !legacy && this.#isUtf8(name);
     const mode = unixModeOf(entry);
     const derived = (entry.type === "directory" ? DOS.directory : 0) | (mode & 0o200 ? 0 : DOS.readOnly);
     const attributes =
@@ -36,12 +36,14 @@ export class Describer {
     const host = legacy?.host ?? HOST.unix;
     const { time, fields } = this.#timeAndOwner(entry);
     // A forward reader would get these wrong without the attributes, which only the central directory has room for.
-    const hasBackslash = key.includes("\\");
+    const hasBackslash = name.includes("\\");
     const isOrdinary = isUtf8 && !hasBackslash && entry.type !== "symlink" && !(entry.type === "file" && mode & 0o111);
     const localFields = isOrdinary ? fields : concat([fields, attributesField(host, attributes)]);
+    // Some readers take a link's data for its target as it stands. Like names, targets are left readable if they were.
+    const isSecret = entry.type === "file" || (entry.type === "symlink" && this.#surroundings?.hidesLinks);
     return {
-      key,
-      name: legacy?.bytes ?? encodeText(key),
+      path,
+      name: legacy?.bytes ?? encodeText(name),
       isUtf8,
       host,
       comment: encodeComment(entry, context),
@@ -51,8 +53,7 @@ export class Describer {
       localFields,
       // The same field tells our reader that a backslash is no separator.
       centralFields: hasBackslash ? localFields : fields,
-      // Some readers take a link's data for its target as it stands. Like names, targets are left readable.
-      encryption: entry.type === "file" ? context.encryption?.method : undefined,
+      encryption: isSecret ? context.encryption?.method : undefined,
       method: METHOD.stored,
       flags: 0,
       hasDescriptor: false,

@@ -1,6 +1,7 @@
 import type { MaybePromise, Sink, Spool, WriteContext } from "@raft-archive/core";
 import { copyPaced } from "@raft-archive/core/internal";
 import { records } from "#platform/writing/records/encoder";
+import { DOS } from "../layout.ts";
 import { centralHeader } from "./records/headers.ts";
 import type { Member } from "./records/member.ts";
 
@@ -11,6 +12,7 @@ export class CentralDirectory {
   /** Where each record starts in the spool, and at the end its length. */
   readonly #starts: number[] = [0];
   readonly #indexOf = new Map<string, number>();
+  readonly #directories = new Set<number>();
   readonly #superseded: number[] = [];
 
   constructor(context: WriteContext) {
@@ -19,10 +21,12 @@ export class CentralDirectory {
   }
 
   add(member: Member): MaybePromise<void> {
-    const { key } = member;
-    const earlier = this.#indexOf.get(key);
-    if (earlier !== undefined) this.#supersede(earlier, key);
-    this.#indexOf.set(key, this.#starts.length - 1);
+    const { path, attributes } = member;
+    const index = this.#starts.length - 1;
+    const earlier = this.#indexOf.get(path);
+    if (earlier !== undefined) this.#supersede(earlier, path);
+    this.#indexOf.set(path, index);
+    if (attributes & DOS.directory) this.#directories.add(index);
     const record = centralHeader(member);
     this.#starts.push(this.#spool.sink.position + record.length);
     return this.#spool.sink.write(record);
@@ -42,10 +46,10 @@ export class CentralDirectory {
     );
   }
 
-  #supersede(index: number, name: string): void {
+  #supersede(index: number, path: string): void {
     this.#superseded.push(index);
-    if (name.endsWith("/")) return;
+    if (this.#directories.has(index)) return;
     const message = "this name came twice: only the later entry is listed, but the earlier one's bytes stay in the zip";
-    this.#context.warn("duplicate-name", message, name);
+    this.#context.warn("duplicate-name", message, path);
   }
 }

@@ -114,7 +114,7 @@ export class LargeMember {
     if (wish === "uncompressed") return this.#streamed(METHOD.deflate, true);
     const message =
       "stored with its checksum after it, which Java's ZipInputStream refuses; a file as output avoids that";
-    context.warn("stored-descriptor", message, member.key);
+    context.warn("stored-descriptor", message, member.path);
     return this.#streamed(METHOD.stored, true);
   }
 

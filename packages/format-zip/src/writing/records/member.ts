@@ -6,8 +6,8 @@ import type { RecordValues } from "./values.ts";
  * `compressedSize` includes what encryption adds.
  */
 export interface Member extends RecordValues {
-  /** The name as text, by which two entries are told apart. */
-  key: string;
+  /** The name as text and with no slash at the end, by which two entries are told apart. */
+  path: string;
   isUtf8: boolean;
   host: number;
   localFields: Uint8Array;
