@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import fc from "fast-check";
 import { extract, failureOf, flipped, fromUnixTime, noise, pack, registry, scratch, snapshot, testWith } from "testkit";
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { extract as extractUnchecked } from "../src/index.ts";
-import { archiveOf, extractAll, file, hardlink, modeOf, read, symlink } from "./support.ts";
+import { archiveOf, extractAll, file, hardlink, modeOf, read, replaceCall, symlink } from "./support.ts";
 
 const isRoot = process.getuid?.() === 0;
 
@@ -114,15 +114,27 @@ describe("names", () => {
     expect(read(`${root}/a`)).toBe("x");
   });
 
-  test("names that a case-blind disk takes for one are reported", async () => {
+  test.each([
+    ["readme", "README"],
+    ["d/readme", "D/readme"],
+  ])("%s and %s are reported on a case-blind disk, whatever inode numbers it makes up", async (first, second) => {
     const root = scratch();
-    const lstat = fs.lstatSync;
-    const caseBlind = vi
-      .spyOn(fs, "lstatSync")
-      .mockImplementation((path, options) => lstat(String(path).replace(/README$/, "readme"), options));
-    const { errors } = await extractAll([file("readme", "first"), file("README")], root, { overwrite: true });
-    caseBlind.mockRestore();
-    expect([errors, read(`${root}/readme`)]).toEqual([["README io"], "first"]);
+    let ino = 0;
+    replaceCall("lstatSync", (lstat, path, options) => {
+      const stats = lstat(root + String(path).slice(root.length).toLowerCase(), options);
+      return stats && Object.assign(stats, { ino: ino++ });
+    });
+    const { errors, messages } = await extractAll([file(first, "first"), file(second)], root, { overwrite: true });
+    expect([errors, read(`${root}/${first}`)]).toEqual([[`${second} io`], "first"]);
+    expect(messages[0]).toContain(`collides with "${first}"`);
+  });
+
+  test("names that differ in case are replaced each by its own where the disk tells them apart", async () => {
+    const root = scratch({ "d/a": "old", "d/A": "old", "D/a": "old" });
+    const { errors } = await extractAll([file("d/a", "1"), file("d/A", "2"), file("D/a", "3")], root, {
+      overwrite: true,
+    });
+    expect([errors, ...["d/a", "d/A", "D/a"].map((name) => read(`${root}/${name}`))]).toEqual([[], "1", "2", "3"]);
   });
 
   test("bytes that are not UTF-8 reach the disk", async () => {

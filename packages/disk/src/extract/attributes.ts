@@ -78,6 +78,12 @@ export class Attributes {
     };
   }
 
+  /** The same for a directory that was made with `madeWith`, if that has given it the right mode. */
+  settingsOfNew(entry: Entry, location: string, madeWith: number): Settings | undefined {
+    const settings = this.settingsOf(entry, location, madeWith & ~this.#umask);
+    return settings.mode === undefined ? settings : undefined;
+  }
+
   /** `allowed` is what the umask has left. */
   #modeOf({ path, mode }: Entry, allowed: number): number {
     if (mode === undefined) return allowed;

@@ -2,7 +2,6 @@ import fs from "node:fs";
 import {
   type ArchiveEntry,
   ArchiveError,
-  type Chunks,
   type CommonOptions,
   type Entry,
   type Holdings,
@@ -11,7 +10,6 @@ import {
 import {
   ATTRIBUTES,
   blame,
-  concat,
   describeLosses,
   ioError,
   LossCounter,
@@ -20,17 +18,18 @@ import {
   truePath,
 } from "@raft-archive/core/internal";
 import { host } from "../system/host.ts";
-import { onDisk, removeQuietly, temporaryName } from "../system/paths.ts";
+import { onDisk, removeQuietly, statusOf } from "../system/paths.ts";
 import type { Xattrs } from "../system/xattrs.ts";
 import { Attributes, type RestoreOptions } from "./attributes.ts";
-import { Destination } from "./destination.ts";
-import type { FileThread } from "./file-thread.ts";
+import { Destination, type Directory, type Spot } from "./destination.ts";
+import { FileMaker } from "./file-maker.ts";
+import { throughOldLinks } from "./follow-links.ts";
 import { copyOf, SymbolicLinks, typeOfTarget } from "./links.ts";
-import { applySettings, BY_PATH, type FilePlan, putFile, UnfinishedFile } from "./put-file.ts";
+import { applySettings, BY_PATH } from "./put-file.ts";
 import { Refusals } from "./refusals.ts";
-import { joinPath, refuse, relativePath } from "./safe-path.ts";
+import { joinPath, nameOf, refuse, relativePath } from "./safe-path.ts";
 import { makeSpecialFile } from "./special-files.ts";
-import { chunksOfFile, writeContent } from "./write-content.ts";
+import { chunksOfFile } from "./write-content.ts";
 
 /** How entries become files on disk. */
 export interface PlaceOptions extends RestoreOptions, Pick<CommonOptions, "threads"> {
@@ -55,9 +54,6 @@ export interface ExtractorOptions extends PlaceOptions {
 /** That of a reader also holds the limits on expansion. */
 export type ExtractorOperation = Operation & { expansion?: { checkContent(total: number): void } };
 
-// Fewer than this are done before a thread has started.
-const SMALL_FILES_FOR_THREAD = 300;
-
 /** All but what is not set and a user would miss. Nobody misses what lies below a microsecond. */
 function holdingsOfDisk(hasXattrs: boolean): Holdings {
   const attributes = ATTRIBUTES.filter((name) => name !== "acl" && (name !== "xattrs" || hasXattrs));
@@ -77,18 +73,25 @@ export class Extractor {
   readonly #links: SymbolicLinks;
   readonly #losses = new LossCounter();
   readonly #refusals = new Refusals(this.#losses);
-  readonly #directories = new Map<string, Entry>();
-  #temporaryName = temporaryName();
-  #thread?: FileThread;
-  #smallFiles = 0;
+  readonly #files: FileMaker;
 
   constructor(root: string, options: ExtractorOptions, operation: ExtractorOperation, xattrs: Xattrs | undefined) {
     const existing = options.keepExisting ? "keep" : options.overwrite ? "replace" : "fail";
     this.#options = options;
     this.#operation = operation;
-    this.#destination = new Destination(root, existing, () => this.#thread?.settle());
+    this.#destination = new Destination(root, existing, () => this.#files.settle());
     this.#attributes = new Attributes(options, operation, xattrs);
     this.#links = new SymbolicLinks(this.#destination);
+    this.#files = new FileMaker({
+      destination: this.#destination,
+      attributes: this.#attributes,
+      refusals: this.#refusals,
+      threads: options.threads,
+      onLateFailure: (error, path) => {
+        this.entries--;
+        this.lateFailures.push(blame(ioError("extract it", error), path));
+      },
+    });
     this.#losses.measureAgainst(holdingsOfDisk(xattrs !== undefined));
   }
 
@@ -106,14 +109,17 @@ export class Extractor {
       }
       if (entry.type === "directory" || (!path && entry.type === "file" && entry.size === 0)) {
         this.#addDirectory(path, entry);
-      } else if (!path) throw refuse("it has no name");
-      else if (!this.#isWanted(entry) || !this.#destination.prepare(path)) return false;
-      else {
-        const work = entry.type === "file" ? this.#addFile(path, entry, origin) : this.#addOther(path, entry);
+      } else {
+        if (!path) throw refuse("it has no name");
+        const spot = this.#isWanted(entry) ? this.#destination.prepare(path) : undefined;
+        if (!spot) return false;
+        const work =
+          entry.type === "file" ? this.#files.make(spot, entry, origin.storedChunks()) : this.#addOther(spot, entry);
         if (work) await work;
       }
     } catch (error) {
-      throw this.#failureOf(error);
+      this.#files.changeTemporaryName();
+      throw isSystemError(error) ? ioError("extract it", error) : error;
     }
     this.entries++;
     this.#losses.compare(entry);
@@ -122,18 +128,17 @@ export class Extractor {
 
   /** Does what has to wait for the last entry, and reports what could not be restored. */
   async finish(onError: (error: ArchiveError) => void): Promise<void> {
-    this.#thread?.close();
+    this.#files.close();
     for (const error of this.lateFailures.splice(0)) onError(error);
-    for (const [path, entry] of this.#links.mistyped()) {
-      await this.#addOther(path, entry).catch((error) => onError(ioError("extract it", error, entry.path)));
+    for (const [spot, entry] of this.#links.mistyped()) {
+      await this.#addOther(spot, entry).catch((error) => onError(ioError("extract it", error, entry.path)));
     }
-    // Deepest first, since adding to a directory changes its time and its mode may forbid it.
-    for (const path of [...this.#directories.keys()].sort().reverse()) {
-      const entry = this.#directories.get(path) as Entry;
+    // From the inside out, since a directory's mode may forbid entering it.
+    for (const directory of [...this.#destination.directories.values()].reverse()) {
       try {
-        this.#setOnPath(this.#destination.locate(path), entry);
+        this.#finishDirectory(directory);
       } catch (error) {
-        onError(ioError("set the directory's attributes", error, entry.path));
+        onError(ioError("set the directory's attributes", error, directory.path));
       }
       const turn = this.#operation.pace();
       if (turn) await turn;
@@ -148,14 +153,8 @@ export class Extractor {
 
   #placeOf(path: string, isDirectory: boolean): string {
     if (!this.#options.keepDirectoryLinks) return path;
-    if (isDirectory) return this.#destination.throughOldLinks(path);
-    return joinPath(this.#destination.throughOldLinks(parentOf(path)), path.slice(path.lastIndexOf("/") + 1));
-  }
-
-  #failureOf(error: unknown): unknown {
-    // A temporary file that could not be removed must not stand in the way of the next.
-    this.#temporaryName = temporaryName();
-    return isSystemError(error) ? ioError("extract it", error) : error;
+    if (isDirectory) return throughOldLinks(this.#destination, path);
+    return joinPath(throughOldLinks(this.#destination, parentOf(path)), nameOf(path));
   }
 
   #isWanted({ type, path }: Entry): boolean {
@@ -168,124 +167,77 @@ export class Extractor {
   }
 
   #addDirectory(path: string, entry: Entry): void {
-    if (!this.#destination.makeDirectory(path, ((entry.mode ?? 0o777) & 0o777) | 0o700)) return;
+    const directory = this.#destination.makeDirectory(path, ((entry.mode ?? 0o777) & 0o777) | 0o700);
+    if (!directory || entry.type !== "directory") return;
+    const { overwrite, keepExisting } = this.#options;
     // A directory that was already there is the user's, and the destination itself most of all.
-    const isOurs =
-      this.#destination.made.has(path) || (this.#options.overwrite && !this.#options.keepExisting && path !== "");
-    if (isOurs && entry.type === "directory") this.#directories.set(path, entry);
+    if (directory.madeWith !== undefined || (overwrite && !keepExisting && path !== "")) directory.entry = entry;
   }
 
-  /** A small file, which most are, takes no promise. */
-  #addFile(path: string, entry: Entry, origin: ArchiveEntry): Promise<void> | undefined {
-    const chunks = origin.storedChunks();
-    if (!Array.isArray(chunks) || entry.sparse || !this.#destination.isSurelyFree(path)) {
-      return this.#streamFile(path, entry, chunks);
-    }
-    const plan = this.#attributes.planFile(entry, this.#temporaryBeside(path));
-    const content = concat(chunks);
+  #finishDirectory({ path, madeWith, entry }: Directory): void {
+    if (!entry) return;
     const location = this.#destination.locate(path);
-    // The second thread hands back a file whose settings are refused, so there it would be made twice.
-    const mayShare = !plan.setXattrs && !this.#refusals.areRoutine;
-    if (!(mayShare && this.#thread?.offer(path, plan, content, location))) {
-      putFile(plan, content, location, this.#refusals.add);
+    const isKnown = madeWith !== undefined && this.#destination.isChecked(path);
+    let settings = isKnown ? this.#attributes.settingsOfNew(entry, location, madeWith) : undefined;
+    if (!settings) {
+      const stats = this.#destination.look(path);
+      // On a case-blind disk a link under another spelling may have taken its place.
+      if (!stats?.isDirectory()) return;
+      settings = this.#attributes.settingsOf(entry, location, stats.mode);
     }
-    this.#destination.record(path, "file");
-    return ++this.#smallFiles === SMALL_FILES_FOR_THREAD ? this.#startThread() : undefined;
+    applySettings(BY_PATH, location, settings, this.#refusals.add);
   }
 
-  async #streamFile(path: string, entry: Entry, chunks: Chunks): Promise<void> {
-    const plan = this.#attributes.planFile(entry, this.#temporaryBeside(path));
-    const file = new UnfinishedFile(plan);
-    try {
-      await writeContent(file.fd, entry, chunks);
-      file.finish(this.#refusals.add);
-      this.#commit(plan.temporary, path, "file");
-    } catch (error) {
-      file.discard();
-      throw error;
-    }
-  }
-
-  async #startThread(): Promise<void> {
-    const { threads = (await import("node:os")).availableParallelism() } = this.#options;
-    if (threads === 1) return;
-    const { FileThread } = await import("./file-thread.ts");
-    this.#thread = new FileThread((path, plan, content) => this.#makeLate(path, plan, content));
-  }
-
-  #makeLate(path: string, plan: FilePlan, content: Uint8Array): void {
-    try {
-      putFile(plan, content, this.#destination.locate(path), this.#refusals.add);
-    } catch (error) {
-      this.#destination.made.delete(path);
-      this.entries--;
-      this.lateFailures.push(blame(ioError("extract it", this.#failureOf(error)), path));
-    }
-  }
-
-  async #addOther(path: string, entry: Entry): Promise<void> {
-    // A link may replace a directory or name a file, so no file may still be on its way.
-    this.#thread?.settle();
-    if (entry.type === "hardlink") return this.#addHardLink(path, entry);
+  async #addOther(spot: Spot, entry: Entry): Promise<void> {
+    // A link may name a file or replace a directory, so no file may still be on its way.
+    if (entry.type === "hardlink" || !spot.isSurelyFree) this.#files.settle();
+    if (entry.type === "hardlink") return this.#addHardLink(spot, entry);
     // A special file is made at the top, where its name is sure to be text that a tool can take.
-    const temporary = this.#temporaryBeside(entry.type === "symlink" ? path : "");
-    if (entry.type === "symlink") this.#links.make(path, entry, temporary);
+    const temporary = this.#files.temporaryIn(
+      entry.type === "symlink" ? spot.directory.location : this.#destination.locate(""),
+    );
+    if (entry.type === "symlink") this.#links.make(spot, entry, temporary);
     else await makeSpecialFile(temporary, entry);
     try {
-      this.#setOnPath(temporary, entry);
-      this.#commit(temporary, path, entry.type);
+      const mode = entry.type === "symlink" ? 0 : Number(statusOf(temporary).mode);
+      applySettings(BY_PATH, temporary, this.#attributes.settingsOf(entry, temporary, mode), this.#refusals.add);
+      this.#destination.commit(temporary, spot, entry.type);
     } catch (error) {
       removeQuietly(temporary);
       throw error;
     }
   }
 
-  async #addHardLink(path: string, link: Entry): Promise<void> {
+  async #addHardLink(spot: Spot, link: Entry): Promise<void> {
     const target = this.#placeOf(relativePath(link.linkTarget ?? "", "the hard link's target"), false);
     const type = typeOfTarget(this.#destination, target, this.#options.linksToExisting);
     const existing = this.#destination.locate(target);
-    const asSymlink = (): Promise<void> => this.#addOther(path, { ...link, type, linkTarget: host.readLink(existing) });
+    const asSymlink = (): Promise<void> => this.#addOther(spot, { ...link, type, linkTarget: host.readLink(existing) });
     if (type === "symlink" && !host.linksSymlinks) return asSymlink();
-    const temporary = this.#temporaryBeside(path);
+    const temporary = this.#files.temporaryIn(spot.directory.location);
     try {
       fs.linkSync(onDisk(existing), onDisk(temporary));
     } catch (error) {
       if (type !== "file" && type !== "symlink") throw error;
-      await (type === "file" ? this.#addCopy(path, link, target) : asSymlink());
+      await (type === "file" ? this.#addCopy(spot, link, target) : asSymlink());
       return this.#refusals.add("hardlink", error);
     }
     try {
-      this.#commit(temporary, path, type);
+      this.#destination.commit(temporary, spot, type);
     } finally {
-      // Also after success: renaming a hard link onto another name of the same file leaves both.
+      // Renaming a hard link onto another name of the same file succeeds, and leaves both.
       removeQuietly(temporary);
     }
   }
 
   /** Copies count as content, or a few links to one large file would fill the disk past every limit. */
-  #addCopy(path: string, link: Entry, target: string): Promise<void> {
+  async #addCopy(spot: Spot, link: Entry, target: string): Promise<void> {
     const existing = this.#destination.locate(target);
     const stats = fs.lstatSync(onDisk(existing));
     this.#operation.advance(stats.size);
     this.#operation.expansion?.checkContent(this.#operation.progress.bytes);
-    const copy = copyOf(link, stats, this.#destination.made.has(target));
-    return this.#streamFile(path, copy, chunksOfFile(existing, stats.size, this.#operation));
-  }
-
-  #setOnPath(location: string, entry: Entry): void {
-    const stats = fs.lstatSync(onDisk(location));
-    // On a case-blind disk a link under another spelling may have taken a directory's place.
-    if (entry.type === "directory" && !stats.isDirectory()) return;
-    applySettings(BY_PATH, location, this.#attributes.settingsOf(entry, location, stats.mode), this.#refusals.add);
-  }
-
-  #commit(temporary: string, path: string, type: Entry["type"]): void {
-    this.#destination.commit(temporary, path, type);
-    this.#directories.delete(path);
-  }
-
-  #temporaryBeside(path: string): string {
-    return this.#destination.locate(path.slice(0, path.lastIndexOf("/") + 1) + this.#temporaryName);
+    const copy = copyOf(link, stats, this.#destination.madeAt(target) !== undefined);
+    await this.#files.make(spot, copy, chunksOfFile(existing, stats.size, this.#operation));
   }
 }
 

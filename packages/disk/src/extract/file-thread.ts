@@ -1,13 +1,14 @@
 import { defineTask, type Session, Workers } from "@raft-archive/threads";
 import { removeQuietly } from "../system/paths.ts";
+import type { Spot } from "./destination.ts";
 import {
   type Batch,
   BEGUN,
   type createFileMaker,
   HANDED_BACK,
   MADE,
-  planOnWorker,
-  type SmallFile,
+  orderOf,
+  temporaryOnWorker,
   WAITING,
 } from "./file-worker.ts";
 import type { FilePlan } from "./put-file.ts";
@@ -24,7 +25,14 @@ const LONGEST_WAIT_MS = 2000;
 const task = defineTask(() => import("./file-worker.ts"));
 
 /** Makes a file on the calling thread after all, and deals with its failure. */
-export type MakeHere = (path: string, plan: FilePlan, content: Uint8Array) => void;
+export type MakeHere = (spot: Spot, plan: FilePlan, content: Uint8Array) => void;
+
+interface Gathered {
+  slot: Uint8Array;
+  files: { spot: Spot; plan: FilePlan; start: number; end: number }[];
+}
+
+type Sent = Gathered & Pick<Batch, "states">;
 
 /**
  * A second thread for making small files, which is most of the time that an extraction takes. It only ever takes what
@@ -33,10 +41,10 @@ export type MakeHere = (path: string, plan: FilePlan, content: Uint8Array) => vo
 export class FileThread {
   readonly #workers = new Workers(task, { threads: 2, ahead: MOST_UNANSWERED });
   readonly #freeSlots: Uint8Array[] = [];
-  readonly #sent: Batch[] = [];
+  readonly #sent: Sent[] = [];
   readonly #makeHere: MakeHere;
   #session?: Session<ReturnType<typeof createFileMaker>>;
-  #gathering?: Omit<Batch, "states">;
+  #gathering?: Gathered;
   #unanswered = 0;
   #timer?: NodeJS.Timeout;
 
@@ -54,7 +62,7 @@ export class FileThread {
   }
 
   /** False if the caller must make this file itself. */
-  offer(path: string, plan: FilePlan, content: Uint8Array, location: string): boolean {
+  offer(spot: Spot, plan: FilePlan, content: Uint8Array): boolean {
     if (!this.#session || content.length > SLOT_SIZE / 2) return false;
     let start = this.#gathering?.files.at(-1)?.end ?? 0;
     if (start + content.length > SLOT_SIZE || this.#gathering?.files.length === MOST_FILES_IN_BATCH) {
@@ -64,7 +72,7 @@ export class FileThread {
     this.#gathering ??= this.#beginBatch();
     if (!this.#gathering) return false;
     this.#gathering.slot.set(content, start);
-    this.#gathering.files.push({ path, plan, location, start, end: start + content.length });
+    this.#gathering.files.push({ spot, plan, start, end: start + content.length });
     // Files must not lie waiting while the input is silent.
     this.#timer ??= setTimeout(() => this.#send(), 20);
     return true;
@@ -82,13 +90,13 @@ export class FileThread {
     this.#workers.close();
   }
 
-  #beginBatch(): Omit<Batch, "states"> | undefined {
-    while (this.#sent.length > 0 && isOver(this.#sent[0])) this.#complete(this.#sent.shift() as Batch);
+  #beginBatch(): Gathered | undefined {
+    while (this.#sent.length > 0 && isOver(this.#sent[0])) this.#complete(this.#sent.shift() as Sent);
     const slot = this.#unanswered < MOST_UNANSWERED ? this.#freeSlots.pop() : undefined;
     return slot && { slot, files: [] };
   }
 
-  #seal(): Batch | undefined {
+  #seal(): Sent | undefined {
     clearTimeout(this.#timer);
     this.#timer = undefined;
     if (!this.#gathering) return undefined;
@@ -102,7 +110,9 @@ export class FileThread {
     const batch = this.#seal();
     if (!batch) return;
     this.#unanswered++;
-    this.#session?.call("makeFiles", [batch]).then(
+    const { slot, states, files } = batch;
+    const orders = files.map(({ spot, plan, end }) => orderOf(plan, spot.location, end));
+    this.#session?.call("makeFiles", [{ slot, states, orders: JSON.stringify(orders) }]).then(
       () => this.#unanswered--,
       () => {
         this.#session = undefined;
@@ -110,28 +120,24 @@ export class FileThread {
     );
   }
 
-  #complete({ files, slot, states }: Batch): void {
+  #complete({ files, slot, states }: Sent): void {
     for (let index = files.length - 1; index >= 0; index--) {
+      const { spot, plan, start, end } = files[index];
       if (Atomics.compareExchange(states, index, WAITING, HANDED_BACK) === BEGUN) {
         if (this.#session) Atomics.wait(states, index, BEGUN, LONGEST_WAIT_MS);
-        if (Atomics.load(states, index) === BEGUN) this.#giveUpOn(files[index]);
+        if (Atomics.load(states, index) === BEGUN) this.#giveUpOn(plan);
       }
-      if (Atomics.load(states, index) !== MADE) this.#takeBack(files[index], slot);
+      if (Atomics.load(states, index) !== MADE) this.#makeHere(spot, plan, slot.subarray(start, end));
     }
     this.#freeSlots.push(slot);
   }
 
   /** Should the worker be only slow, it must not finish the file after a later entry has replaced it. */
-  #giveUpOn({ plan }: SmallFile): void {
+  #giveUpOn(plan: FilePlan): void {
     this.#session?.stopWorker();
     this.#session = undefined;
-    removeQuietly(planOnWorker(plan).temporary);
-  }
-
-  #takeBack({ path, plan, start, end }: SmallFile, slot: Uint8Array): void {
-    // The caller may have a file of its own under the plan's temporary name.
-    this.#makeHere(path, { ...plan, temporary: `${plan.temporary}m` }, slot.subarray(start, end));
+    removeQuietly(temporaryOnWorker(plan.temporary));
   }
 }
 
-const isOver = ({ states }: Batch): boolean => Atomics.load(states, states.length - 1) >= MADE;
+const isOver = ({ states }: Sent): boolean => Atomics.load(states, states.length - 1) >= MADE;

@@ -2,7 +2,8 @@ import type fs from "node:fs";
 import { ArchiveError, type Entry, type EntryType } from "@raft-archive/core";
 import { parentOf } from "@raft-archive/core/internal";
 import { host } from "../system/host.ts";
-import type { Destination } from "./destination.ts";
+import type { Destination, Spot } from "./destination.ts";
+import { followToDirectory } from "./follow-links.ts";
 import { joinPath, refuse } from "./safe-path.ts";
 
 const DOS_DIRECTORY = 0x10;
@@ -11,35 +12,38 @@ const DOS_DIRECTORY = 0x10;
 export class SymbolicLinks {
   readonly #destination: Destination;
   /** By path, those made as links to files. What they lead to may be yet to come. */
-  readonly #unsure = new Map<string, Entry>();
+  readonly #unsure = new Map<string, [Spot, Entry]>();
 
   constructor(destination: Destination) {
     this.#destination = destination;
   }
 
-  /** Makes the link that will be at `path`, at `location`. */
-  make(path: string, entry: Entry, location: string): void {
+  /** Makes the link that will be at `spot`, at `location`. */
+  make(spot: Spot, entry: Entry, location: string): void {
+    const { path } = spot;
     const { linkTarget } = entry;
     if (!linkTarget || linkTarget.includes("\0")) {
       throw new ArchiveError("corrupt", "the link's target is empty or contains a NUL byte");
     }
     const leadsToDirectory = host.linksHaveTypes && this.#leadsToDirectory(path, entry);
     host.makeLink(linkTarget, location, leadsToDirectory);
-    if (host.linksHaveTypes && !leadsToDirectory) this.#unsure.set(path, entry);
+    if (host.linksHaveTypes && !leadsToDirectory) this.#unsure.set(path, [spot, entry]);
     else this.#unsure.delete(path);
   }
 
   /** The links that have turned out to lead to directories, and must be made again. */
-  mistyped(): [path: string, entry: Entry][] {
-    const isStillThere = (path: string): boolean => this.#destination.made.get(path) === "symlink";
-    return [...this.#unsure].filter(([path, entry]) => isStillThere(path) && this.#leadsToDirectory(path, entry));
+  mistyped(): [Spot, Entry][] {
+    const isStillThere = (path: string): boolean => this.#destination.madeAt(path) === "symlink";
+    return [...this.#unsure.values()].filter(
+      ([{ path }, entry]) => isStillThere(path) && this.#leadsToDirectory(path, entry),
+    );
   }
 
   /** Nothing outside the destination is looked at. */
   #leadsToDirectory(path: string, { linkTarget = "", dosAttributes = 0 }: Entry): boolean {
     const [root, way] = host.splitRoot(linkTarget);
     if (dosAttributes & DOS_DIRECTORY || /(^|\/)\.{0,2}$/.test(way)) return true;
-    return !root && this.#destination.followToDirectory(joinPath(parentOf(path), way)) !== undefined;
+    return !root && followToDirectory(this.#destination, joinPath(parentOf(path), way)) !== undefined;
   }
 }
 
@@ -48,7 +52,7 @@ export class SymbolicLinks {
  * anywhere, so it takes `mayBeOld`.
  */
 export function typeOfTarget(destination: Destination, target: string, mayBeOld: boolean | undefined): EntryType {
-  const type = destination.made.get(target) ?? (mayBeOld && destination.look(target)?.isFile() ? "file" : undefined);
+  const type = destination.madeAt(target) ?? (mayBeOld && destination.look(target)?.isFile() ? "file" : undefined);
   if (type && type !== "directory") return type;
   throw refuse(
     `the hard link's target "${target}" is no file ${mayBeOld ? "in the destination" : "that was extracted"}`,

@@ -22,3 +22,8 @@ export function relativePath(name: string, what = "the path"): string {
 export function joinPath(directory: string, name: string): string {
   return directory && name ? `${directory}/${name}` : directory || name;
 }
+
+/** A path's last part. */
+export function nameOf(path: string): string {
+  return path.slice(path.lastIndexOf("/") + 1);
+}

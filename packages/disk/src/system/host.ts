@@ -2,8 +2,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { ArchiveError, decodeText, type EntryType } from "@raft-archive/core";
-import { compileGlob } from "@raft-archive/core/internal";
-import { errorCode, onDisk } from "./paths.ts";
+import { compileGlob, ioError } from "@raft-archive/core/internal";
+import { errorCode, isDirectory, onDisk, sortedNames } from "./paths.ts";
 
 export interface Host {
   /** Whether files have Unix owners and permissions. */
@@ -43,7 +43,13 @@ export const UNIX: Host = {
   expand: (operand) => [operand],
   quote: (name) => (PLAIN_WORD.test(name) ? name : `'${name.replaceAll("'", "'\\''")}'`),
   readLink: (location) => decodeText(fs.readlinkSync(onDisk(location), "buffer")),
-  makeLink: (target, location) => fs.symlinkSync(onDisk(target), onDisk(location)),
+  makeLink(target, location) {
+    try {
+      fs.symlinkSync(onDisk(target), onDisk(location));
+    } catch (error) {
+      throw ioError("make the symbolic link", error);
+    }
+  },
   rename: (from, to) => fs.renameSync(onDisk(from), onDisk(to)),
 };
 
@@ -77,7 +83,7 @@ export const WINDOWS: Host = {
       // Given no type, Node would look at the target, even on another machine.
       fs.symlinkSync(target.replaceAll("/", "\\"), location, leadsToDirectory ? "dir" : "file");
     } catch (cause) {
-      if (errorCode(cause) !== "EPERM") throw cause;
+      if (errorCode(cause) !== "EPERM") throw ioError("make the symbolic link", cause);
       throw new ArchiveError("io", "cannot make a symbolic link without the privilege SeCreateSymbolicLinkPrivilege", {
         cause,
         hint: "Turn on Developer Mode, or run as an administrator.",
@@ -95,16 +101,13 @@ function expandWildcards(operand: string, locate: (path: string) => string): str
   const [, head, part, tail] = /^((?:[^*?]*\/)?)([^/]*[*?][^/]*)(.*)$/s.exec(rest) ?? [];
   if (!part) return [operand];
   const directory = root + head;
-  const names = fs.existsSync(locate(directory || ".")) ? namesIn(locate(directory || ".")) : [];
+  const location = locate(directory || ".");
+  const names = isDirectory(location) ? sortedNames(location) : [];
   const found = names
     .filter((name) => part === "*.*" || matchesWildcards(part.toUpperCase(), name.toUpperCase()))
     .flatMap((name) => expandWildcards(directory + name + tail, locate))
     .filter((one) => !/[*?]/.test(one.slice(root.length)) && fs.lstatSync(locate(one), { throwIfNoEntry: false }));
   return found.length > 0 ? found : [operand];
-}
-
-function namesIn(location: string): string[] {
-  return fs.statSync(location).isDirectory() ? fs.readdirSync(location).sort() : [];
 }
 
 function matchesWildcards(pattern: string, name: string): boolean {

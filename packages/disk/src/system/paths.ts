@@ -42,6 +42,14 @@ export function isDirectory(location: string): boolean {
   }
 }
 
+/** What a directory holds, in the order of the names' bytes. */
+export function sortedNames(location: string): string[] {
+  const names = fs.readdirSync(onDisk(location));
+  // Plain ASCII sorts as its bytes do and needs no second look.
+  if (!names.some((name) => /[^\0-\x7f]/.test(name))) return names.sort();
+  return fs.readdirSync(onDisk(location), "buffer").sort(Buffer.compare).map(decodeText);
+}
+
 export function identityOf(stats: fs.BigIntStats): string {
   return `${stats.dev}:${stats.ino}`;
 }

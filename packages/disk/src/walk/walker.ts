@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { type ArchiveEntry, ArchiveError, decodeText, type Entry } from "@raft-archive/core";
+import { type ArchiveEntry, ArchiveError, type Entry } from "@raft-archive/core";
 import {
   blame,
   createArchiveEntry,
@@ -13,7 +13,15 @@ import {
 } from "@raft-archive/core/internal";
 import { host } from "../system/host.ts";
 import { loadOwners } from "../system/owners.ts";
-import { endOfLinks, identityOf, LOCK_SUFFIX, onDisk, pathFrom, TEMPORARY_PREFIX } from "../system/paths.ts";
+import {
+  endOfLinks,
+  identityOf,
+  LOCK_SUFFIX,
+  onDisk,
+  pathFrom,
+  sortedNames,
+  TEMPORARY_PREFIX,
+} from "../system/paths.ts";
 import { withHostPatterns } from "../system/patterns.ts";
 import { loadXattrs, type Xattrs } from "../system/xattrs.ts";
 import { type Detail, describe } from "./describe.ts";
@@ -309,13 +317,6 @@ export function shortenName(typed: string, operation: Pick<Operation, "warnOnce"
 
 export function expandOperands(operands: readonly string[], cwd: string): string[] {
   return operands.flatMap((operand) => host.expand(operand, (path) => pathFrom(cwd, path)));
-}
-
-function sortedNames(location: string): string[] {
-  const names = fs.readdirSync(onDisk(location));
-  // Plain ASCII sorts as its bytes do and needs no second look.
-  if (!names.some((name) => /[^\0-\x7f]/.test(name))) return names.sort();
-  return fs.readdirSync(onDisk(location), "buffer").sort(Buffer.compare).map(decodeText);
 }
 
 function namesByInode(location: string): string[] {

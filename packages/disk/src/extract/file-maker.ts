@@ -1,0 +1,96 @@
+import type { Chunks, Entry } from "@raft-archive/core";
+import { concat } from "@raft-archive/core/internal";
+import { temporaryName } from "../system/paths.ts";
+import type { Attributes } from "./attributes.ts";
+import type { Destination, Spot } from "./destination.ts";
+import type { FileThread } from "./file-thread.ts";
+import { type FilePlan, putFile, UnfinishedFile } from "./put-file.ts";
+import type { Refusals } from "./refusals.ts";
+import { writeContent } from "./write-content.ts";
+
+// Fewer than this are done before a thread has started.
+const SMALL_FILES_FOR_THREAD = 300;
+
+interface Surroundings {
+  destination: Destination;
+  attributes: Attributes;
+  refusals: Refusals;
+  threads: number | undefined;
+  /** For a file that `make` had accepted. */
+  onLateFailure(error: unknown, path: string): void;
+}
+
+/** Makes regular files, on this thread and, once they are many, on a second. */
+export class FileMaker {
+  readonly #surroundings: Surroundings;
+  #temporaryName = temporaryName();
+  #thread?: FileThread;
+  #smallFiles = 0;
+
+  constructor(surroundings: Surroundings) {
+    this.#surroundings = surroundings;
+  }
+
+  /** Where something can be made in `directory`, which is absolute and ends in "/", until it is complete. */
+  temporaryIn(directory: string): string {
+    return directory + this.#temporaryName;
+  }
+
+  /** After a failure: a temporary file that could not be removed must not stand in the way of the next. */
+  changeTemporaryName(): void {
+    this.#temporaryName = temporaryName();
+  }
+
+  /** A small file, which most are, takes no promise. Each chunk is written or copied before the next is taken. */
+  make(spot: Spot, entry: Entry, chunks: Chunks): Promise<void> | undefined {
+    const { attributes, destination, refusals } = this.#surroundings;
+    const plan = attributes.planFile(entry, this.temporaryIn(spot.directory.location));
+    if (!Array.isArray(chunks) || entry.sparse || !spot.isSurelyFree) return this.#stream(spot, plan, entry, chunks);
+    const content = concat(chunks);
+    // The second thread hands back a file whose settings are refused, so there it would be made twice.
+    const isTaken = !plan.setXattrs && !refusals.areRoutine && this.#thread?.offer(spot, plan, content);
+    if (!isTaken) putFile(plan, content, spot.location, refusals.add);
+    destination.record(spot, "file");
+    return ++this.#smallFiles === SMALL_FILES_FOR_THREAD ? this.#startThread() : undefined;
+  }
+
+  /** Returns once every file that was accepted is on the disk or has failed. */
+  settle(): void {
+    this.#thread?.settle();
+  }
+
+  close(): void {
+    this.#thread?.close();
+  }
+
+  async #stream(spot: Spot, plan: FilePlan, entry: Entry, chunks: Chunks): Promise<void> {
+    const file = new UnfinishedFile(plan);
+    try {
+      await writeContent(file.fd, entry, chunks);
+      file.finish(this.#surroundings.refusals.add);
+      this.#surroundings.destination.commit(plan.temporary, spot, "file");
+    } catch (error) {
+      file.discard();
+      throw error;
+    }
+  }
+
+  async #startThread(): Promise<void> {
+    const { threads = (await import("node:os")).availableParallelism() } = this.#surroundings;
+    if (threads === 1) return;
+    const { FileThread } = await import("./file-thread.ts");
+    this.#thread = new FileThread((spot, plan, content) => this.#makeLate(spot, plan, content));
+  }
+
+  #makeLate(spot: Spot, plan: FilePlan, content: Uint8Array): void {
+    const { destination, refusals, onLateFailure } = this.#surroundings;
+    try {
+      // A file of this thread's own may be open under the plan's temporary name.
+      const temporary = spot.directory.location + temporaryName();
+      putFile({ ...plan, temporary }, content, spot.location, refusals.add);
+    } catch (error) {
+      destination.forget(spot);
+      onLateFailure(error, spot.path);
+    }
+  }
+}
