@@ -84,7 +84,7 @@ test("git's own format is a date too", () => {
   expect(parseDate("Wed Jan 31 12:00:00 2024 -0500").toISOString()).toBe("2024-01-31T17:00:00.000Z");
 });
 
-test.each(["", "01/02/2024", "2023-02-29", "25:00", "soon", "2024-01-01 2024-01-02"])('"%s" is no date', (text) => {
+test.each(["01/02/2024", "2023-02-29", "25:00", "soon", "2024-01-01 2024-01-02"])('"%s" is no date', (text) => {
   expect(parseDate(text)).toBeUndefined();
 });
 

@@ -2,7 +2,14 @@
 import { describe } from "vitest";
 import { OLD, sideBySide } from "./side-by-side.ts";
 
-export const setUp = `
+// As Linux keeps user::rw-, user:1:r--, group::r--, group:4321:rwx, mask::rwx and other::---.
+const ACL =
+  "0x02000000 01000600ffffffff 0200040001000000 04000400ffffffff 08000700e1100000 10000700ffffffff 20000000ffffffff".replaceAll(
+    " ",
+    "",
+  );
+
+const setUp = `
   mkdir -p pkg/{bin,doc/build,build,.git,cache} out
   for name in README bin/tool doc/a.md doc/B.MD doc/build/page build/x.o .git/HEAD cache/blob 'notes~'; do
     echo "$name" > "pkg/$name"
@@ -15,7 +22,7 @@ export const setUp = `
 `;
 
 // GNU tar walks in the disk's order unless it is told to sort.
-export const GNU = {
+const GNU = {
   name: "tar",
   real: "command tar",
   needs: ["gzip", "xz", "zstd", "pigz", "setfattr"],
@@ -69,6 +76,8 @@ describe("as GNU tar", () => {
     truncate -s 1M out/hole; tar -cSf new.tar --mtime=@0 out/hole; test $(wc -c < new.tar) -lt 20000
     tar -xof a.tar -C out --owner=5 --group=5
     setfattr -n user.a -v 1 pkg/README; setfattr -n user.b -v 2 pkg/README; tar --xattrs --xattrs-exclude='*.b' -c pkg/README | tar -x --xattrs-include='*' -C out; getfattr -d out/pkg/README
+    setfattr -n system.posix_acl_access -v ${ACL} pkg/README; setfattr -n system.posix_acl_default -v ${ACL} pkg/doc; tar --acls -c pkg | command tar --acls -xC out; getfattr -d -m acl -e hex out/pkg/{README,doc}
+    setfattr -n system.posix_acl_access -v ${ACL} pkg/README; mkdir b; command tar --acls -c pkg | tar --acls -xC out; bsdtar -c pkg | tar --acls --xattrs -xC b pkg/README; getfattr -d -m acl -e hex {out,b}/pkg/README
     # Behaviour
     mkdir out/pkg; echo old > out/pkg/README; tar -xf a.tar -C out --overwrite --warning=no-timestamp --delay-directory-restore
     mkdir -p out/pkg/doc; echo old | tee out/pkg/README > out/pkg/doc/a.md; touch -d @5 out/pkg/README; tar -xf a.tar -C out --keep-newer-files pkg/README pkg/doc/a.md
@@ -86,6 +95,7 @@ describe("as GNU tar", () => {
     tar -tf a.tar --utc pkg/bin; tar -tvf a.tar --full-time --numeric-owner pkg/doc
     tar -cO --record-size=4K pkg/README | wc -c
     cat a.tar dot.tar | tar -tiBf - --force-local
+    tar -cf new.tar --checkpoint=.1 --totals pkg 2>&1 | grep -c '^Total bytes written'
     # Compression
     tar -I 'zstd -19 -T0' -cf new.tzst pkg; tar --use-compress-program=unzstd -xf a.tar.zst -C out
     tar --use-compress-program='pigz -9 -p 2' -cf new.tgz pkg

@@ -2,7 +2,7 @@
 import { describe } from "vitest";
 import { OLD, sideBySide } from "./side-by-side.ts";
 
-export const setUp = `
+const setUp = `
   mkdir -p app/{bin,doc,empty} out
   seq 1000 > app/README; echo run > app/bin/tool; printf 'a\\r\\nb\\r\\n' > app/doc/DOS.TXT; : > 'app/doc/no thing'
   chmod 775 app/bin/tool; ln -s README app/link
@@ -14,7 +14,7 @@ export const setUp = `
   mkdir -p old/app/bin; echo old | tee old/app/README > old/app/bin/tool; touch -d @5 old/app/README
 `;
 
-export const INFO_ZIP = { name: "unzip", real: "command unzip", needs: ["zip", "unzip"], setUp };
+const INFO_ZIP = { name: "unzip", real: "command unzip", needs: ["zip", "unzip"], setUp };
 
 describe("as Info-ZIP's unzip", () => {
   sideBySide(

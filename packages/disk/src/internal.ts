@@ -8,7 +8,7 @@ export { treeOf } from "./calls/open-tree.ts";
 export type { ExtractorOptions } from "./extract/extractor.ts";
 export { writeSome } from "./files/descriptors.ts";
 export { host } from "./system/host.ts";
-export { loadOwners } from "./system/owners.ts";
+export { loadOwners, type Owners } from "./system/owners.ts";
 export { errorCode, onDisk, pathFrom, statusOf } from "./system/paths.ts";
 export { withHostPatterns } from "./system/patterns.ts";
 export { FileChanged } from "./walk/file-content.ts";

@@ -23,7 +23,7 @@ export async function run(words: readonly string[], terminal: Terminal): Promise
 }
 
 async function perform(job: Job): Promise<void> {
-  if (job.isAdding) return (await import("./writing.ts")).write(job);
+  if (job.isAdding) return (await import("./adding/writing.ts")).write(job);
   if (job.mode === "delete") return (await import("./deleting.ts")).remove(job);
   if (job.mode === "compare") return (await import("./comparing.ts")).compare(job);
   return (await import("./reading.ts")).read(job);

@@ -1,15 +1,15 @@
 // The flags that put other owners, modes, times and attributes on entries.
-import { type Entry, fromUnixTime, toUnixTime } from "@raft-archive/core";
-import { compileGlob, permissionsOf } from "@raft-archive/core/internal";
+import { fromUnixTime, toUnixTime } from "@raft-archive/core";
+import { permissionsOf } from "@raft-archive/core/internal";
 import { loadOwners } from "@raft-archive/disk/internal";
 import { usageError } from "../../command-line/arguments.ts";
 import type { CommandLine } from "../shared/command-line.ts";
+import { attributes } from "./attributes.ts";
 import type { Job } from "./job.ts";
 import { chain, type Step } from "./steps.ts";
 import { nanosecondsOf, timeOfFlag } from "./values/dates.ts";
 import { parseModeChanges } from "./values/mode-changes.ts";
 
-const XATTR_FLAGS = ["xattrs", "xattrs-include", "xattrs-exclude", "no-xattrs"];
 const USER = { both: "owner", id: "uid", name: "uname", table: "users" } as const;
 const GROUP = { both: "group", id: "gid", name: "gname", table: "groups" } as const;
 
@@ -21,7 +21,7 @@ export function overrides({ line, isAdding }: Job): Step | undefined {
     isAdding && modes(line),
     isAdding && times(line),
     isAdding && paxOptions(line),
-    attributes(line),
+    attributes(line, isAdding),
   );
 }
 
@@ -84,28 +84,4 @@ function paxOptions(line: CommandLine): Step | undefined {
     // The header itself still has the whole seconds.
     mtime: mtime && dropped.has("mtime") ? fromUnixTime(toUnixTime(mtime).seconds) : mtime,
   });
-}
-
-/** Whether any extended attributes are to be read from the disk, or set on it. */
-export function wantsXattrs(line: CommandLine): boolean {
-  return (line.lastOf(...XATTR_FLAGS) ?? "no-xattrs") !== "no-xattrs" || line.isOn("selinux");
-}
-
-function attributes(line: CommandLine): Step | undefined {
-  if (!line.lastOf(...XATTR_FLAGS, "selinux", "no-selinux", "no-acls")) return undefined;
-  const [includes, excludes] = ["xattrs-include", "xattrs-exclude"].map((flag) =>
-    line.list(flag)?.map((one) => compileGlob(one)),
-  );
-  const last = line.lastOf(...XATTR_FLAGS);
-  const keepsOthers = last ? last !== "no-xattrs" : !line.isOn("selinux");
-  const selinux = line.lastOf("selinux", "no-selinux");
-  const keeps = (name: string): boolean => {
-    if (name === "security.selinux" && selinux) return selinux === "selinux";
-    const fits = (test: (name: string) => boolean): boolean => test(name);
-    return keepsOthers && (includes?.some(fits) ?? true) && !excludes?.some(fits);
-  };
-  return (entry): Entry => {
-    const xattrs = new Map([...(entry.xattrs ?? [])].filter(([name]) => keeps(name)));
-    return { ...entry, xattrs: xattrs.size > 0 ? xattrs : undefined, acl: line.has("no-acls") ? undefined : entry.acl };
-  };
 }

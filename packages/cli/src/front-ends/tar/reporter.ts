@@ -2,14 +2,11 @@ import fs from "node:fs";
 import { type Entry, encodeText, type MaybePromise } from "@raft-archive/core";
 import { ioError } from "@raft-archive/core/internal";
 import { onDisk } from "@raft-archive/disk/internal";
-import { usageError } from "../../command-line/arguments.ts";
 import { readableSize } from "../../terminal/display.ts";
 import type { Terminal } from "../../terminal/terminal.ts";
 import type { CommandLine } from "../shared/command-line.ts";
 import { escaped, Listing } from "../shared/listing.ts";
-
-const HEADER_SIZE = 512;
-const RECORD_SIZE = 10240;
+import { Checkpoints } from "./values/checkpoints.ts";
 
 interface Setting {
   isGnu: boolean;
@@ -26,10 +23,9 @@ export class Reporter {
   readonly #hasGnuColumns: boolean;
   /** 0 says nothing of an entry, 1 its name, and 2 its details. */
   readonly #verbosity: number;
-  readonly #checkpoints?: { every: number; isDot: boolean; passed: number };
+  readonly #checkpoints?: Checkpoints;
   readonly #indexFile?: number;
   #listing!: Listing;
-  #bytes = 0;
 
   constructor(line: CommandLine, terminal: Terminal, setting: Setting) {
     this.#line = line;
@@ -38,10 +34,11 @@ export class Reporter {
     this.#hasGnuColumns = setting.isGnu || line.has("full-time") || line.has("utc");
     this.#verbosity = line.has("utc") ? 2 : line.count("verbose") + line.count("list");
     if (line.has("checkpoint") || line.has("checkpoint-action")) {
-      const [, dot, every] = /^(\.?)([1-9]\d*|)$/.exec(line.text("checkpoint") ?? "") ?? [];
-      if (every === undefined) throw usageError("--checkpoint takes a number, with a dot before it for dots");
-      const isDot = (line.text("checkpoint-action") ?? (dot || "echo")) !== "echo";
-      this.#checkpoints = { every: Number(every || 10), isDot, passed: 0 };
+      this.#checkpoints = new Checkpoints(
+        line.text("checkpoint") ?? "",
+        line.text("checkpoint-action"),
+        setting.isAdding,
+      );
     }
     this.from(undefined);
     const index = line.text("index-file");
@@ -59,7 +56,7 @@ export class Reporter {
 
   /** `original` is its name before any renaming. */
   announce(entry: Entry, original: string): MaybePromise<void> {
-    if (this.#checkpoints) this.#passCheckpoints(entry, this.#checkpoints);
+    this.#note(this.#checkpoints?.pass(entry.size));
     if (this.#verbosity === 0) return;
     const { isGnu, isAdding, isOutputTaken } = this.#setting;
     const isListing = this.#line.has("list");
@@ -77,7 +74,7 @@ export class Reporter {
 
   close(): void {
     if (this.#indexFile !== undefined) fs.closeSync(this.#indexFile);
-    if (this.#checkpoints?.isDot && this.#checkpoints.passed > 0) this.#terminal.say("");
+    this.#note(this.#checkpoints?.finish());
   }
 
   #describe(entry: Entry): string {
@@ -87,12 +84,7 @@ export class Reporter {
     return this.#listing.gnuTarLine(entry, { numericOwner, fullTime, utc });
   }
 
-  #passCheckpoints({ size = 0 }: Entry, checkpoints: { every: number; isDot: boolean; passed: number }): void {
-    this.#bytes += HEADER_SIZE + size;
-    const due = Math.floor(this.#bytes / RECORD_SIZE / checkpoints.every);
-    if (due === checkpoints.passed) return;
-    if (checkpoints.isDot) process.stderr.write(".".repeat(Math.min(due - checkpoints.passed, 80)));
-    else this.#terminal.say(`raft: ${this.#setting.isAdding ? "Write" : "Read"} checkpoint ${due * checkpoints.every}`);
-    checkpoints.passed = due;
+  #note(text: string | undefined): void {
+    if (text) process.stderr.write(text);
   }
 }

@@ -116,7 +116,6 @@ const nineDigits = (fraction = ""): string => fraction.padEnd(9, "0").slice(0, 9
 function readFields(text: string): Fields | undefined {
   const fields: Fields = {};
   let rest = text.trim();
-  if (!rest) return undefined;
   while (rest) {
     const [length, item] = readItem(rest, fields) ?? [];
     if (!item) return undefined;

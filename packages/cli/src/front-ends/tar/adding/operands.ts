@@ -1,9 +1,9 @@
 // The paths that -c, -r, -u and -A are given, on the command line and in lists.
 import { pathFrom } from "@raft-archive/disk/internal";
-import { usageError } from "../../command-line/arguments.ts";
-import { exists, NameList } from "../shared/name-lists.ts";
-import { checkDirectory } from "../shared/unpacking.ts";
-import type { Job } from "./job.ts";
+import { usageError } from "../../../command-line/arguments.ts";
+import { exists, NameList } from "../../shared/name-lists.ts";
+import { checkDirectory } from "../../shared/unpacking.ts";
+import type { Job } from "../job.ts";
 
 /** A path to walk, or an archive to copy, with the directory that -C had reached by then. */
 export interface Operand {

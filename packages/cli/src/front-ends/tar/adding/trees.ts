@@ -10,14 +10,14 @@ import {
   type WalkerOptions,
   walkerFor,
 } from "@raft-archive/disk/internal";
-import type { Members } from "../shared/members.ts";
-import type { Add } from "../shared/packing.ts";
-import type { Job } from "./job.ts";
+import type { Members } from "../../shared/members.ts";
+import type { Add } from "../../shared/packing.ts";
+import { wantsXattrs } from "../attributes.ts";
+import type { Job } from "../job.ts";
+import { renamed } from "../renaming.ts";
+import { chain, mapOf, type Step } from "../steps.ts";
+import { nanosecondsOf, timeOfFlag } from "../values/dates.ts";
 import { markers } from "./markers.ts";
-import { wantsXattrs } from "./overrides.ts";
-import { renamed } from "./renaming.ts";
-import { chain, mapOf, type Step } from "./steps.ts";
-import { nanosecondsOf, timeOfFlag } from "./values/dates.ts";
 
 const VCS_IGNORE_FILES = [".gitignore", ".hgignore", ".bzrignore", ".cvsignore"];
 

@@ -3,16 +3,16 @@ import fs from "node:fs";
 import { type ArchiveEntry, ArchiveError, type Entry, type Timestamp, toUnixTime } from "@raft-archive/core";
 import { linksFor, openWriter, tidyPath, transfer, truePath } from "@raft-archive/core/internal";
 import { onDisk, openAppender, pathFrom, statusOf } from "@raft-archive/disk/internal";
-import { usageError } from "../../command-line/arguments.ts";
-import { outputOf } from "../../command-line/options.ts";
-import { type Add, pack, packOptions } from "../shared/packing.ts";
-import type { Job } from "./job.ts";
+import { usageError } from "../../../command-line/arguments.ts";
+import { outputOf } from "../../../command-line/options.ts";
+import { type Add, pack, packOptions } from "../../shared/packing.ts";
+import type { Job } from "../job.ts";
+import { overrides } from "../overrides.ts";
+import { renaming } from "../renaming.ts";
+import { choosing, readMembers } from "../selection.ts";
+import { chain, mapOf } from "../steps.ts";
 import { formatOf, layoutOf } from "./layout.ts";
 import { operandsOf } from "./operands.ts";
-import { overrides } from "./overrides.ts";
-import { renaming } from "./renaming.ts";
-import { choosing, readMembers } from "./selection.ts";
-import { chain, mapOf } from "./steps.ts";
 import { Trees } from "./trees.ts";
 
 export async function write(job: Job): Promise<void> {
@@ -65,7 +65,7 @@ export async function write(job: Job): Promise<void> {
   });
   if (!report) return;
   reporter.total(report.bytesWritten);
-  if (line.has("verify")) await (await import("./comparing.ts")).verify(job, trees.stored);
+  if (line.has("verify")) await (await import("../comparing.ts")).verify(job, trees.stored);
   if (!line.has("remove-files")) return;
   if (terminal.exitCode !== 0 || trees.hasFailed || report.losses.entry || report.losses.content) {
     throw new ArchiveError("io", "--remove-files removed nothing, as not everything was stored whole");

@@ -2,9 +2,9 @@ import path from "node:path";
 import { registry } from "@raft-archive/all";
 import type { WriteOptions } from "@raft-archive/core";
 import { pluginsOfName } from "@raft-archive/core/internal";
-import { usageError } from "../../command-line/arguments.ts";
-import type { Job } from "./job.ts";
-import { levelInEnvironment, parseModuleOptions, parseProgram } from "./values/compression.ts";
+import { usageError } from "../../../command-line/arguments.ts";
+import type { Job } from "../job.ts";
+import { levelInEnvironment, parseModuleOptions, parseProgram } from "../values/compression.ts";
 
 const BLOCK_SIZE = 512;
 const MOST_BLOCKS = 8192;

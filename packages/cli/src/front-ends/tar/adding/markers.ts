@@ -3,9 +3,9 @@ import fs from "node:fs";
 import path from "node:path";
 import { decodeText } from "@raft-archive/core";
 import { onDisk } from "@raft-archive/disk/internal";
-import type { CommandLine } from "../shared/command-line.ts";
-import { Members } from "../shared/members.ts";
-import { exists, spellingsOf } from "../shared/name-lists.ts";
+import type { CommandLine } from "../../shared/command-line.ts";
+import { Members } from "../../shared/members.ts";
+import { exists, spellingsOf } from "../../shared/name-lists.ts";
 
 const CACHE_TAG = "CACHEDIR.TAG";
 const CACHE_SIGNATURE = "Signature: 8a477f597d28d172789f06886806bc55";
