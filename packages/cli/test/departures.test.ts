@@ -1,6 +1,6 @@
 // What "raft tar" and "raft unzip" do that the real tools do not, so that no comparison can hold it.
 import fs from "node:fs";
-import { pack, raft, scratch, snapshot, unpack } from "testkit";
+import { attempt, pack, RAFT, raft, scratch, snapshot, unpack } from "testkit";
 import { expect, test } from "vitest";
 
 const namesIn = (directory) => Object.keys(snapshot(directory)).sort();
@@ -39,7 +39,7 @@ test("tar --delete keeps the compression, and the content of a link to what it d
     { path: "b", type: "hardlink", linkTarget: "a" },
   ];
   const cwd = scratch({ x: await pack(entries, { format: "tar", filters: ["gzip"] }) });
-  expect(raft(["tar", "--delete", "-f", "x", "a"], { cwd }).status).toBe(0);
+  expect(raft(["tar", "--delete", "-f", "x", "a"], { cwd })).toMatchObject({ status: 0, stderr: "" });
   expect(fs.readFileSync(`${cwd}/x`)[0]).toBe(0x1f);
   expect(await unpack(`${cwd}/x`)).toMatchObject([{ path: "b", type: "file", size: 1 }]);
 });
@@ -54,4 +54,14 @@ test("unzip takes other formats, and tells by its status that one is cut", async
   fs.writeFileSync(`${cwd}/x.tar`, input);
   expect(raft(["unzip", "-j", "x.tar", "*/b"], { cwd }).text).toMatch(/^Archive: {2}x\.tar\n extracting: b +\n$/);
   expect(fs.statSync(`${cwd}/b`).size).toBe(2000);
+});
+
+test.each(["unzip a", "tar xvf a"])("%s goes on extracting when nobody reads the names", async (words) => {
+  const entries = Array.from({ length: 200 }, (_, i) => ({ path: `out/${"n".repeat(200)}/${"m".repeat(200)}${i}` }));
+  const cwd = scratch({ a: await pack(entries, { format: "tar" }) });
+  const options = { cwd, env: { RAFT_TAR_STYLE: "gnu" } };
+  expect(
+    attempt("sh", ["-c", `{ "${process.execPath}" "${RAFT}" ${words}; echo $? >&2; } | true`], options).stderr,
+  ).toBe("0\n");
+  expect(namesIn(`${cwd}/out`)).toHaveLength(201);
 });

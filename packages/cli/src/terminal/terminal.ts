@@ -41,13 +41,19 @@ export class Terminal {
   /** Colours for standard output. */
   readonly paint: Paint = painter(this.outputIsTerminal);
   quiet = false;
+  /** True if standard output only tells of the work, which then goes on when nobody reads it any more. */
+  isCommentary = false;
   exitCode = 0;
   /** The signal that interrupted the command, to be raised again once it has cleaned up. */
   interruption?: NodeJS.Signals;
 
   readonly #interactive = isTerminal(2);
   readonly #paintMessage = painter(this.#interactive);
-  readonly #output = new Sink((chunk) => writeOutput(chunk, this.outputIsTerminal));
+  readonly #output = new Sink((chunk) =>
+    writeOutput(chunk, this.outputIsTerminal).catch((error) => {
+      if (!this.isCommentary || !isClosedPipe(error)) throw error;
+    }),
+  );
   readonly #start = performance.now();
   #bar?: ProgressBar;
   #lastHint?: string;

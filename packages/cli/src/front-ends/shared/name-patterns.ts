@@ -73,7 +73,8 @@ class Group {
     const parts = name.split("/");
     for (const depth of this.#depths) {
       for (const start of this.#starts(parts.length, depth)) {
-        for (const pattern of this.#names.get(parts.slice(start, start + depth).join("/")) ?? []) found.add(pattern);
+        const text = depth === 1 ? parts[start] : parts.slice(start, start + depth).join("/");
+        for (const pattern of this.#names.get(text) ?? []) found.add(pattern);
       }
     }
     for (const [test, pattern] of this.#globs) if (test(name)) found.add(pattern);
@@ -91,7 +92,7 @@ class Group {
     }
     // No name holds a NUL, so one at the end of both keeps the pattern from stopping at a directory.
     const end = recursive ? "" : "\0";
-    const tests = (anchored ? [text] : [text, `*/${text}`]).map((glob) => compileGlob(glob + end));
+    const tests = (anchored || text.startsWith("*") ? [text] : [text, `*/${text}`]).map((glob) => compileGlob(glob + end));
     return (name) => tests.some((test) => test(name + end));
   }
 
@@ -99,7 +100,9 @@ class Group {
   #starts(parts: number, depth: number): number[] {
     const last = parts - depth;
     const [from, to] = [this.#rules.recursive ? 0 : Math.max(last, 0), this.#rules.anchored ? Math.min(last, 0) : last];
-    return Array.from({ length: Math.max(to - from + 1, 0) }, (_, i) => from + i);
+    const starts: number[] = [];
+    for (let start = from; start <= to; start++) starts.push(start);
+    return starts;
   }
 
   /** macOS stores accents as separate characters, which nobody types. */

@@ -1,7 +1,8 @@
 // The mode --delete.
-import { registry, update } from "@raft-archive/all";
+import { registry } from "@raft-archive/all";
 import type { Entry } from "@raft-archive/core";
 import { rewrite } from "@raft-archive/core/internal";
+import { update } from "@raft-archive/disk";
 import { inputOf, outputOf, readOptions } from "../../command-line/options.ts";
 import type { Job } from "./job.ts";
 import { readMembers } from "./selection.ts";
@@ -13,13 +14,14 @@ export async function remove(job: Job): Promise<void> {
     ...readOptions(line, terminal),
     // With no pattern, the other modes take everything. This one takes nothing.
     map: ({ path }: Entry) => !(members.hasIncludes && members.takes(path)),
+    registry,
     onWarning: job.warn,
     signal: terminal.interruptSignal(),
   };
   if (archive !== "-") await update(archive, options);
   else {
     const output = outputOf(archive, { format: "tar" }, terminal);
-    await rewrite(inputOf(archive), output, { ...options, registry }, async ({ format, filters }, manner) => ({
+    await rewrite(inputOf(archive), output, options, async ({ format, filters }, manner) => ({
       format: manner.format ?? format,
       filters,
       encrypt: (await manner.encryption?.()) ?? false,

@@ -160,6 +160,7 @@ const MESSAGES: ToolFlags = {
     choices: ["dot", "echo"],
     help: "Print dots or lines; also echo=TEXT",
   },
+  help: { also: ["?", "usage"], help: "Show this help" },
   warning: {
     value: "KEYWORD",
     open: true,

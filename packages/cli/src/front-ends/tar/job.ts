@@ -34,6 +34,7 @@ export class Job {
     this.isGnu = style === "gnu";
     this.isSilenced = silencedWarnings(line.list("warning") ?? []);
     const isOutputTaken = this.isAdding ? /^(-|\/dev\/stdout)$/.test(this.archive) : line.has("to-stdout");
+    terminal.isCommentary = mode !== "list" && mode !== "delete" && !isOutputTaken;
     this.reporter = new Reporter(line, terminal, { isGnu: this.isGnu, isAdding: this.isAdding, isOutputTaken });
   }
 

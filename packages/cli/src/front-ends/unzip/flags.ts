@@ -30,6 +30,7 @@ export const UNZIP: Tool = {
     quiet: { short: "q", help: "Say less; twice, less still" },
     text: { short: "a", help: "End the lines of text files with LF; twice, of all files" },
     binary: { short: "b", also: ["e"], help: "Extract contents as they are, which is the default" },
+    "keep-names": { short: "^", also: ["V"], help: "Keep control characters and VMS versions in names, as by default" },
     lowercase: { short: "L", help: "Make names from MS-DOS and VMS lowercase; twice, all names" },
     "no-times": { short: "D", help: "Do not restore the times of directories; twice, of anything" },
     owners: { short: "X", help: "Restore owners" },

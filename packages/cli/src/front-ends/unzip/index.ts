@@ -1,6 +1,7 @@
 import fs from "node:fs";
+import { registry } from "@raft-archive/all";
 import { ArchiveError } from "@raft-archive/core";
-import { compileGlob } from "@raft-archive/core/internal";
+import { compileGlob, openReader } from "@raft-archive/core/internal";
 import { onDisk, statusOf } from "@raft-archive/disk/internal";
 import { usageError } from "../../command-line/arguments.ts";
 import { VERSION } from "../../command-line/version.ts";
@@ -48,9 +49,10 @@ async function unzip(line: CommandLine, terminal: Terminal): Promise<number> {
   const action = actionOf(line);
   if (action && line.has("directory")) terminal.say("caution:  not extracting; -d ignored");
   const signal = action ? undefined : terminal.interruptSignal();
+  terminal.isCommentary = action === undefined || action === test;
   const statuses: number[] = [];
   try {
-    for (const archive of findArchives(line.operands[0])) {
+    for (const archive of await findArchives(line.operands[0])) {
       const job = new Job(archive, line, terminal, signal);
       if (statuses.length > 0) await job.tell("");
       statuses.push(await job.run(action ?? (() => extract(job, overwriting))));
@@ -72,12 +74,13 @@ function actionOf(line: CommandLine): ((job: Job) => Promise<void>) | undefined 
 }
 
 /** The name may lack its ".zip", or have wildcards in its last part. */
-function findArchives(name: string): string[] {
+async function findArchives(name: string): Promise<string[]> {
   const spellings = [name, `${name}.zip`, `${name}.ZIP`];
   const isFile = (path: string): boolean => fs.existsSync(onDisk(path)) && !statusOf(path).isDirectory();
   if (name === "-") return [name];
-  const exact = spellings.find(isFile);
-  if (exact) return [exact];
+  const [exact, other] = spellings.filter(isFile);
+  // "unzip tool" must still work once it has made the file "tool".
+  if (exact) return [other && !(await isArchive(exact)) ? other : exact];
   const [, directory, pattern] =
     (process.platform === "win32" ? /^(.*[/\\]|)(.*)$/s : /^(.*\/|)(.*)$/s).exec(name) ?? [];
   if (!/[*?[]/.test(pattern) || !fs.existsSync(onDisk(`${directory}.`))) return [name];
@@ -88,6 +91,13 @@ function findArchives(name: string): string[] {
       .map((one) => directory + one)
       .filter(isFile);
   return [matching(pattern), matching(`${pattern}.zip`)].find((found) => found.length > 0) ?? [name];
+}
+
+function isArchive(file: string): Promise<boolean> {
+  return openReader(file, { registry }).then(
+    (reader) => reader.close().then(() => true),
+    () => false,
+  );
 }
 
 async function summarise(statuses: readonly number[], line: CommandLine, terminal: Terminal): Promise<void> {

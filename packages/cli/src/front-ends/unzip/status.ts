@@ -23,9 +23,9 @@ const STATUS_OF_CODE: Readonly<Partial<Record<ErrorCode, number>>> = {
 };
 
 /** `isOpen` tells whether the archive has been read as far as its first entry. */
-export function statusOfError({ code, message }: ArchiveError, isOpen: boolean): number {
+export function statusOfError({ code, message, entry }: ArchiveError, isOpen: boolean): number {
   if (code === "password") return message.includes("wrong") ? STATUS.wrongPassword : STATUS.noPassword;
   if (!isOpen) return STATUS_OF_CODE[code] ?? STATUS.noArchive;
-  if (code === "io") return STATUS.cannotWrite;
+  if (code === "io" && entry !== undefined) return STATUS.cannotWrite;
   return STATUS_OF_CODE[code] ?? (code === "truncated" ? STATUS.cutShort : STATUS.damaged);
 }
