@@ -65,3 +65,9 @@ test.each(["unzip a", "tar xvf a"])("%s goes on extracting when nobody reads the
   ).toBe("0\n");
   expect(namesIn(`${cwd}/out`)).toHaveLength(201);
 });
+
+test("tar -c never writes a plain archive when it is given a password", () => {
+  const cwd = scratch({ a: "a", secret: "pw" });
+  const { status, stderr } = raft(["tar", "cf", "x.tar", "--password-file", "secret", "a"], { cwd });
+  expect([status, stderr, namesIn(cwd)]).toEqual([2, expect.stringContaining("encrypt"), ["a", "secret"]]);
+});

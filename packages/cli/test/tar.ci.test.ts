@@ -123,7 +123,7 @@ describe("as GNU tar, with RAFT_TAR_STYLE=gnu", () => {
 
 describe("as bsdtar", () => {
   sideBySide(
-    { name: "tar", real: "bsdtar", setUp },
+    { name: "tar", real: "bsdtar", needs: [...GNU.needs, "unzip"], setUp },
     String.raw`
     tar -cnvf new.tar -s '/^pkg/pkg-1.0/' pkg pkg/README pkg/bin/tool pkg/bin/twin 2>&1
     tar -xf a.tar -C out -s '|^pkg/||'
@@ -133,6 +133,7 @@ describe("as bsdtar", () => {
     tar -xf a.tar -C out --uid 7 --gid 8
     tar -cof new.tar pkg/README
     tar -czf new.tgz --options gzip:compression-level=9,gzip:!timestamp pkg/README
+    tar -cf z --format zip --passphrase pw --options zip:encryption=zipcrypt pkg/README; unzip -pP no z; unzip -pP pw z; rm z
     command tar -rf a.tar pkg/README; tar -xqOf a.tar pkg/README
     `,
   );

@@ -1,5 +1,5 @@
 import type fs from "node:fs";
-import { type Entry, fromUnixTime } from "@raft-archive/core";
+import { type Entry, fromUnixTime, type Timestamp } from "@raft-archive/core";
 import { typeOfMode } from "@raft-archive/core/internal";
 import { host } from "../system/host.ts";
 import type { Owners } from "../system/owners.ts";
@@ -16,8 +16,6 @@ export interface Detail {
 export function describe(path: string, location: string, stats: fs.BigIntStats, { owners, timeStep }: Detail): Entry {
   const mode = Number(stats.mode);
   const type = typeOfMode(mode) ?? "file";
-  const nanoseconds = ((stats.mtimeNs % NANOSECONDS) + NANOSECONDS) % NANOSECONDS;
-  const fraction = Number(nanoseconds);
   const uid = host.hasOwners ? Number(stats.uid) : undefined;
   const gid = host.hasOwners ? Number(stats.gid) : undefined;
   const entry: Entry = {
@@ -25,7 +23,7 @@ export function describe(path: string, location: string, stats: fs.BigIntStats, 
     type,
     size: type === "file" ? Number(stats.size) : undefined,
     mode: host.permissionsOf(mode, type),
-    mtime: fromUnixTime(Number((stats.mtimeNs - nanoseconds) / NANOSECONDS), fraction - (fraction % timeStep)),
+    mtime: timestampOf(stats.mtimeNs, timeStep),
     uid,
     gid,
     uname: owners?.users.nameOf(uid),
@@ -46,4 +44,10 @@ function splitDeviceNumber(device: bigint): Pick<Entry, "deviceMajor" | "deviceM
           (device & 0xffn) | ((device >> 12n) & 0xffffff00n),
         ];
   return { deviceMajor: Number(major), deviceMinor: Number(minor) };
+}
+
+/** From nanoseconds since 1970, cut to a multiple of `step`. */
+export function timestampOf(time: bigint, step = 1): Timestamp | undefined {
+  const fraction = ((time % NANOSECONDS) + NANOSECONDS) % NANOSECONDS;
+  return fromUnixTime(Number((time - fraction) / NANOSECONDS), Number(fraction) - (Number(fraction) % step));
 }

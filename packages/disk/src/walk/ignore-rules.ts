@@ -1,9 +1,10 @@
 import fs from "node:fs";
-import { ArchiveError, decodeText, hasMagic } from "@raft-archive/core";
+import { ArchiveError } from "@raft-archive/core";
 import { hasRawBytes, ioError, type Operation, tidyPath } from "@raft-archive/core/internal";
 import ignore, { type Ignore } from "ignore";
 import { host } from "../system/host.ts";
 import { onDisk, pathFrom, statusOf } from "../system/paths.ts";
+import { decodeAsSaved } from "../system/saved-text.ts";
 
 /** The rules of one directory's files, and the way from there to the directory that is being listed. */
 interface Level {
@@ -85,11 +86,4 @@ export class IgnoreRules {
     }
     return lines;
   }
-}
-
-/** Windows tools save text with a byte-order mark, often as UTF-16. */
-function decodeAsSaved(bytes: Uint8Array): string {
-  if (hasMagic(bytes, "\xff\xfe")) return new TextDecoder("utf-16le").decode(bytes);
-  if (hasMagic(bytes, "\xfe\xff")) return new TextDecoder("utf-16be").decode(bytes);
-  return decodeText(bytes).replace(/^\ufeff/, "");
 }

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { ArchiveError, decodeText, encodeText, hasMagic, Source } from "@raft-archive/core";
 import { collect, concat, hasRawBytes, ioError } from "@raft-archive/core/internal";
-import { onDisk } from "@raft-archive/disk/internal";
+import { decodeAsSaved, onDisk } from "@raft-archive/disk/internal";
 import { type Arguments, usageError } from "../../command-line/arguments.ts";
 import type { Terminal } from "../../terminal/terminal.ts";
 import { unescaped } from "./listing.ts";
@@ -114,12 +114,11 @@ export function spellingsOf(line: string): string[][] {
     });
 }
 
-/** Windows tools save a list with a byte-order mark, often as UTF-16. */
+/** A list in UTF-8 is read as it arrives. One with a byte-order mark is a saved file, and may be UTF-16. */
 async function asUtf8(source: Source): Promise<Source> {
-  const head = await source.peek(3);
-  if (hasMagic(head, "\xef\xbb\xbf")) source.consume(3);
-  const encoding = hasMagic(head, "\xff\xfe") ? "utf-16le" : hasMagic(head, "\xfe\xff") ? "utf-16be" : undefined;
-  return encoding ? new Source(encodeText(new TextDecoder(encoding).decode(await collect(source.chunks())))) : source;
+  const head = await source.peek(2);
+  if (!["\xef\xbb", "\xff\xfe", "\xfe\xff"].some((mark) => hasMagic(head, mark))) return source;
+  return new Source(encodeText(decodeAsSaved(await collect(source.chunks()))));
 }
 
 async function* pieces(source: Source, separator: number): AsyncGenerator<Uint8Array> {

@@ -92,7 +92,9 @@ class Group {
     }
     // No name holds a NUL, so one at the end of both keeps the pattern from stopping at a directory.
     const end = recursive ? "" : "\0";
-    const tests = (anchored || text.startsWith("*") ? [text] : [text, `*/${text}`]).map((glob) => compileGlob(glob + end));
+    const tests = (anchored || text.startsWith("*") ? [text] : [text, `*/${text}`]).map((glob) =>
+      compileGlob(glob + end),
+    );
     return (name) => tests.some((test) => test(name + end));
   }
 

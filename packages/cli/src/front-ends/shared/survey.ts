@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { parentOf, tidyPath } from "@raft-archive/core/internal";
-import { onDisk, statusOf } from "@raft-archive/disk/internal";
+import { isDirectory, onDisk } from "@raft-archive/disk/internal";
 
 export interface Finding {
   /** Of what stands at the path. */
@@ -45,8 +45,7 @@ export class Survey {
 
   /** Whether the symbolic link at `path` stands for a directory. */
   leadsToDirectory(path: string): boolean {
-    const location = `${this.#root}/${path}`;
-    return this.#followsLinks && fs.existsSync(onDisk(location)) && statusOf(location).isDirectory();
+    return this.#followsLinks && isDirectory(`${this.#root}/${path}`);
   }
 
   #status(path: string): fs.BigIntStats | undefined {

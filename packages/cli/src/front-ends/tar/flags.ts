@@ -32,14 +32,14 @@ const ARCHIVE: ToolFlags = {
     help: "Compress as this program would, such as 'zstd -19'; it is never run",
   },
   level: { ...WRITE_FLAGS.level, modes: "c" },
-  options: { value: "LIST", help: "bsdtar's compression-level=N and threads=N" },
+  options: { value: "LIST", help: "bsdtar's compression-level=N, threads=N and zip:encryption=aes256" },
   "block-size": { short: "b", value: "N", also: ["blocking-factor"], help: "Write N × 512 bytes at a time" },
   "record-size": { value: "SIZE", help: "Write this many bytes at a time" },
   "allow-loss": { ...ENTRY_FLAGS["allow-loss"], modes: "cruA" },
   metadata: { ...ENTRY_FLAGS.metadata, modes: "cruA" },
   ...READ_FLAGS,
   "ignore-zeros": { ...READ_FLAGS["ignore-zeros"], short: "i" },
-  password: { ...READ_FLAGS.password, also: ["passphrase"], modes: "xtd" },
+  password: { ...READ_FLAGS.password, also: ["passphrase"] },
 };
 
 const SELECTION: ToolFlags = {

@@ -74,7 +74,7 @@ async function extract(job: Job): Promise<void> {
   const { line, terminal } = job;
   const top = topLevelOf(job);
   // The user may name any place, though no entry may.
-  const isElsewhere = top !== undefined && /^\/|(^|\/)\.\.(\/|$)/.test(top);
+  const isElsewhere = top !== undefined && /^(\w:)?[/\\]|(^|[/\\])\.\.([/\\]|$)/.test(top);
   const directory = isElsewhere ? pathFrom(directoryOf(job), top) : directoryOf(job);
   const modes = line.lastOf("preserve-permissions", "no-same-permissions");
   const owners = line.lastOf("same-owner", "no-same-owner", "o");

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { registry } from "@raft-archive/all";
 import { ArchiveError } from "@raft-archive/core";
 import { compileGlob, openReader } from "@raft-archive/core/internal";
-import { onDisk, statusOf } from "@raft-archive/disk/internal";
+import { isDirectory, onDisk } from "@raft-archive/disk/internal";
 import { usageError } from "../../command-line/arguments.ts";
 import { VERSION } from "../../command-line/version.ts";
 import type { Terminal } from "../../terminal/terminal.ts";
@@ -76,7 +76,7 @@ function actionOf(line: CommandLine): ((job: Job) => Promise<void>) | undefined 
 /** The name may lack its ".zip", or have wildcards in its last part. */
 async function findArchives(name: string): Promise<string[]> {
   const spellings = [name, `${name}.zip`, `${name}.ZIP`];
-  const isFile = (path: string): boolean => fs.existsSync(onDisk(path)) && !statusOf(path).isDirectory();
+  const isFile = (path: string): boolean => fs.existsSync(onDisk(path)) && !isDirectory(path);
   if (name === "-") return [name];
   const [exact, other] = spellings.filter(isFile);
   // "unzip tool" must still work once it has made the file "tool".

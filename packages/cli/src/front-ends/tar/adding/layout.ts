@@ -35,6 +35,7 @@ export function layoutOf({ line, archive }: Job, given: WriteOptions): WriteOpti
     filters,
     level: given.level ?? tuning.level ?? levelInEnvironment(filters[0] ?? ""),
     threads: tuning.threads,
+    encrypt: tuning.encrypt ?? given.encrypt,
     blockSize: isBlocked ? blocks * BLOCK_SIZE : undefined,
     padLastBlock: (isBlocked && filters.length === 0) || undefined,
   };

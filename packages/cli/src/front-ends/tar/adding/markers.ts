@@ -1,8 +1,6 @@
 // Files whose presence in a directory keeps things out of the archive: --exclude-tag, --exclude-caches, --exclude-ignore.
 import fs from "node:fs";
-import path from "node:path";
-import { decodeText } from "@raft-archive/core";
-import { onDisk } from "@raft-archive/disk/internal";
+import { decodeAsSaved, onDisk } from "@raft-archive/disk/internal";
 import type { CommandLine } from "../../shared/command-line.ts";
 import { Members } from "../../shared/members.ts";
 import { exists, spellingsOf } from "../../shared/name-lists.ts";
@@ -19,22 +17,22 @@ export function markers(line: CommandLine): ((location: string, isDirectory: boo
   if (wanted.length === 0) return undefined;
   const tests = new Map<string, ((child: string) => boolean)[]>();
   return (location, isDirectory) => {
-    const cut = location.lastIndexOf(path.sep);
+    const cut = location.lastIndexOf("/");
     if (tests.get(location.slice(0, cut))?.some((excludes) => excludes(location.slice(cut + 1)))) return true;
     if (!isDirectory) return false;
     const found = wanted.filter(({ kind, name }) => {
-      const file = location + path.sep + name;
+      const file = `${location}/${name}`;
       return exists(file) && (kind !== "caches" || textOf(file).startsWith(CACHE_SIGNATURE));
     });
     if (found.some(({ reach }) => reach === "all")) return true;
     const testOf = ({ kind, reach, name }: (typeof found)[number]): ((child: string) => boolean) =>
-      kind === "ignore" ? listedIn(location + path.sep + name) : (child) => reach === "under" || child !== name;
+      kind === "ignore" ? listedIn(`${location}/${name}`) : (child) => reach === "under" || child !== name;
     if (found.length > 0) tests.set(location, found.map(testOf));
     return false;
   };
 }
 
-const textOf = (file: string): string => decodeText(fs.readFileSync(onDisk(file)));
+const textOf = (file: string): string => decodeAsSaved(fs.readFileSync(onDisk(file)));
 
 function listedIn(file: string): (child: string) => boolean {
   const members = new Members();

@@ -4,7 +4,7 @@ import { type ArchiveEntry, ArchiveError, type Entry, type Timestamp, toUnixTime
 import { linksFor, openWriter, tidyPath, transfer, truePath } from "@raft-archive/core/internal";
 import { onDisk, openAppender, pathFrom, statusOf } from "@raft-archive/disk/internal";
 import { usageError } from "../../../command-line/arguments.ts";
-import { outputOf } from "../../../command-line/options.ts";
+import { outputOf, readOptions } from "../../../command-line/options.ts";
 import { type Add, pack, packOptions } from "../../shared/packing.ts";
 import type { Job } from "../job.ts";
 import { overrides } from "../overrides.ts";
@@ -25,7 +25,11 @@ export async function write(job: Job): Promise<void> {
   const members = await readMembers(job);
   const copying = mapOf(chain(choosing(job, members), changes));
   const given = packOptions(line, terminal);
-  const options = { ...given, format: formatOf(job, given.format), onWarning: job.warn };
+  const hasPassword = line.has("password") || line.has("password-file");
+  // With an archive among the operands the password is for reading that, as in "raft convert".
+  const encrypt = hasPassword && mode !== "concatenate" && !line.operands.some((name) => name.startsWith("@"));
+  const { password } = readOptions(line, terminal);
+  const options = { ...given, format: formatOf(job, given.format), onWarning: job.warn, password, encrypt };
   const fresh = { ...options, ...layoutOf(job, options) };
   const grows = mode !== "create" && fs.existsSync(onDisk(archive)) && statusOf(archive).size > 0;
   const storedTimes = grows && mode === "update" ? await readTimes(job) : undefined;
@@ -56,7 +60,11 @@ export async function write(job: Job): Promise<void> {
       await transfer(
         reader,
         announcing(({ path }) => path),
-        { map: copying, ...linksFor(writer, reader) },
+        {
+          map: copying,
+          ...linksFor(writer, reader),
+          ...(line.has("hard-dereference") && { keepsLinks: false, onLinkCopied: undefined }),
+        },
       );
       reporter.from(undefined);
       hasCopied = true;
@@ -64,6 +72,7 @@ export async function write(job: Job): Promise<void> {
     if (!grows && !hasCopied) walker.checkNotOnlyOutput();
   });
   if (!report) return;
+  if (hasPassword && !fresh.encrypt) job.warn({ message: "the output is not encrypted" });
   reporter.total(report.bytesWritten);
   if (line.has("verify")) await (await import("../comparing.ts")).verify(job, trees.stored);
   if (!line.has("remove-files")) return;

@@ -4,7 +4,7 @@ import type { WriteOptions } from "@raft-archive/core";
 import { usageError } from "../../../command-line/arguments.ts";
 import { wordsOf } from "../../shared/command-line.ts";
 
-export type Compression = Pick<WriteOptions, "filters" | "level" | "threads">;
+export type Compression = Pick<WriteOptions, "filters" | "level" | "threads" | "encrypt">;
 
 const PROGRAMS: Readonly<Record<string, string>> = {
   gzip: "gzip gunzip zcat pigz unpigz igzip",
@@ -68,8 +68,13 @@ export function parseModuleOptions(values: readonly string[]): Compression {
     if (name === "threads") settings.threads = Number(number) || undefined;
     else if (name) settings.level = Number(number);
     else if (option === "zip:compression=store") settings.level = 0;
-    else if (!/^(?:!timestamp|compression=deflate|hdrcharset=utf-8)$/i.test(setting)) {
-      throw usageError(`--options cannot honour "${option}"`, "It takes compression-level=N and threads=N.");
+    else if (/^encryption(=aes256|=zipcrypt|=traditional)?$/.test(setting)) {
+      settings.encrypt = { method: setting.endsWith("aes256") ? "aes" : "zipcrypto" };
+    } else if (!/^(?:!timestamp|compression=deflate|hdrcharset=utf-8)$/i.test(setting)) {
+      throw usageError(
+        `--options cannot honour "${option}"`,
+        "It takes compression-level=N, threads=N and zip:encryption=aes256.",
+      );
     }
   }
   return settings;

@@ -1,7 +1,7 @@
 // The dates that scripts give to --mtime and --newer: what people type, and what date, git and stat print.
 import { fromUnixTime, type Timestamp, toUnixTime } from "@raft-archive/core";
 import { ioError } from "@raft-archive/core/internal";
-import { statusOf } from "@raft-archive/disk/internal";
+import { statusOf, timestampOf } from "@raft-archive/disk/internal";
 import { type Arguments, usageError } from "../../../command-line/arguments.ts";
 
 const SECOND = 1_000_000_000n;
@@ -82,7 +82,7 @@ export function timeOfFlag(args: Arguments, flag: string): Timestamp | undefined
   const text = args.text(flag);
   if (text === undefined) return undefined;
   try {
-    if (/^[./]/.test(text)) return fromNanoseconds(statusOf(text).mtimeNs);
+    if (/^[./]/.test(text)) return timestampOf(statusOf(text).mtimeNs);
   } catch (error) {
     throw ioError(`take the time for --${flag} from "${text}"`, error);
   }
@@ -96,11 +96,6 @@ export function nanosecondsOf(time: Timestamp): bigint {
   return BigInt(seconds) * SECOND + BigInt(nanoseconds);
 }
 
-function fromNanoseconds(total: bigint): Timestamp | undefined {
-  const fraction = ((total % SECOND) + SECOND) % SECOND;
-  return fromUnixTime(Number((total - fraction) / SECOND), Number(fraction));
-}
-
 /** Undefined for what is no date. A day written 01/02/2024 is none, as it has two meanings. */
 export function parseDate(text: string, now: Date = new Date()): Timestamp | undefined {
   const [, sign, whole, fraction] = /^\s*@\s*([-+]?)(\d+)(?:[.,](\d+))?\s*$/.exec(text) ?? [];
@@ -108,7 +103,7 @@ export function parseDate(text: string, now: Date = new Date()): Timestamp | und
     const fields = readFields(text.toLowerCase());
     return fields && resolve(fields, now);
   }
-  return fromNanoseconds(BigInt(sign + whole + nineDigits(fraction)));
+  return timestampOf(BigInt(sign + whole + nineDigits(fraction)));
 }
 
 const nineDigits = (fraction = ""): string => fraction.padEnd(9, "0").slice(0, 9);
