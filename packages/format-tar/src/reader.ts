@@ -38,8 +38,9 @@ async function* itemsOf(source: Source, context: ReadContext): AsyncGenerator<It
   for (;;) {
     const offset = source.position;
     // Buffered bytes are not awaited: with tiny entries, the promises add up.
-    const buffered = source.peek(BLOCK_SIZE);
-    const block = buffered instanceof Uint8Array ? buffered : await buffered;
+    if (source.buffered < BLOCK_SIZE) await source.fill(BLOCK_SIZE);
+    // Not `peek`, which may copy. The block lasts only until more is read.
+    const block = source.window.subarray(0, BLOCK_SIZE);
     if (!isHeader(block)) {
       if (block.length > 0 && block.length < BLOCK_SIZE) throw damage ?? truncated("inside a header", offset);
       if (isAllZero(block)) {

@@ -10,6 +10,7 @@ import { checkedExtents, readBlockMap, readPaxMap, solarisExtents, withoutHoles 
 /** All that the headers say of one entry. `size` is the length that they state for what follows. */
 interface Member {
   entry: Entry;
+  /** It lasts only until more is read. */
   block: Uint8Array;
   size: number;
   extension?: Extension;
@@ -39,7 +40,7 @@ async function extendedFileItem(
   limits: Limits,
 ): Promise<TarItem> {
   const hasBlockMap = flagOf(block) === FLAGS.sparse;
-  const blockMap = hasBlockMap ? await readBlockMap(block, source, limits, extension?.records) : undefined;
+  const blockMap = hasBlockMap ? await readBlockMap(block.slice(), source, limits, extension?.records) : undefined;
   const [dataEnd, end] = [source.position + size, source.position + padded(size)];
   try {
     const map = blockMap ?? (extension && (await readPaxMap(extension, source, size, limits)));
