@@ -153,6 +153,14 @@ test.each([undefined, "aes", "zipcrypto"])("zip.js and we read each other, with 
   expect((await unpack(await writer.close(), { password: options.password }))[0].content).toEqual(small);
 });
 
+test.each([9, 33])("archiveSize is exact for an entry of %i MiB", async (mebibytes) => {
+  const [entries, options] = [
+    [{ path: "a", content: new Uint8Array(mebibytes * MIB + 1) }],
+    { format: "zip", level: 0 },
+  ];
+  expect(await archiveSize(entries, options)).toBe((await pack(entries, options)).length);
+});
+
 const HUGE = 4097 * MIB;
 const ZEROS = new Uint8Array(MIB);
 function* zeros() {

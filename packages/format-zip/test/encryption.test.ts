@@ -39,7 +39,7 @@ const TOOLS = {
 for (const [method, tools] of Object.entries({ aes: ["7z", "bsdtar"], zipcrypto: ["7z", "bsdtar", "unzip"] })) {
   testWith(...tools)(`${tools.join(", ")} open ${method}, and refuse a wrong password`, async () => {
     // Long enough to need a descriptor.
-    const streamed = Buffer.alloc(5 << 20, "ab");
+    const streamed = Buffer.alloc((4 << 20) + 2, "ab");
     const cwd = scratch({
       "a.zip": await encrypted(method, [...ENTRIES, { path: "streamed", content: inChunks(streamed, [1 << 20]) }]),
     });

@@ -44,11 +44,15 @@ describe("methods", () => {
   });
 
   testWith("python3")("Python, writing to a pipe", async () => {
-    const script =
-      "import sys, zipfile\nwith zipfile.ZipFile(sys.stdout.buffer, 'w', int(sys.argv[1])) as z:\n for name in sys.argv[2:]: z.write(name)";
+    const script = `
+import subprocess, sys, zipfile
+for method in 0, 8, 12, 14:
+  with subprocess.Popen(["cat"], stdin=subprocess.PIPE, stdout=open(f"{method}.zip", "wb")) as cat:
+    with zipfile.ZipFile(cat.stdin, "w", method) as archive:
+      for name in sys.argv[1:]: archive.write(name)`;
     const cwd = scratch(FILES);
-    for (const method of ["0", "8", "12", "14"])
-      await expectFiles(run("python3", ["-c", script, method, ...NAMES], { cwd }).stdout);
+    run("python3", ["-S", "-c", script, ...NAMES], { cwd });
+    for (const method of [0, 8, 12, 14]) await expectFiles(fs.readFileSync(`${cwd}/${method}.zip`));
   });
 
   testWith(

@@ -59,11 +59,15 @@ testWith(
     "d/日本": "short",
     empty: "",
     blocks: repeated(TEXT, MIB + 1),
-    streamed: repeated("ab", 9 * MIB),
+    streamed: repeated("ab", 4 * MIB + 2),
   };
   const source = scratch({ ...files, run: "#!/bin/sh", link: { link: "run" }, hollow: null });
   const entries = [
-    ...Object.entries(files).map(([path, content]) => ({ path, content, mtime })),
+    ...Object.entries(files).map(([path, content]) => ({
+      path,
+      content: path === "streamed" ? [content].values() : content,
+      mtime,
+    })),
     { path: "run", content: "#!/bin/sh", mode: 0o755, mtime },
     { path: "link", type: "symlink", linkTarget: "run" },
     { path: "hollow", type: "directory" },
@@ -81,7 +85,7 @@ testWith(
     expect(snapshot(cwd), tool).toEqual(snapshot(source));
     expect(fs.statSync(`${cwd}/run`), tool).toMatchObject({ mode: 0o100755, mtime });
   }
-  expect(run("python3", ["-m", "zipfile", "-t", file]).text).toBe("Done testing\n");
+  expect(run("python3", ["-S", "-m", "zipfile", "-t", file]).text).toBe("Done testing\n");
 });
 
 test("an empty archive is its end record", async () => {
@@ -264,11 +268,6 @@ describe("archiveSize", () => {
       expect(await archiveSize(entries, options)).toBe(await lengthOf(entries, options));
     };
     await fc.assert(fc.asyncProperty(fc.array(entry, { maxLength: 4 }), method, isExact));
-  });
-
-  test.each([9, 33])("is exact for an entry of %i MiB", async (mebibytes) => {
-    const entries = { a: new Uint8Array(mebibytes * MIB + 1) };
-    expect(await archiveSize(entries, { ...ZIP, level: 0 })).toBe(await lengthOf(entries, { ...ZIP, level: 0 }));
   });
 
   test("counts Zip64's fields and records", async () => {
