@@ -70,6 +70,40 @@ test.each([
   ]);
 });
 
+test("gzip loses nothing if a worker dies with its buffers", () => {
+  const program = `
+    let deaths = 0;
+    process.on("worker", (worker) => {
+      const post = worker.postMessage.bind(worker);
+      worker.postMessage = (request, moved) => {
+        post(request, moved);
+        if (moved.length > 0 && ++deaths) worker.terminate();
+      };
+    });
+    async function* slowly() {
+      for (let i = 0; i < 2 || (deaths === 0 && i < 500); i++) {
+        yield content;
+        await new Promise((resolve) => setTimeout(resolve, 50));
+      }
+    }
+    const packed = await raft.pack({ a: slowly() }, { format: "raw", filters: ["gzip"], level: 1, threads: 2 });
+    const bytes = (await import("node:zlib")).gunzipSync(packed);
+    return { died: deaths > 0, right: bytes.equals(Buffer.alloc(Math.max(2, Math.round(bytes.length / 3e6)) * 3e6, "some text ")) };`;
+  expect(resultOf(program)).toEqual({ died: true, right: true });
+});
+
+test("without WebAssembly, gzip and zip go to zlib", () => {
+  const program = `
+    const bytesBy = (engine, format) => raft.pack({ a: content.subarray(0, 9000) }, { engine, format, reproducible: true });
+    const isSame = async (format) => Buffer.compare(await bytesBy(undefined, format), await bytesBy("zlib", format)) === 0;
+    return [await isSame("tar.gz"), await isSame("zip"), await roundTrip({ format: "tar.gz", engine: "wasm" })];`;
+  expect(resultOf(program, { flags: `--import 'data:text/javascript,delete globalThis.WebAssembly'` })).toEqual([
+    true,
+    true,
+    true,
+  ]);
+});
+
 test.runIf(fs.existsSync("/proc/self/fd"))("an abort at any moment leaves no descriptor, file or worker", () => {
   const program = `
     fs.writeFileSync("input", content);

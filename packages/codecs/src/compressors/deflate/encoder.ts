@@ -1,7 +1,7 @@
 import type { Encoder, Sink } from "@raft-archive/core";
 import { coreCount } from "@raft-archive/threads";
 import { createBlockEncoder } from "../../threads/blocks.ts";
-import { type DeflateEngine, WINDOW_SIZE } from "./engine.ts";
+import { type DeflateEngine, MOST_THREADS, WINDOW_SIZE } from "./engine.ts";
 
 const BLOCK_SIZE = 1024 * 1024;
 
@@ -16,7 +16,7 @@ export function createDeflater(engine: DeflateEngine, sink: Sink, { level = 6, t
     blockSize: BLOCK_SIZE,
     history: WINDOW_SIZE,
     // Two blocks a core keep the pool fed while this thread is busy.
-    concurrency: threads === undefined ? coreCount() * 2 : threads - 1,
+    concurrency: threads === undefined ? Math.min(coreCount(), MOST_THREADS) * 2 : threads - 1,
     compress: ({ bytes, previous, last }) => engine.deflate(bytes, { level, last, dictionary: previous }),
     emit: (output) => sink.write(output),
   });

@@ -54,6 +54,9 @@ export interface DeflateEngine {
   ): Promise<(Uint8Array | undefined)[] | undefined>;
 }
 
+/** Unless more are asked for. One thread can hardly feed more, and each takes some 20 MiB. */
+export const MOST_THREADS = 4;
+
 export const WINDOW_SIZE: number = 32 * 1024;
 
 export function damaged(cause: unknown, source: Source): ArchiveError {

@@ -1,11 +1,10 @@
 import { coreCount, defineTask, Workers } from "@raft-archive/threads";
+import { MOST_THREADS } from "../engine.ts";
 import type { Kernel } from "./kernel.ts";
 import type { Jobs } from "./task.ts";
 
 const task = defineTask(() => import("./task.ts"));
 
-/** One thread cannot feed more, and each takes memory. */
-const MOST_THREADS = 8;
 /** About as many bytes as are deflated in the time that a worker takes to start. */
 const WORTH_A_WORKER = 3 * 1024 * 1024;
 /** Larger inputs get buffers of one size, which holds a block and its dictionary. */
