@@ -1,5 +1,6 @@
 // The pool as a program meets it: each case is a process of its own, on the built library.
 import fs from "node:fs";
+import os from "node:os";
 import { attempt, ROOT, scratch } from "testkit";
 import { expect, test } from "vitest";
 
@@ -70,9 +71,10 @@ test.each([
   ]);
 });
 
-test("gzip loses nothing if a worker dies with its buffers", () => {
+test.runIf(os.availableParallelism() > 1)("gzip loses nothing if a worker dies with its buffers", () => {
   const program = `
     let deaths = 0;
+    let sent = 0;
     process.on("worker", (worker) => {
       const post = worker.postMessage.bind(worker);
       worker.postMessage = (request, moved) => {
@@ -81,14 +83,14 @@ test("gzip loses nothing if a worker dies with its buffers", () => {
       };
     });
     async function* slowly() {
-      for (let i = 0; i < 2 || (deaths === 0 && i < 500); i++) {
+      for (; sent < 2 || (deaths === 0 && sent < 500); sent++) {
         yield content;
         await new Promise((resolve) => setTimeout(resolve, 50));
       }
     }
     const packed = await raft.pack({ a: slowly() }, { format: "raw", filters: ["gzip"], level: 1, threads: 2 });
     const bytes = (await import("node:zlib")).gunzipSync(packed);
-    return { died: deaths > 0, right: bytes.equals(Buffer.alloc(Math.max(2, Math.round(bytes.length / 3e6)) * 3e6, "some text ")) };`;
+    return { died: deaths > 0, right: bytes.equals(Buffer.alloc(sent * content.length, "some text ")) };`;
   expect(resultOf(program)).toEqual({ died: true, right: true });
 });
 
