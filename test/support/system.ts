@@ -55,7 +55,8 @@ export const raft = (args, options) => attempt(process.execPath, [RAFT, ...args]
 export function scratch(files = {}) {
   const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "raft-test-")));
   onTestFinished(() => {
-    spawnSync("chmod", ["-R", "u+rwx", root]);
+    // Root may remove anything, and starting a program costs more than most tests.
+    if (process.getuid() !== 0) spawnSync("chmod", ["-R", "u+rwx", root]);
     fs.rmSync(root, { recursive: true, force: true });
   });
   for (const [name, value] of Object.entries(files)) {

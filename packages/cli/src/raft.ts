@@ -1,4 +1,5 @@
 #!/usr/bin/env node
 import { main } from "./index.ts";
+import { typedWords } from "./terminal/typed-words.ts";
 
-void main(process.argv.slice(2));
+void main(typedWords());

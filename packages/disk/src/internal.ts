@@ -14,4 +14,6 @@ export { withHostPatterns } from "./system/patterns.ts";
 export { decodeAsSaved } from "./system/saved-text.ts";
 export { timestampOf } from "./walk/describe.ts";
 export { FileChanged } from "./walk/file-content.ts";
-export { shortenName, Walker, type WalkerOptions } from "./walk/walker.ts";
+export { shortenName } from "./walk/operands.ts";
+export type { WalkerOptions } from "./walk/options.ts";
+export { Walker } from "./walk/walker.ts";

@@ -70,10 +70,10 @@ describe("create", () => {
     expect([await pathsOf(`${root}/in/out.raft`), warnings]).toEqual([["in/a"], ["path-shortened", "output-skipped"]]);
   });
 
-  test.each([["a.tar"], ["."], ["./a.tar", "a.tar"]])(
+  test.each([["a.tar"], ["."], [".."], ["./a.tar", "a.tar"]])(
     "an output that is the only input stays: %s",
     async (...paths) => {
-      const cwd = scratch({ "a.tar": "precious" });
+      const cwd = `${scratch({ "d/a.tar": "precious" })}/d`;
       const error = await failureOf(create(`${cwd}/a.tar`, paths, { cwd, overwrite: true }));
       expect([error.message, fs.readdirSync(cwd), fs.readFileSync(`${cwd}/a.tar`, "utf8")]).toEqual([
         expect.stringMatching(/the archive itself is all/),

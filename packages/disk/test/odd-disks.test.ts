@@ -154,7 +154,9 @@ describe("a path means what the system takes it to mean", () => {
     expect(raft(["create", "x.tar", "a", "--overwrite"], { cwd }).stderr).toBe("");
     await append(`${cwd}/x.tar`, "a", { cwd, prefix: "again" });
     expect(await diff(`${cwd}/x.tar`, cwd, { exclude: ["x.tar", "again"] })).toEqual([]);
-    expect(fs.readdirSync(root)).toHaveLength(2);
+    const script = String.raw`d=$(printf 'caf\351'); "$0" "$1" extract "$d/x.tar" -C "$d/out"`;
+    run("sh", ["-c", script, process.execPath, RAFT], { cwd: root });
+    expect([read(`${cwd}/out/a`), fs.readdirSync(root).length]).toEqual(["one", 2]);
   });
 });
 

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { ArchiveError, type ReadOptions } from "@raft-archive/all";
 import { ioError } from "@raft-archive/core/internal";
+import { host } from "@raft-archive/disk/internal";
 import { printable } from "../terminal/display.ts";
 import { isTerminal, type Terminal } from "../terminal/terminal.ts";
 
@@ -63,7 +64,7 @@ async function prompt(question: string): Promise<string | undefined> {
   const { ReadStream } = await import("node:tty");
   let keyboard: InstanceType<typeof ReadStream>;
   try {
-    keyboard = new ReadStream(fs.openSync(process.platform === "win32" ? "\\\\.\\CONIN$" : "/dev/tty", "r+"));
+    keyboard = new ReadStream(fs.openSync(host.keyboard, "r+"));
   } catch {
     return undefined;
   }

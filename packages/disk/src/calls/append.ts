@@ -5,8 +5,9 @@ import { OpenFile, writeFully } from "../files/descriptors.ts";
 import { sizeOfFile } from "../files/file-input.ts";
 import { lock, recoveryHint } from "../files/lock.ts";
 import { onDisk, pathOf } from "../system/paths.ts";
+import { checkExistence } from "../walk/operands.ts";
 import { type CreateOptions, type CreateReport, packTrees } from "./create.ts";
-import { checkExistence, rethrow } from "./open-tree.ts";
+import { rethrow } from "./open-tree.ts";
 
 /** For `append`. */
 export type AppendOptions = Omit<
@@ -109,8 +110,11 @@ function overwriteTail(archive: string, end: number | undefined, unlock: () => v
       writeFully(file.fd, tail, start);
     },
     free() {
-      file?.close();
-      unlock();
+      try {
+        file?.close();
+      } finally {
+        unlock();
+      }
     },
   };
 }

@@ -1,8 +1,10 @@
 import type { ArchiveError, Output, SelectOptions, WriteOptions, WriteReport } from "@raft-archive/core";
 import { openWriter, releaseOutput, transfer, type WithRegistry, type Writer } from "@raft-archive/core/internal";
-import type { Walker, WalkerOptions, WalkOptions } from "../walk/walker.ts";
+import { checkExistence } from "../walk/operands.ts";
+import type { WalkerOptions, WalkOptions } from "../walk/options.ts";
+import type { Walker } from "../walk/walker.ts";
 import { type FailureOptions, Failures } from "./failures.ts";
-import { checkExistence, walkerOf } from "./open-tree.ts";
+import { walkerOf } from "./open-tree.ts";
 
 /** For `create`. */
 export interface CreateOptions extends WriteOptions, WalkOptions, SelectOptions, FailureOptions {}

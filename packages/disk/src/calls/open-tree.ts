@@ -1,15 +1,9 @@
-import fs from "node:fs";
-import {
-  type ArchiveEntry,
-  ArchiveError,
-  type CommonOptions,
-  type Output,
-  type SelectOptions,
-} from "@raft-archive/core";
-import { ioError, Operation } from "@raft-archive/core/internal";
-import { identityOf, onDisk, pathFrom, pathOf, statusOf } from "../system/paths.ts";
-import { loadXattrs } from "../system/xattrs.ts";
-import { expandOperands, resolveLink, Walker, type WalkerOptions, type WalkOptions } from "../walk/walker.ts";
+import type { ArchiveEntry, ArchiveError, CommonOptions, Output, SelectOptions } from "@raft-archive/core";
+import { Operation } from "@raft-archive/core/internal";
+import { identityOf, pathFrom, pathOf, statusOf } from "../system/paths.ts";
+import { checkExistence } from "../walk/operands.ts";
+import type { WalkerOptions, WalkOptions } from "../walk/options.ts";
+import { resolveLink, Walker } from "../walk/walker.ts";
 
 /** For `openTree`. */
 export interface TreeOptions extends WalkOptions, SelectOptions, Pick<CommonOptions, "signal" | "onWarning"> {
@@ -27,8 +21,8 @@ export interface Tree extends AsyncIterable<ArchiveEntry> {
 
 /** Opens files and directories as entries, in sorted order. A path that does not exist is an error at once. */
 export async function openTree(paths: string | readonly string[], options: TreeOptions = {}): Promise<Tree> {
-  // A missing package is told of now, and not in the middle of a response.
-  if (options.xattrs) await loadXattrs();
+  // A wrong option or a missing package is told of now, and not in the middle of a response.
+  await walkerOf(options).load();
   return treeOf(paths, options);
 }
 
@@ -61,20 +55,6 @@ export function walkerOf(options: TreeOptions & Partial<WalkerOptions>, output?:
 
 export function rethrow(error: ArchiveError): never {
   throw error;
-}
-
-/** A mistyped path should cost no time and replace no archive. */
-export function checkExistence(operands: readonly string[], cwd = "."): void {
-  if (operands.some((operand) => typeof operand !== "string")) {
-    throw new ArchiveError("usage", "the paths to pack must be a string or an array of strings");
-  }
-  for (const operand of expandOperands(operands, cwd)) {
-    try {
-      fs.lstatSync(onDisk(operand && pathFrom(cwd, operand)), { bigint: true });
-    } catch (error) {
-      throw ioError(`read "${operand}"`, error);
-    }
-  }
 }
 
 function identityOfOutput(output: Output): string | undefined {

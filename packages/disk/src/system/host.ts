@@ -12,6 +12,8 @@ export interface Host {
   linksHaveTypes: boolean;
   /** Whether a hard link to a symbolic link names the link. Elsewhere it may name what that leads to. */
   linksSymlinks: boolean;
+  /** The device from which to read what is typed, whatever standard input is. */
+  keyboard: string;
   /** The permissions to store for a file of which the system says `mode`. */
   permissionsOf(mode: number, type: EntryType): number;
   /** Whether no file can have this path, which is relative and has "/" between its parts. */
@@ -36,6 +38,7 @@ export const UNIX: Host = {
   hasOwners: true,
   linksHaveTypes: false,
   linksSymlinks: process.platform === "linux",
+  keyboard: "/dev/tty",
   permissionsOf: (mode) => mode & 0o7777,
   forbids: () => false,
   splitRoot: (typed) => (typed.startsWith("/") ? ["/", typed.replace(/^\/+/, "")] : ["", typed]),
@@ -63,6 +66,7 @@ export const WINDOWS: Host = {
   hasOwners: false,
   linksHaveTypes: true,
   linksSymlinks: false,
+  keyboard: "\\\\.\\CONIN$",
   // All that Windows knows is whether a file is read-only. On a directory that mark means nothing.
   permissionsOf(mode, type) {
     if (type === "file") return mode & OWNER_MAY_WRITE ? 0o644 : 0o444;

@@ -20,6 +20,8 @@ export class IgnoreRules {
   readonly #fileNames: readonly string[];
   readonly #operation: Operation;
   readonly #levels: readonly Level[];
+  /** By location, as a long list of operands would otherwise have the same files read for each. */
+  readonly #onTheWay = new Map<string, IgnoreRules>();
 
   constructor(fileNames: readonly string[], operation: Operation, levels: readonly Level[] = []) {
     this.#fileNames = fileNames;
@@ -44,7 +46,8 @@ export class IgnoreRules {
     let rules: IgnoreRules = this;
     let [name, location] = ["", pathFrom(".", cwd)];
     for (const [index, part] of parts.entries()) {
-      rules = rules.enter(name, location);
+      rules = this.#onTheWay.get(location) ?? rules.enter(name, location);
+      this.#onTheWay.set(location, rules);
       if (rules.ignores(part, isDirectory || index < parts.length - 1)) {
         this.#operation.warn("ignored", "an ignore file leaves it out", operand);
         return undefined;

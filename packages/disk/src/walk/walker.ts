@@ -7,7 +7,6 @@ import {
   mapper,
   type Operation,
   Selection,
-  type SelectionOptions,
   tidyPath,
   withPrefix,
 } from "@raft-archive/core/internal";
@@ -27,52 +26,8 @@ import { loadXattrs, type Xattrs } from "../system/xattrs.ts";
 import { type Detail, describe } from "./describe.ts";
 import { createReadBuffer, FileContent } from "./file-content.ts";
 import type { IgnoreRules } from "./ignore-rules.ts";
-
-/** How files on disk become entries. */
-export interface WalkOptions {
-  /** The directory that paths are taken from, and that their names in the archive are relative to. */
-  cwd?: string;
-  /** Stores what symbolic links point to instead of the links. */
-  followLinks?: boolean;
-  /** Leaves out the names of users and groups. */
-  numericOwner?: boolean;
-  /** Looks for holes in files that take less room than their size. */
-  sparse?: boolean;
-  /** Names of files such as ".gitignore". They are honoured by git's rules, in `cwd` and at every depth below it. */
-  ignoreFiles?: string | readonly string[];
-  /** Stores extended attributes. That takes the package `@napi-rs/xattr`. */
-  xattrs?: boolean;
-}
-
-export interface WalkerOptions extends WalkOptions, SelectionOptions {
-  /** False takes a directory without what it holds. */
-  recurse?: boolean;
-  /** False stores every name of a file as a file of its own. */
-  hardLinks?: boolean;
-  /** Follows the symbolic links that are operands. */
-  followOperands?: boolean;
-  /** Takes a directory on another file system than its operand's without what it holds. */
-  oneFileSystem?: boolean;
-  /** Within each directory. By default it is that of the names' bytes. */
-  order?: "name" | "inode";
-  /** Cuts times to this many nanoseconds. */
-  timeStep?: number;
-  /** Keeps names as they were typed, "./" included, as tar does. */
-  keepSpelling?: boolean;
-  /** With `keepSpelling`, also keeps a leading "/" and "..". */
-  absoluteNames?: boolean;
-  /** The identity of the archive that is being written, which is left out. */
-  outputId?: string;
-  /** True leaves an entry out, and all below it. */
-  prune?: (name: string, stats: fs.BigIntStats, location: string) => boolean;
-  /** False leaves an entry out but still looks below it. Asked before the file is opened. */
-  wants?: (name: string, stats: fs.BigIntStats) => boolean;
-  /** Reads every file into one buffer, for a consumer that is done with each chunk before it takes the next. */
-  reusesBuffer?: boolean;
-  onLinkCopied?: () => void;
-  /** Receives what goes wrong with one file, and throws it if the walk must end. */
-  onError: (error: ArchiveError) => void;
-}
+import { expandOperands, shortenName } from "./operands.ts";
+import type { WalkerOptions } from "./options.ts";
 
 /** Something that is yet to be looked at. */
 interface Place {
@@ -118,7 +73,7 @@ export class Walker {
   #noRules?: IgnoreRules;
   #xattrs?: Xattrs;
   #metOutput = false;
-  #isEmpty = true;
+  #hasOnlyDirectories = true;
   #buffer?: Uint8Array;
 
   constructor(options: WalkerOptions, operation: Operation) {
@@ -135,7 +90,7 @@ export class Walker {
     cwd: string = this.#options.cwd ?? ".",
     recurse: boolean = this.#options.recurse ?? true,
   ): AsyncGenerator<ArchiveEntry> {
-    await this.#load();
+    await this.load();
     const stack = expandOperands(operands, cwd).map((operand) => this.#placeOf(operand, cwd));
     const met = new Map(stack.length > 1 ? stack.map(({ name }) => [tidyPath(name), new Set<string>()]) : []);
     const walk: Walk = { cwd, recurse, stack: stack.reverse(), met };
@@ -157,7 +112,7 @@ export class Walker {
           this.#fail("read it", error, place);
           continue;
         }
-        this.#isEmpty = false;
+        this.#hasOnlyDirectories &&= entry.type === "directory";
         yield content ? this.#fileOrLink(entry, stats, content) : createArchiveEntry(entry, () => []);
       } finally {
         content?.close();
@@ -167,7 +122,7 @@ export class Walker {
 
   /** Call before an archive replaces the old one: throws if that one was all that there was to pack. */
   checkNotOnlyOutput(): void {
-    if (!this.#metOutput || !this.#isEmpty) return;
+    if (!this.#metOutput || !this.#hasOnlyDirectories) return;
     throw new ArchiveError("io", "the archive itself is all that there is to pack, so it was left as it is", {
       hint: "The first path names the output, and the others what goes into it.",
     });
@@ -179,7 +134,7 @@ export class Walker {
   }
 
   /** Loads what only some options need. */
-  async #load(): Promise<void> {
+  async load(): Promise<void> {
     if (this.#options.xattrs) this.#xattrs ??= await loadXattrs();
     const fileNames = [this.#options.ignoreFiles ?? []].flat();
     if (fileNames.length === 0 || this.#noRules) return;
@@ -199,34 +154,36 @@ export class Walker {
   /** Puts what a directory holds on the stack, and returns the place's own entry if it is wanted. */
   #visit(place: Place, { cwd, recurse, stack, met }: Walk): Found | undefined {
     const { location, name, parent } = place;
+    let stats: fs.BigIntStats;
+    let rules: IgnoreRules | undefined;
+    let described: Entry | undefined;
     try {
-      const stats = this.#stat(place);
+      stats = this.#stat(place);
       const isDirectory = stats.isDirectory();
       if (name && this.#isPruned(place, stats)) return undefined;
       if (parent?.rules?.ignores(place.base, isDirectory)) return undefined;
-      const rules = parent ? parent.rules : this.#noRules?.above(place.base, cwd, isDirectory);
+      rules = parent ? parent.rules : this.#noRules?.above(place.base, cwd, isDirectory);
       if (this.#noRules && !rules) return undefined;
       const named = met.size > 0 ? met.get(tidyPath(name)) : undefined;
       if (named?.has(identityOf(stats))) return undefined;
       named?.add(identityOf(stats));
-      if (isDirectory && recurse) this.#enter(place, stats, rules, stack);
-      const entry = name ? this.#selection.apply(describe(name, location, stats, this.#detail)) : undefined;
-      if (!entry || this.#options.wants?.(name, stats) === false) return undefined;
-      if (entry.type !== "socket") return { entry, stats };
-      this.#operation.warn("socket-skipped", "a socket cannot be archived, and was left out", name);
+      if (isDirectory) checkForLoop(identityOf(stats), parent);
+      described = name ? describe(name, location, stats, this.#detail) : undefined;
     } catch (error) {
       this.#fail("read it", error, place);
+      return undefined;
     }
+    if (stats.isDirectory() && recurse) this.#enter(place, stats, rules, stack);
+    const entry = described && this.#selection.apply(described);
+    if (!entry || this.#options.wants?.(name, stats) === false) return undefined;
+    if (entry.type !== "socket") return { entry, stats };
+    this.#operation.warn("socket-skipped", "a socket cannot be archived, and was left out", name);
     return undefined;
-  }
-
-  #follows({ parent }: Place): boolean {
-    return Boolean(this.#options.followLinks || (this.#options.followOperands && !parent));
   }
 
   #stat(place: Place): fs.BigIntStats {
     const location = onDisk(place.location);
-    const followed = this.#follows(place) && fs.statSync(location, { bigint: true, throwIfNoEntry: false });
+    const followed = this.#options.followLinks && fs.statSync(location, { bigint: true, throwIfNoEntry: false });
     return followed || fs.lstatSync(location, { bigint: true });
   }
 
@@ -235,7 +192,7 @@ export class Walker {
     if (this.#selection.excludes(name, stats.isDirectory()) || prune?.(name, stats, location)) return true;
     if (name.includes(TEMPORARY_PREFIX) || name.endsWith(LOCK_SUFFIX)) return true;
     if (outputId === undefined || !stats.isFile() || identityOf(stats) !== outputId) return false;
-    this.#metOutput = true;
+    this.#metOutput = stats.size > 0n;
     this.#operation.warn("output-skipped", "this is the archive itself, and was left out", name);
     return true;
   }
@@ -244,13 +201,9 @@ export class Walker {
     const { location, name, parent } = place;
     const { oneFileSystem, order } = this.#options;
     if (oneFileSystem && parent && parent.device !== stats.dev) return;
-    const id = identityOf(stats);
-    for (let above = parent; above; above = above.parent) {
-      if (above.id === id) throw new Error("a link leads back to a directory above it");
-    }
     try {
       const ownName = parent ? place.base : tidyPath(name).replace(/^.*\//s, "");
-      const here = { id, device: stats.dev, rules: rules?.enter(ownName, location), parent };
+      const here = { id: identityOf(stats), device: stats.dev, rules: rules?.enter(ownName, location), parent };
       const start = name === "" || name.endsWith("/") ? name : `${name}/`;
       const names = order === "inode" ? namesByInode(location) : sortedNames(location);
       for (const base of names.reverse()) {
@@ -263,7 +216,7 @@ export class Walker {
 
   #readXattrs(place: Place): Entry["xattrs"] {
     try {
-      return this.#xattrs?.read(this.#follows(place) ? endOfLinks(place.location) : place.location);
+      return this.#xattrs?.read(this.#options.followLinks ? endOfLinks(place.location) : place.location);
     } catch (error) {
       this.#fail("read its extended attributes", error, place);
       return undefined;
@@ -273,7 +226,7 @@ export class Walker {
   #contentOf(place: Place, stats: fs.BigIntStats): FileContent {
     const report = (error: ArchiveError): void => this.#options.onError(blame(error, place.name));
     if (this.#options.reusesBuffer) this.#buffer ??= createReadBuffer();
-    return new FileContent(place.location, stats, this.#follows(place), report, this.#buffer);
+    return new FileContent(place.location, stats, this.#options.followLinks === true, report, this.#buffer);
   }
 
   #fileOrLink(entry: Entry, stats: fs.BigIntStats, content: FileContent): ArchiveEntry {
@@ -307,16 +260,10 @@ export async function resolveLink(link: ArchiveEntry): Promise<ArchiveEntry | un
   return FILES_OF_LINKS.get(link);
 }
 
-/** An archive's names must lead downwards, so the root goes, and everything up to the last "..". */
-export function shortenName(typed: string, operation: Pick<Operation, "warnOnce">): string {
-  const [root, rest] = host.splitRoot(typed);
-  const name = rest.replace(/^(.*\/)?\.\.(\/+|$)/s, "");
-  if (root || name !== rest) operation.warnOnce("path-shortened", 'removed the leading "/" or "../" from names');
-  return name;
-}
-
-export function expandOperands(operands: readonly string[], cwd: string): string[] {
-  return operands.flatMap((operand) => host.expand(operand, (path) => pathFrom(cwd, path)));
+function checkForLoop(id: string, parent: Directory | undefined): void {
+  for (let above = parent; above; above = above.parent) {
+    if (above.id === id) throw new Error("a link leads back to a directory above it");
+  }
 }
 
 function namesByInode(location: string): string[] {
