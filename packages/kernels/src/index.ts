@@ -37,6 +37,8 @@ async function compile({ base64, loadFallback }: Kernel): Promise<Instantiate<un
 }
 
 function decodeBase64(base64: string): Uint8Array<ArrayBuffer> {
+  // Node's own decoder saves milliseconds of the command's start-up.
+  if (globalThis.Buffer) return globalThis.Buffer.from(base64, "base64");
   const text = atob(base64);
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
