@@ -4,6 +4,7 @@ import { defineConfig, type Rolldown, type UserConfig } from "tsdown";
 import { buildKernels } from "./packages/kernels/build/index.js";
 import { wrapChainedImports } from "./scripts/bundling/chained-imports.ts";
 import { inlineCommonJs, REQUIRING_BUILTINS } from "./scripts/bundling/inline-commonjs.ts";
+import { chunksByJob, quickStart, reexporting } from "./scripts/bundling/quick-start.ts";
 import { taskScripts } from "./scripts/bundling/task-scripts.ts";
 
 await buildKernels();
@@ -50,13 +51,13 @@ const ES_MODULES = { "package.json": '{ "type": "module", "sideEffects": false }
 const commonJs: UserConfig = {
   ...forPlatform("node"),
   format: "cjs",
-  entry: { raft: "packages/cli/src/raft.ts", ...nodeEntries },
-  plugins: [tasks, withFiles({ "package.json": '{ "type": "commonjs" }' })],
+  inputOptions: { ...forPlatform("node").inputOptions, preserveEntrySignatures: "allow-extension" },
+  entry: { raft: "packages/cli/src/raft.ts", ...reexporting(nodeEntries) },
+  plugins: [tasks, quickStart(), withFiles({ "package.json": '{ "type": "commonjs" }' })],
   outputOptions: {
     entryFileNames: ({ name }) => (name === "raft" ? "raft.js" : "cjs/[name].js"),
     chunkFileNames: "cjs/[name]-[hash].js",
-    // Each file and each byte costs start-up time, so all that every command imports is one file, with no comments.
-    codeSplitting: { groups: [{ name: "start", test: /cli.src.(index|command-line.options)\.ts/ }] },
+    codeSplitting: chunksByJob,
     comments: false,
     dynamicImportInCjs: false,
   },
