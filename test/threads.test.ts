@@ -9,7 +9,9 @@ const PRELUDE = `
   import * as raft from "${ROOT}/dist/node/index.js";
   const workers = [];
   process.on("worker", (worker) => workers.push(worker));
-  const content = Buffer.alloc(3e6, "some text ");
+  const content = Buffer.alloc(6e6, "some text ");
+  // Enough for bzip2 to want a worker.
+  const viaWorker = (threads) => roundTrip({ format: "tar.bz2", threads }, content.subarray(0, 40_000));
   const roundTrip = async (options, bytes = content) => {
     const files = await raft.unpack(await raft.pack({ a: bytes }, { level: 1, ...options }), { threads: options.threads });
     return bytes.equals(files.get("a"));
@@ -29,7 +31,7 @@ test("small archives start no worker, and neither do large ones with one thread"
     const results = [];
     for (const format of ["zip", "7z", "tar.gz", "tar.bz2", "tar.xz", "tar.lz", "tar.zst", "tar.lz4", "tar.lzo"]) {
       results.push(await roundTrip({ format }, content.subarray(0, 10_000)));
-      results.push(await roundTrip({ format, threads: 1 }, content.subarray(0, format === "tar.bz2" ? 2e5 : 3e6)));
+      results.push(await roundTrip({ format, threads: 1 }, content.subarray(0, format === "tar.bz2" ? 2e5 : 6e6)));
     }
     const files = Array.from({ length: 400 }, (_, i) => ({ path: "f" + i, content: "" }));
     await raft.extract(await raft.pack(files, { format: "tar" }), "out", { threads: 1 });
@@ -42,35 +44,34 @@ test("twenty calls at once share the pool, which does not keep the process alive
     // Idle workers now stay for good, so the process ends only if they do not hold it.
     const later = setTimeout;
     globalThis.setTimeout = (action, delay) => later(action, delay >= 1000 ? 1e9 : delay);
-    const results = await Promise.all(Array.from({ length: 20 }, () => roundTrip({ format: "tar.lz4", threads: 8 })));
+    const results = await Promise.all(Array.from({ length: 20 }, () => viaWorker(8)));
     const fits = workers.length > 0 && workers.length <= (await import("node:os")).availableParallelism();
     return { right: results.every(Boolean), fits };`;
   expect(resultOf(program)).toEqual({ right: true, fits: true });
 });
 
-test.each([
-  [
-    "there are too few descriptors",
-    { before: "ulimit -n 128;" },
-    `await roundTrip({ format: "tar.lz4", threads: 1 });
-     const held = [];
-     try { for (;;) held.push(fs.openSync("/dev/null")); } catch { held.slice(-3).forEach((fd) => fs.closeSync(fd)); }`,
-  ],
-  ["the process may not have threads", { flags: "--no-warnings --allow-fs-read='*' PERMISSION" }, ""],
-  ["each is stopped as it starts", {}, `process.on("worker", (worker) => worker.terminate());`],
-  [
-    "they die while idle",
-    {},
-    `await roundTrip({ format: "tar.lz4", threads: 2 }); await Promise.all(workers.map((one) => one.terminate()));`,
-  ],
-])("the work is done without workers if %s", (_, { before, flags }, first) => {
-  const permission = process.allowedNodeEnvironmentFlags.has("--permission") ? "permission" : "experimental-permission";
-  const program = `${first} return Promise.all([1, 2, 3].map(() => roundTrip({ format: "tar.lz4", threads: 2 })));`;
-  expect(resultOf(program, { before, flags: flags?.replace("PERMISSION", `--${permission}`) })).toEqual([
-    true,
-    true,
-    true,
-  ]);
+const PERMISSION = process.allowedNodeEnvironmentFlags.has("--permission") ? "permission" : "experimental-permission";
+
+test.each(
+  Object.entries({
+    "there are too few descriptors": {
+      before: "ulimit -n 128;",
+      first: `await viaWorker(1);
+        const held = [];
+        try { for (;;) held.push(fs.openSync("/dev/null")); } catch { held.slice(-3).forEach((fd) => fs.closeSync(fd)); }`,
+    },
+    "the process may not have threads": { flags: `--no-warnings --allow-fs-read='*' --${PERMISSION}` },
+    "each is stopped as it starts": { first: `process.on("worker", (worker) => worker.terminate());`, started: true },
+    "they die while idle": {
+      first: "await viaWorker(2); await Promise.all(workers.map((worker) => worker.terminate()));",
+      started: true,
+    },
+  }),
+)("the work is done without workers if %s", (_, { first = "", started = false, ...shell }) => {
+  const program = `${first}
+    const results = await Promise.all([1, 2, 3].map(() => viaWorker(2)));
+    return { right: results.every(Boolean), started: workers.length > 0 };`;
+  expect(resultOf(program, shell)).toEqual({ right: true, started });
 });
 
 test.runIf(os.availableParallelism() > 1)("gzip loses nothing if a worker dies with its buffers", () => {

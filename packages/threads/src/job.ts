@@ -30,7 +30,6 @@ export type Outcome =
 export interface Pool {
   submit(job: Job): void;
   cancel(job: Job): void;
-  hasRoomFor(client: Client): boolean;
   /** Ends the worker that has this session. */
   stop(client: Client): void;
   /** Forgets a session's state. */

@@ -31,10 +31,6 @@ class ThreadPool implements Pool {
     for (const thread of this.#threads) thread.release(client);
   }
 
-  hasRoomFor(client: Client): boolean {
-    return this.#queue.size === 0 && [...this.#threads].some((thread) => thread.ready && thread.load <= client.ahead);
-  }
-
   stop(client: Client): void {
     for (const thread of [...this.#threads]) if (thread.serves(client)) thread.end("its thread stalled");
   }

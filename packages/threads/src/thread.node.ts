@@ -22,8 +22,6 @@ interface Events {
 
 /** One worker, from its start to its end. Every job that it takes is settled, whatever becomes of the worker. */
 export class Thread {
-  ready = false;
-
   readonly #events: Events;
   /** In the order of their replies. */
   readonly #jobs: { job: Job; cancelled: boolean }[] = [];
@@ -98,7 +96,6 @@ export class Thread {
       worker.on("message", (reply: Reply | "ready") => (reply === "ready" ? ready() : this.#receive(reply)));
       this.#review();
     });
-    this.ready = true;
   }
 
   #send(prepare: () => Promise<[Request, ArrayBuffer[]]>): void {

@@ -65,11 +65,6 @@ export class Workers<Module> {
     this.#smallWorkLeft = smallWork;
   }
 
-  /** True if a worker is running and would take a job now: for work that is not worth starting one, or waiting. */
-  get hasRoom(): boolean {
-    return this.#usesPool && pool?.hasRoomFor(this.#client) === true;
-  }
-
   /**
    * Calls a function of the task's module. It may be called a second time, here, if a worker fails it.
    * The arguments must not change until it settles. Uint8Arrays in the result are moved to the caller, buffer and all.

@@ -23,9 +23,13 @@ function watchWorkers() {
 export async function main(raft) {
   const { create, diff, extract, pack, unpack } = raft;
   const counts = watchWorkers();
+  async function untilAReply(before) {
+    for (let turns = 0; counts.done === before && turns < 500; turns++) await new Promise((go) => setTimeout(go, 20));
+  }
   const onWorkers = (work) => async () => {
     const before = counts.done;
     await work();
+    await untilAReply(before);
     if (counts.done === before || counts.undone.length > 0) throw new Error(`workers did not do it: ${counts.undone}`);
     return "works on workers";
   };
@@ -34,8 +38,7 @@ export async function main(raft) {
     // The pause lets a worker start, however busy the machine is.
     async function* slowly(bytes) {
       yield bytes.subarray(0, bytes.length / 2);
-      const before = counts.done;
-      for (let turns = 0; counts.done === before && turns < 500; turns++) await new Promise((go) => setTimeout(go, 20));
+      await untilAReply(counts.done);
       yield bytes.subarray(bytes.length / 2);
     }
     const files = Array.from({ length: 800 }, (_, i) => ({ path: `many/${i}`, content: `file ${i}` }));
@@ -68,10 +71,16 @@ export async function main(raft) {
     return new TextDecoder().decode(files.get("a.txt"));
   }
 
-  const compress = (format) => () => pack({ "a.txt": TEXT }, { format, level: 1, threads: 2 });
+  // The faster a codec is, the more it does before it starts a worker.
+  const compress = (format, copies) => async () => {
+    const bytes = await pack({ "a.txt": TEXT.repeat(copies) }, { format, level: 1, threads: 2 });
+    const files = await unpack(bytes, { threads: 2 });
+    if (new TextDecoder().decode(files.get("a.txt")) !== TEXT.repeat(copies)) throw new Error("the content changed");
+  };
+  const COPIES = Object.entries({ "tar.bz2": 1, "tar.xz": 1, "tar.zst": 20, "tar.gz": 20 });
   const results = await resultsOf([
     ...checksForAnywhere(raft),
-    ...["tar.bz2", "tar.xz", "tar.zst"].map((format) => [`compress ${format}`, onWorkers(compress(format))]),
+    ...COPIES.map(([format, copies]) => [`compress ${format}`, onWorkers(compress(format, copies))]),
     ["extract many files", onWorkers(extractMany)],
     ["pack a tree", packATree],
     ["keep attributes", () => keepAttributes().catch((error) => `${error.code}: ${error.message}`)],
