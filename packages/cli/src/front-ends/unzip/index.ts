@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { registry } from "@raft-archive/all";
 import { ArchiveError } from "@raft-archive/core";
 import { compileGlob, openReader } from "@raft-archive/core/internal";
-import { isDirectory, onDisk } from "@raft-archive/disk/internal";
+import { host, isDirectory, onDisk } from "@raft-archive/disk/internal";
 import { usageError } from "../../command-line/arguments.ts";
 import { VERSION } from "../../command-line/version.ts";
 import type { Terminal } from "../../terminal/terminal.ts";
@@ -81,8 +81,8 @@ async function findArchives(name: string): Promise<string[]> {
   const [exact, other] = spellings.filter(isFile);
   // "unzip tool" must still work once it has made the file "tool".
   if (exact) return [other && !(await isArchive(exact)) ? other : exact];
-  const [, directory, pattern] =
-    (process.platform === "win32" ? /^(.*[/\\]|)(.*)$/s : /^(.*\/|)(.*)$/s).exec(name) ?? [];
+  const pattern = host.splitRoot(name)[1].replace(/^.*\//s, "");
+  const directory = name.slice(0, name.length - pattern.length);
   if (!/[*?[]/.test(pattern) || !fs.existsSync(onDisk(`${directory}.`))) return [name];
   const names = fs.readdirSync(onDisk(`${directory}.`)).sort();
   const matching = (glob: string): string[] =>
