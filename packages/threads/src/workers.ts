@@ -43,6 +43,9 @@ export interface Session<State> {
 
 const SMALL_WORK = 32 * 1024;
 
+/** The small work of all that are still open. Many calls at once are worth a worker even where each alone is not. */
+let smallWorkOfAll = 0;
+
 /** Large jobs take turns on the calling thread: side by side they would be no faster, and each needs its memory. */
 let lastLargeJob: Promise<unknown> = Promise.resolve();
 
@@ -55,14 +58,16 @@ export class Workers<Module> {
   readonly #usesPool: boolean;
   readonly #cancellers = new Map<Job, (reason: unknown) => void>();
   readonly #sessions = new Set<Client>();
-  #smallWorkLeft: number;
+  readonly #smallWork: number;
+  #work = 0;
+  #doneAsSmall = 0;
   #closed = false;
 
   constructor(task: Task<Module>, { threads = coreCount(), smallWork = SMALL_WORK, ahead = 1 }: WorkersOptions = {}) {
     this.#usesPool = threads > 1 && pool !== undefined && task.script !== undefined;
     this.threads = this.#usesPool ? Math.min(threads, coreCount()) : 1;
     this.#client = { task, threads, ahead };
-    this.#smallWorkLeft = smallWork;
+    this.#smallWork = smallWork;
   }
 
   /**
@@ -109,6 +114,7 @@ export class Workers<Module> {
 
   /** Rejects the jobs that are not done and ends the sessions. A job that a worker has may still touch shared bytes. */
   close(): void {
+    if (!this.#closed) smallWorkOfAll -= this.#doneAsSmall;
     this.#closed = true;
     for (const cancel of this.#cancellers.values()) cancel(closed());
     for (const client of this.#sessions) this.#release(client);
@@ -152,8 +158,14 @@ export class Workers<Module> {
   }
 
   #isSmall(args: unknown[], { size }: CallOptions): boolean {
-    if (this.#smallWorkLeft >= 0) this.#smallWorkLeft -= size ?? byteLengthOf(args);
-    return this.#smallWorkLeft >= 0;
+    if (this.#closed || this.#work > this.#smallWork) return false;
+    const length = size ?? byteLengthOf(args);
+    this.#work += length;
+    if (this.#work > this.#smallWork) return false;
+    if (length > SMALL_WORK && smallWorkOfAll + length > this.#smallWork) return false;
+    this.#doneAsSmall += length;
+    smallWorkOfAll += length;
+    return true;
   }
 
   async #callHere(name: string, args: unknown[], signal?: AbortSignal): Promise<unknown> {

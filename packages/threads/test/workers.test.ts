@@ -30,6 +30,15 @@ test("work moves to a worker once it adds up, and never with one thread", async 
   expect(await workersOf({ threads: 1 }).run("whereAmI", [], LARGE)).toBe(home);
 });
 
+test("the small work of calls that are open at once adds up", async () => {
+  const [first, second, third] = [1, 2, 3].map(() => workersOf({ smallWork: 1e9 }));
+  expect(await first.run("whereAmI", [], { size: 6e8 })).toBe(home);
+  expect(await second.run("whereAmI", [], { size: 6e8 })).not.toBe(home);
+  expect(await second.run("whereAmI", [], { size: 100 })).toBe(home);
+  first.close();
+  expect(await third.run("whereAmI", [], { size: 6e8 })).toBe(home);
+});
+
 test("many callers share no more workers than there are cores", async () => {
   const ids = await Promise.all(
     Array.from({ length: 40 }, () => workersOf({ threads: 64 }).run("whereAmI", [], LARGE)),
