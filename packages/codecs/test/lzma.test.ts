@@ -3,7 +3,7 @@ import { DEFAULT_LIMITS, Sink, Source } from "@raft-archive/core";
 import fc from "fast-check";
 import { failureOf, gather, inChunks, join, noise, prose, run, sameBytes, scratch, testWith, textOf } from "testkit";
 import { expect, test } from "vitest";
-import { BinaryTrees, HashChains } from "../src/compressors/lzma/encode/match-finder.ts";
+import { Compressor } from "../src/compressors/lzma/encode/compressor.ts";
 import {
   createLzma2Encoder,
   createLzmaEncoder,
@@ -160,15 +160,21 @@ test.each([
   expect([error.code, error.message]).toEqual(["corrupt", expect.stringContaining(cause)]);
 });
 
-test.each([BinaryTrees, HashChains])("%o find the same matches after two gibibytes as at the start", (Finder) => {
-  const matchesFrom = (origin) => {
-    const finder = new Finder(text.slice(), { dictionarySize: 4096, niceLength: 32, depth: 8 });
-    Object.assign(finder, { origin, end: text.length });
-    finder.skipTo(9000, text.length);
-    finder.slide(4000);
-    const matches = Array.from({ length: 2000 }, () => finder.distances.subarray(0, finder.find()).join());
-    expect(finder.origin).toBeLessThan(2 ** 30);
-    return matches;
-  };
-  expect(matchesFrom(2 ** 31 - 2 * text.length)).toEqual(matchesFrom(4096));
-});
+test.each([true, false])(
+  "the same matches are found after two gibibytes as at the start (trees: %s)",
+  async (thorough) => {
+    const codedFrom = async (origin) => {
+      const compressor = await Compressor.open(
+        { dictionarySize: 4096, thorough, niceLength: 32, depth: 8 },
+        text.length,
+        origin,
+      );
+      compressor.add(text);
+      while (compressor.position < 9000) compressor.advance(9000);
+      compressor.slide(4096);
+      while (compressor.position < compressor.end) compressor.advance(compressor.end);
+      return compressor.finish();
+    };
+    expect(sameBytes(await codedFrom(2 ** 31 - 100), await codedFrom(0))).toBe(true);
+  },
+);

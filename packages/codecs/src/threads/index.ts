@@ -1,4 +1,5 @@
 export { type Block, type BlockPlan, createBlockEncoder } from "./blocks.ts";
+export { Courier } from "./courier.ts";
 export { type DecodeOptions, decodeOptionsOf } from "./options.ts";
 export { createPacer } from "./pacer.ts";
 export type { Step } from "./read-ahead.ts";

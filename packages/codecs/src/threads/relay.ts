@@ -3,6 +3,7 @@ import { type Session, type Task, Workers } from "@raft-archive/threads";
 import { type DecodeOptions, longestLead } from "./options.ts";
 import { createPacer } from "./pacer.ts";
 import { readAhead, type Step } from "./read-ahead.ts";
+import { Spares } from "./spares.ts";
 import type { Decoded, StepServer } from "./steps.ts";
 
 const MEBIBYTE = 1024 * 1024;
@@ -33,6 +34,7 @@ export class Relay<Settings, Job, Value> {
   readonly #settings: Settings;
   readonly #workers: Workers<DecoderModule<Settings, Job, Value>>;
   readonly #longestLead: number;
+  readonly #spares = new Spares();
   #smallWorkLeft: number;
   #here?: StepServer<Job, Value>;
   /** The steps of the run that `#here` is in. A worker that takes over decodes them again, to reach the same state. */
@@ -82,7 +84,7 @@ export class Relay<Settings, Job, Value> {
       this.#smallWorkLeft -= size;
       this.#here ??= await (await this.#task.load()).createDecoder(this.#settings);
       if (this.#smallWorkLeft < Infinity && this.#history.push(job) > LONGEST_HISTORY) this.#smallWorkLeft = Infinity;
-      return { size, result: this.#here.decode(job) };
+      return { size, result: this.#lend(this.#here.decode(job, this.#takeSpares())) };
     }
     this.#smallWorkLeft = -1;
     this.#shift += size;
@@ -90,14 +92,25 @@ export class Relay<Settings, Job, Value> {
     this.#pace ??= createPacer();
     await this.#pace();
     this.#session ??= await this.#takeOver();
-    return { size, result: this.#session.call("decode", [job]) };
+    const spares = this.#takeSpares();
+    const result = this.#session.call("decode", [job, spares], { transfer: spares.map(({ buffer }) => buffer) });
+    return { size, result: result.then((decoded) => this.#lend(decoded)) };
+  }
+
+  #takeSpares(): Uint8Array<ArrayBuffer>[] {
+    return this.#spares.buffers.splice(0).map((buffer) => new Uint8Array(buffer));
+  }
+
+  #lend(decoded: Decoded<Value>): Decoded<Value> {
+    for (const chunk of decoded.chunks) this.#spares.lend(chunk);
+    return decoded;
   }
 
   async #takeOver(): Promise<Session<StepServer<Job, Value>>> {
     this.#leaveHere();
     const session = await this.#workers.open("createDecoder", [this.#settings]);
     // If one of these fails, so does the step that follows them.
-    for (const job of this.#history.splice(0)) session.call("decode", [job]).catch(() => {});
+    for (const job of this.#history.splice(0)) session.call("decode", [job, []]).catch(() => {});
     return session;
   }
 

@@ -1,7 +1,9 @@
 // A decoder that can live on a worker takes its stream in steps, which the calling thread cuts.
 import { ArchiveError } from "@raft-archive/core";
+import { Spares } from "./spares.ts";
 
 export interface StepDecoder<Job, Value> {
+  /** Each piece may be overwritten once the next is asked for. */
   decode(job: Job): Generator<Uint8Array, Value>;
   close(): void;
 }
@@ -14,21 +16,23 @@ export interface Decoded<Value = unknown> {
 }
 
 export interface StepServer<Job, Value> {
-  decode(job: Job): Decoded<Value>;
+  decode(job: Job, spareBuffers: Uint8Array<ArrayBuffer>[]): Decoded<Value>;
   close(): void;
 }
 
 /** After a failure the decoder is not run again, though later steps may already be on their way. */
 export function serveSteps<Job, Value>(decoder: StepDecoder<Job, Value>): StepServer<Job, Value> {
+  const spares = new Spares();
   let failure: Decoded["failure"];
   return {
-    decode(job) {
+    decode(job, spareBuffers) {
+      spares.buffers.push(...spareBuffers.map(({ buffer }) => buffer));
       const chunks: Uint8Array[] = [];
       try {
         for (const output = decoder.decode(job); !failure; ) {
           const { done, value } = output.next();
           if (done) return { chunks, value };
-          if (value.length > 0) chunks.push(value);
+          if (value.length > 0) chunks.push(spares.copyOf(value));
         }
       } catch (error) {
         if (!(error instanceof ArchiveError)) throw error;

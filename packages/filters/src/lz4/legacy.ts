@@ -1,4 +1,4 @@
-import { type BlockDecoder, freshChunks } from "@raft-archive/codecs/compressors/lz4-lzo";
+import type { BlockDecoder } from "@raft-archive/codecs/compressors/lz4-lzo";
 import { ArchiveError, hasMagic, type Source } from "@raft-archive/core";
 import { viewOf } from "@raft-archive/core/internal";
 import { isSkippable } from "../skippable.ts";
@@ -29,6 +29,6 @@ export async function* readLegacyFrame(source: Source, decoder: BlockDecoder): A
     decoder.forget();
     const block = decoder.decodeLz4(await source.read(size), BLOCK_SIZE);
     total += block.length;
-    yield* freshChunks(block);
+    yield* decoder.chunksOf(block);
   }
 }

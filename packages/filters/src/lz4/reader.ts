@@ -1,5 +1,5 @@
 import { type Checksum, loadXxHash } from "@raft-archive/codecs/checksums/xxhash";
-import { BlockDecoder, freshChunks } from "@raft-archive/codecs/compressors/lz4-lzo";
+import { BlockDecoder } from "@raft-archive/codecs/compressors/lz4-lzo";
 import { ArchiveError, hasMagic, type ReadContext, type Source } from "@raft-archive/core";
 import { viewOf } from "@raft-archive/core/internal";
 import { hasNextMember } from "../members.ts";
@@ -41,7 +41,7 @@ async function* readFrame(source: Source, decoder: BlockDecoder): AsyncGenerator
     else if (linked) decoder.remember(block);
     checksum?.update(block);
     total += block.length;
-    yield* freshChunks(block);
+    yield* decoder.chunksOf(block);
   }
   if (total !== (contentSize ?? total)) {
     throw damaged(`a frame does not hold the ${contentSize} bytes that it declares`, source);

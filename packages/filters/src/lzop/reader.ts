@@ -1,4 +1,4 @@
-import { BlockDecoder, freshChunks } from "@raft-archive/codecs/compressors/lz4-lzo";
+import { BlockDecoder } from "@raft-archive/codecs/compressors/lz4-lzo";
 import { ArchiveError, checkLimit, type ReadContext, type Source } from "@raft-archive/core";
 import { viewOf } from "@raft-archive/core/internal";
 import { hasNextMember } from "../members.ts";
@@ -13,7 +13,7 @@ export async function* readLzop(source: Source, context: ReadContext): AsyncGene
     do {
       const header = await readHeader(source);
       for (let size = await readUint32(source); size !== 0; size = await readUint32(source)) {
-        yield* freshChunks(await readBlock(source, size, header, decoder, context));
+        yield* decoder.chunksOf(await readBlock(source, size, header, decoder, context));
       }
       await context.pace();
     } while (await hasNextMember(source, context, { name: "lzop", magics: [MAGIC] }));

@@ -9,7 +9,8 @@ import { startRuns } from "./runs";
 import { blockLength, hasEnded, readGroup, startSymbols } from "./symbols";
 import { followPieces, joinPieces, linkRows } from "./unsort";
 
-export { freeMemory, reasonLength, reasonStart } from "../shared/decoder";
+export { reasonLength, reasonStart } from "../shared/decoder";
+export { freeMemory } from "../shared/memory";
 export { BLOCK, INPUT, INPUT_MARGIN, INPUT_SIZE, OUTPUT } from "./layout";
 export { expandRuns, hasMoreOutput } from "./runs";
 

@@ -1,6 +1,7 @@
 import { copyBytes, copyMatch, copyStride } from "../shared/copy";
-import { fail, freeMemory } from "../shared/decoder";
+import { fail } from "../shared/decoder";
 import { LONG_LENGTH, MIN_MATCH } from "../shared/lz4";
+import { freeMemory } from "../shared/memory";
 import { read16 } from "../shared/unaligned";
 
 const CUT = "a block ends within a sequence";

@@ -1,7 +1,7 @@
 // Decodes LZMA packets into a ring that the host lays out behind the probabilities. @fallback
-import { fail, freeMemory } from "../shared/decoder";
-import { byteAt, copy, lastByte, reaches } from "./dictionary";
+import { fail } from "../shared/decoder";
 import {
+  END_MARKER,
   FIRST_STATE_AFTER_COPY,
   flagContext,
   IS_BEYOND_FIRST,
@@ -13,21 +13,21 @@ import {
   LITERAL_TREE_SIZE,
   MATCH_LENGTHS,
   REPEAT_LENGTHS,
-  readDistance,
-  readLength,
   resetProbabilities,
   stateAfterLiteral,
   stateAfterMatch,
   stateAfterRepeat,
-} from "./model";
+} from "../shared/lzma";
+import { freeMemory } from "../shared/memory";
+import { byteAt, copy, lastByte, reaches } from "./dictionary";
+import { readDistance, readLength } from "./numbers";
 import { input, readByteLike, readFlag, readTree } from "./range";
 
-export { freeMemory, reasonLength, reasonStart } from "../shared/decoder";
+export { reasonLength, reasonStart } from "../shared/decoder";
+export { LITERAL_TREE_SIZE } from "../shared/lzma";
+export { freeMemory } from "../shared/memory";
 export { startRing, wrapRing } from "./dictionary";
-export { LITERAL_TREE_SIZE } from "./model";
 export { isSettled, readFrom, startRange } from "./range";
-
-const END_MARKER: u32 = u32.MAX_VALUE;
 
 /** No packet takes over 20 bytes, so one that starts within the input ends within this margin. The host clears it. */
 export const INPUT_MARGIN: i32 = 32;

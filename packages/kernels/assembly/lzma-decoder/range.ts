@@ -1,14 +1,7 @@
-// Turns bytes into bits of known probability. A probability is the chance of a 0 bit out of CERTAIN, and is given by its
-// address. The loops repeat the arithmetic of one bit so that the range and the code stay in registers.
+// Turns bytes into bits of known probability. A probability is given by its address.
+// The loops repeat the arithmetic of one bit so that the range and the code stay in registers.
+import { ADAPTATION_SHIFT, adapt, CERTAIN, PROBABILITY_BITS, SMALLEST_RANGE } from "../shared/lzma";
 import { read32 } from "../shared/unaligned";
-
-const PROBABILITY_BITS: u32 = 11;
-export const CERTAIN: u32 = 1 << PROBABILITY_BITS;
-/** Each bit moves its probability by 1/32 of the way. */
-const ADAPTATION_SHIFT: u32 = 5;
-/** Stepping towards this and rounding down equals stepping towards certainty, so that one formula serves both bits. */
-const HIGHEST_PROBABILITY: u32 = CERTAIN - (1 << ADAPTATION_SHIFT) + 1;
-const SMALLEST_RANGE: u32 = 1 << 24;
 
 export let input: usize = 0;
 let sharedRange: u32 = 0;
@@ -51,11 +44,6 @@ function narrow(range: u32, code: u32): void {
   if (range >= SMALLEST_RANGE) return;
   sharedRange = range << 8;
   sharedCode = (code << 8) | load<u8>(input++);
-}
-
-/** `ifZero` has all bits set for a 0 bit, and none for a 1. @inline */
-function adapt(at: usize, probability: u32, ifZero: u32): void {
-  store<u16>(at, probability - (i32(probability - (ifZero & HIGHEST_PROBABILITY)) >> ADAPTATION_SHIFT));
 }
 
 /**

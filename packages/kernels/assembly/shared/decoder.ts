@@ -1,4 +1,4 @@
-// What every decoder tells its host: where it may put large buffers, and why the data was refused.
+// How a decoder tells its host why the data was refused.
 
 /** In place of an address. */
 export const FAILED: usize = 0;
@@ -24,9 +24,4 @@ export function reasonStart(): usize {
 
 export function reasonLength(): i32 {
   return reason.length;
-}
-
-/** The host grows the memory from here on. */
-export function freeMemory(): usize {
-  return (__heap_base + 63) & ~63;
 }

@@ -1,13 +1,15 @@
 // Decodes zstd's compressed blocks (RFC 8878) into a ring that starts at `freeMemory`. @fallback
 import { COPY_SLACK, copyBytes, copyMatch } from "../shared/copy";
-import { FAILED, fail, freeMemory, refuse } from "../shared/decoder";
+import { FAILED, fail, refuse } from "../shared/decoder";
+import { freeMemory } from "../shared/memory";
 import { LITERAL_LENGTH, MATCH_LENGTH, OFFSET } from "../shared/rfc8878";
 import { startHash } from "../shared/xxhash";
 import { INPUT, moveTo } from "./input";
 import { forgetTree, LITERALS, literalCount, readLiterals } from "./literals";
 import { fieldOf, forgetSequences, readSequences, SEQUENCE_SIZE, SEQUENCES, sequencesEnd } from "./sequences";
 
-export { freeMemory, reasonLength, reasonStart } from "../shared/decoder";
+export { reasonLength, reasonStart } from "../shared/decoder";
+export { freeMemory } from "../shared/memory";
 export { addToHash, digest } from "../shared/xxhash";
 export { INPUT } from "./input";
 

@@ -2,8 +2,8 @@ import { checkLimit, type Limits } from "@raft-archive/core";
 import { kernel } from "@raft-archive/kernels/lz77-decoder";
 import { COPY_SLACK, type DecoderExports, FAILED, Machine } from "../../machinery/kernel/index.ts";
 import { damaged } from "../../machinery/lz77/errors.ts";
+import { Spares } from "../../threads/spares.ts";
 
-const CHUNK_SIZE = 1024 * 1024;
 /** The most that one byte of lz4 or LZO data can stand for. It bounds what a block's header may ask for. */
 const MOST_EXPANSION = 255;
 const LZ4_WINDOW = 64 * 1024;
@@ -19,6 +19,7 @@ interface Exports extends DecoderExports {
 export class BlockDecoder {
   readonly #machine: Machine<Exports>;
   readonly #limits: Limits;
+  readonly #spares = new Spares();
   readonly #start: number;
   /** Where the output ends that the next block can refer to. */
   #end: number;
@@ -59,6 +60,11 @@ export class BlockDecoder {
     return this.#decode("LZO", this.#machine.exports.decodeLzo, block, size);
   }
 
+  /** Makes a result into chunks that can be handed over. */
+  chunksOf(block: Uint8Array): Generator<Uint8Array> {
+    return this.#spares.chunksOf(block);
+  }
+
   close(): void {
     this.#machine.giveBack();
   }
@@ -89,9 +95,4 @@ export class BlockDecoder {
     this.#machine.bytes.copyWithin(this.#start, this.#end - LZ4_WINDOW, this.#end);
     this.#end = this.#start + LZ4_WINDOW;
   }
-}
-
-/** Copies of the pieces of `bytes`, which may then be overwritten. */
-export function* freshChunks(bytes: Uint8Array): Generator<Uint8Array> {
-  for (let at = 0; at < bytes.length; at += CHUNK_SIZE) yield bytes.slice(at, at + CHUNK_SIZE);
 }

@@ -1,7 +1,6 @@
 import type { Encoder, MaybePromise } from "@raft-archive/core";
-import { Workers } from "@raft-archive/threads";
 import { type Effort, lz77Task, smallWorkFor } from "../../machinery/lz77/index.ts";
-import { createBlockEncoder } from "../../threads/index.ts";
+import { Courier, createBlockEncoder } from "../../threads/index.ts";
 
 /** How much input each thread has in hand or waiting. */
 const AHEAD = 2 * 1024 * 1024;
@@ -39,13 +38,13 @@ export function createBlockCompressor(container: Container, level: number, threa
   const { format, blockSize, emit, finish } = container;
   const effort = LEVELS[format][level - 1];
   const blocksAhead = AHEAD / blockSize;
-  const workers = new Workers(lz77Task, { threads, smallWork: smallWorkFor(effort), ahead: blocksAhead - 1 });
+  const courier = new Courier(lz77Task, { threads, smallWork: smallWorkFor(effort), ahead: blocksAhead - 1 });
   return createBlockEncoder({
     blockSize,
-    concurrency: blocksAhead * workers.threads,
-    compress: ({ bytes }) => workers.run("compress", [bytes, { format, effort }]),
+    concurrency: blocksAhead * courier.threads,
+    compress: ({ bytes }) => courier.compress(bytes, { format, effort }),
     emit: (body, { bytes }) => (bytes.length > 0 ? emit(bytes, body.length < bytes.length ? body : bytes) : undefined),
     finish,
-    release: () => workers.close(),
+    release: () => courier.close(),
   });
 }

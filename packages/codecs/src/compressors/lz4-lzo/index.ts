@@ -1,2 +1,2 @@
-export { BlockDecoder, freshChunks } from "./decoder.ts";
+export { BlockDecoder } from "./decoder.ts";
 export { createBlockCompressor } from "./encoder.ts";

@@ -1,12 +1,12 @@
 // The ways in to the encoder. The code under encode/ is loaded only when there is something to compress.
 import type { Encoder, MaybePromise, Sink } from "@raft-archive/core";
-import { NO_BYTES, Operation } from "@raft-archive/core/internal";
-import { coreCount, defineTask, Workers } from "@raft-archive/threads";
-import { createBlockEncoder } from "../../threads/index.ts";
+import { NO_BYTES } from "@raft-archive/core/internal";
+import { coreCount, defineTask } from "@raft-archive/threads";
+import { Courier, createBlockEncoder, createPacer } from "../../threads/index.ts";
+import type { Settings } from "./encode/task.ts";
 import { effortOf } from "./levels.ts";
 import { END_OF_CHUNKS } from "./lzma2-chunk.ts";
 import { dictionaryByteOf, lzmaProperties } from "./properties.ts";
-import type { Settings } from "./task.ts";
 
 const DICTIONARIES_PER_BLOCK = 2;
 const SMALLEST_BLOCK = 2 * 1024 * 1024;
@@ -16,7 +16,7 @@ const DICTIONARIES_PER_THREAD = 16;
 /** Unless the caller names a number of threads, no more are started than fit in this. */
 const MEMORY_BUDGET = 2 * 1024 ** 3;
 
-const task = defineTask(() => import("./task.ts"));
+const task = defineTask(() => import("./encode/task.ts"));
 
 export interface EncoderOptions {
   level?: number;
@@ -47,31 +47,31 @@ export function createLzmaBlockEncoder<Sum>(
 ): Encoder {
   const { dictionarySize } = effortOf(level);
   const affordable = Math.floor(MEMORY_BUDGET / (dictionarySize * DICTIONARIES_PER_THREAD));
-  const workers = new Workers(task, { threads: threads ?? Math.min(coreCount(), affordable) });
+  const courier = new Courier(task, { threads: threads ?? Math.min(coreCount(), affordable) });
   return createBlockEncoder<CodedBlock<Sum>>({
     blockSize: Math.max(dictionarySize * DICTIONARIES_PER_BLOCK, SMALLEST_BLOCK),
     // Blocks are large, so none waits in a queue.
-    concurrency: workers.threads - 1,
+    concurrency: courier.threads - 1,
     async compress({ bytes }) {
       const effort = effortOf(level, bytes.length);
       const [coded, checksum] = await Promise.all([
-        workers.run("compress", [bytes, { effort, framing: container.framing }]),
+        courier.compress(bytes, { effort, framing: container.framing }),
         sumInTurns(bytes, container.checksum),
       ]);
       return { size: bytes.length, checksum, coded, dictionarySize: effort.dictionarySize };
     },
     emit: container.emit,
     finish: container.finish,
-    release: () => workers.close(),
+    release: () => courier.close(),
   });
 }
 
 async function sumInTurns<Sum>(bytes: Uint8Array, add: BlockContainer<Sum>["checksum"]): Promise<Sum> {
-  const operation = new Operation({});
+  const pace = createPacer();
   let sum = add(NO_BYTES);
   for (let at = 0; at < bytes.length; at += SUMMED_AT_ONCE) {
     sum = add(bytes.subarray(at, at + SUMMED_AT_ONCE), sum);
-    await operation.pace();
+    await pace();
   }
   return sum;
 }
@@ -97,5 +97,5 @@ export async function createLzmaEncoder(
 ): Promise<Encoder & { properties: Uint8Array }> {
   const effort = effortOf(level);
   const { createStreamEncoder } = await import("./encode/stream.ts");
-  return { ...createStreamEncoder(sink, effort, pace), properties: lzmaProperties(effort.dictionarySize) };
+  return { ...(await createStreamEncoder(sink, effort, pace)), properties: lzmaProperties(effort.dictionarySize) };
 }

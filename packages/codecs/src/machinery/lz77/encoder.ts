@@ -1,5 +1,6 @@
 import { NO_BYTES } from "@raft-archive/core/internal";
 import { kernel } from "@raft-archive/kernels/lz77-encoder";
+import type { Compressed } from "../../threads/courier.ts";
 import { createPacer } from "../../threads/pacer.ts";
 import { Machine } from "../kernel/index.ts";
 
@@ -49,13 +50,13 @@ interface Exports {
   encode(output: number, from: number, to: number, isLast: number): number;
 }
 
-/** Gives one block of lz4 or LZO, which may be longer than `piece`, or zstd blocks that can stand anywhere in a frame. */
-export async function compress(piece: Uint8Array, settings: Settings): Promise<Uint8Array> {
+/** Gives one block of lz4 or LZO, which may be longer than `block`, or zstd blocks that can stand anywhere in a frame. */
+export async function compress(block: Uint8Array, settings: Settings): Promise<Compressed> {
   const { format, effort, prefix = NO_BYTES, last = true } = settings;
   const { strategy, keyLength, hashBits, depth = 0, windowLog = 0 } = effort;
   const machine = await Machine.borrow<Exports>(kernel);
   const { DATA, STRETCH, OUTPUT_MARGIN, start, prime, encode } = machine.exports;
-  const size = prefix.length + piece.length;
+  const size = prefix.length + block.length;
   machine.reserve(DATA.value);
   const output = start(
     FORMATS.indexOf(format),
@@ -66,15 +67,15 @@ export async function compress(piece: Uint8Array, settings: Settings): Promise<U
     2 ** windowLog,
     size,
   );
-  machine.reserve(output + piece.length + piece.length / 16 + OUTPUT_MARGIN.value);
+  machine.reserve(output + block.length + block.length / 16 + OUTPUT_MARGIN.value);
   machine.bytes.set(prefix, DATA.value);
-  machine.bytes.set(piece, DATA.value + prefix.length);
+  machine.bytes.set(block, DATA.value + prefix.length);
   prime(prefix.length);
 
   const end = DATA.value + size;
   const pace = createPacer();
   let outputEnd = output;
-  let from = end - piece.length;
+  let from = end - block.length;
   do {
     const to = Math.min(from + STRETCH.value, end);
     outputEnd = encode(outputEnd, from, to, Number(last && to === end));
@@ -83,5 +84,5 @@ export async function compress(piece: Uint8Array, settings: Settings): Promise<U
   } while (from < end);
   const compressed = machine.bytes.slice(output, outputEnd);
   machine.giveBack();
-  return compressed;
+  return { compressed, block };
 }

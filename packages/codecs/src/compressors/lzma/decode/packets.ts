@@ -96,7 +96,7 @@ export class PacketDecoder {
     this.#kernel.readFrom(this.#input);
   }
 
-  /** Gives up to `wanted` bytes. No packet is begun once more than `lastStart` bytes of the input have been used. */
+  /** Gives a view of up to `wanted` bytes. No packet is begun once the input is past `lastStart`. */
   decode(wanted: number, lastStart: number): Uint8Array {
     const limit = this.#makeRoom(wanted);
     const start = this.#position;
@@ -105,7 +105,7 @@ export class PacketDecoder {
     if (this.consumed > this.#inputLength) return NO_BYTES;
     if (end === FAILED) throw damaged(this.#machine.reason());
     this.#position = end;
-    return this.#machine.bytes.slice(start, end);
+    return this.#machine.bytes.subarray(start, end);
   }
 
   /** Decodes one packet without any output. */

@@ -9,20 +9,23 @@ const EXTRA_HEADER = 3;
 const FULL_INPUT = 2 * 1024 * 1024 - MAX_MATCH;
 const FULL_OUTPUT = 64 * 1024 - LARGEST_PACKET - EXTRA_HEADER;
 
-/** Codes all of the compressor's input as LZMA2 chunks that depend on nothing before them, without an end byte. */
-export async function codeChunks(compressor: Compressor, pace: () => unknown): Promise<Uint8Array[]> {
-  const { finder, packets } = compressor;
+/** Codes `block`, which the compressor holds, as LZMA2 chunks that depend on nothing before them, without an end byte. */
+export async function codeChunks(
+  compressor: Compressor,
+  block: Uint8Array,
+  pace: () => unknown,
+): Promise<Uint8Array[]> {
   const output: Uint8Array[] = [];
   let nextCoded = chunk.CODED_WITH_NEW_DICTIONARY;
-  while (compressor.position < finder.end) {
+  while (compressor.position < block.length) {
     const start = compressor.position;
-    const end = Math.min(start + FULL_INPUT, finder.end);
-    while (compressor.position < end && packets.bits.finishedLength < FULL_OUTPUT) {
+    const end = Math.min(start + FULL_INPUT, block.length);
+    while (compressor.position < end && compressor.finishedLength < FULL_OUTPUT) {
       compressor.advance(end, FULL_OUTPUT);
       await pace();
     }
-    const plain = finder.bytes.subarray(start, compressor.position);
-    const coded = packets.bits.finish();
+    const plain = block.subarray(start, compressor.position);
+    const coded = compressor.finish();
     if (coded.length + EXTRA_HEADER < plain.length) {
       const properties = nextCoded >= chunk.CODED_WITH_NEW_PROPERTIES ? [contextByteOf(USUAL_CONTEXT_BITS)] : [];
       const control = nextCoded | ((plain.length - 1) >> 16);
@@ -32,7 +35,7 @@ export async function codeChunks(compressor: Compressor, pace: () => unknown): P
       const control = start === 0 ? chunk.STORED_WITH_NEW_DICTIONARY : chunk.STORED;
       output.push(Uint8Array.of(control, ...lengthBytes(plain)), plain);
       // The decoder never sees the packets that the model has just learnt from.
-      packets.reset();
+      compressor.resetModel();
       nextCoded =
         nextCoded >= chunk.CODED_WITH_NEW_PROPERTIES ? chunk.CODED_WITH_NEW_PROPERTIES : chunk.CODED_WITH_NEW_STATE;
     }

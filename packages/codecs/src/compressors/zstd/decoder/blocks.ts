@@ -101,7 +101,7 @@ class FrameDecoder {
   }
 
   #takeFresh(): Uint8Array {
-    const chunk = this.#machine.bytes.slice(this.#fresh, this.#position);
+    const chunk = this.#machine.bytes.subarray(this.#fresh, this.#position);
     this.#fresh = this.#position;
     return chunk;
   }

@@ -1,9 +1,8 @@
 import type { Encoder, Sink } from "@raft-archive/core";
 import { viewOf } from "@raft-archive/core/internal";
-import { Workers } from "@raft-archive/threads";
 import { loadXxHash } from "../../../checksums/xxhash/index.ts";
 import { lz77Task, smallWorkFor } from "../../../machinery/lz77/index.ts";
-import { createBlockEncoder } from "../../../threads/index.ts";
+import { Courier, createBlockEncoder } from "../../../threads/index.ts";
 import { FRAME_MAGIC, HAS_CHECKSUM, MIN_WINDOW_LOG, SINGLE_SEGMENT } from "../format.ts";
 import { LEVELS } from "./levels.ts";
 
@@ -20,20 +19,20 @@ export async function createZstdEncoder(sink: Sink, { level = 3, threads }: Zstd
   const effort = LEVELS[level - 1];
   const { windowLog } = effort;
   const checksum = (await loadXxHash()).xxh64();
-  const workers = new Workers(lz77Task, { threads, smallWork: smallWorkFor(effort) });
+  const courier = new Courier(lz77Task, { threads, smallWork: smallWorkFor(effort) });
   return createBlockEncoder({
     blockSize: 2 << windowLog,
     history: (1 << windowLog) / 8,
-    concurrency: workers.threads,
+    concurrency: courier.threads,
     compress: ({ bytes, previous, last }) =>
-      workers.run("compress", [bytes, { format: "zstd", effort, last, prefix: previous }]),
+      courier.compress(bytes, { format: "zstd", effort, last, prefix: previous }),
     async emit(blocks, { bytes, previous, last }) {
       if (previous.length === 0) await sink.write(frameHeader(windowLog, last ? bytes.length : undefined));
       checksum.update(bytes);
       await sink.write(blocks);
     },
     finish: () => sink.write(uint32(checksum.digest())),
-    release: () => workers.close(),
+    release: () => courier.close(),
   });
 }
 

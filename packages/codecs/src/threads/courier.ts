@@ -1,0 +1,62 @@
+import { ArchiveError } from "@raft-archive/core";
+import { type Task, Workers, type WorkersOptions } from "@raft-archive/threads";
+import { createPacer } from "./pacer.ts";
+
+const COPIED_AT_ONCE = 1024 * 1024;
+
+export interface Compressed {
+  compressed: Uint8Array;
+  /** The input, so that its buffer returns from the worker. */
+  block: Uint8Array;
+}
+
+interface Compressing<Settings> {
+  compress(block: Uint8Array, settings: Settings): Promise<Compressed>;
+}
+
+/**
+ * Takes an encoder's blocks to workers. Left to the pool, each would be copied in one step and into fresh memory, which
+ * for a long block holds the event loop, and for a fast codec costs a good part of its work.
+ */
+export class Courier<Settings> {
+  readonly #workers: Workers<Compressing<Settings>>;
+  readonly #spares: ArrayBuffer[] = [];
+  readonly #pace = createPacer();
+
+  constructor(task: Task<Compressing<Settings>>, options: WorkersOptions) {
+    this.#workers = new Workers(task, options);
+  }
+
+  get threads(): number {
+    return this.#workers.threads;
+  }
+
+  async compress(block: Uint8Array, settings: Settings): Promise<Uint8Array> {
+    if (this.threads > 1) {
+      const copy = await this.#copyOf(block);
+      try {
+        const result = await this.#workers.run("compress", [copy, settings], { transfer: [copy.buffer] });
+        this.#spares.push(result.block.buffer as ArrayBuffer);
+        return result.compressed;
+      } catch (error) {
+        // The worker died with the copy.
+        if (!(error instanceof ArchiveError && error.code === "io")) throw error;
+      }
+    }
+    return (await this.#workers.run("compress", [block, settings])).compressed;
+  }
+
+  close(): void {
+    this.#workers.close();
+  }
+
+  /** Only the last block is shorter than the others, so any spare is long enough. */
+  async #copyOf(block: Uint8Array): Promise<Uint8Array<ArrayBuffer>> {
+    const copy = new Uint8Array(this.#spares.pop() ?? new ArrayBuffer(block.length), 0, block.length);
+    for (let at = 0; at < block.length; at += COPIED_AT_ONCE) {
+      if (at > 0) await this.#pace();
+      copy.set(block.subarray(at, at + COPIED_AT_ONCE), at);
+    }
+    return copy;
+  }
+}
