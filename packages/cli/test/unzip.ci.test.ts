@@ -48,6 +48,7 @@ describe("as Info-ZIP's unzip", () => {
     unzip -P secret locked.zip -d out
     unzip -qP wrong locked.zip -d out
     unzip -aq a.zip -d out; unzip -L dos.zip -d out
+    chown 7:8 app/README; chmod 4755 app/README; zip -q ids.zip app/README; unzip -qXKb ids.zip -d out; unzip -qD ids.zip -d out/plain; rm ids.zip; unzip -Zm b.zip; unzip -Z2h b.zip
     unzip -qDD a.zip -d out
     unzip up.zip -d out | tail -1; echo $?; unzip -qo up.zip -d out
     unzip -qo '[ab].zip' -d out 2>&1
