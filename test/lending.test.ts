@@ -14,7 +14,7 @@ import {
   sameBytes,
   scratch,
 } from "testkit";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { convert as convertWith } from "../packages/core/src/index.ts";
 import { borrower, lend } from "../packages/core/src/internal.ts";
 import { extract as extractWith } from "../packages/disk/src/index.ts";
@@ -92,6 +92,30 @@ test("a large tree survives gzip with reused buffers, and a caller's chunks stay
   }
   expect(sameBytes(Buffer.concat(kept), Buffer.concat([large, Buffer.from("small")]))).toBe(true);
 });
+
+test.each(["a.tar", "a.raft", "a.tar.gz"])(
+  "%s is read into buffers that are reused, and comes out whole",
+  async (name) => {
+    const block = noise(300_007);
+    const files = Array.from({ length: 24 }, (_, i) => ({
+      path: `${"long/".repeat(i * 2)}${i}`,
+      content: block.subarray(i),
+    }));
+    const twin = { path: "twin", type: "hardlink", linkTarget: "0" };
+    const cwd = scratch({
+      [name]: await pack([...files, twin], { format: name.slice(2), level: name.endsWith("gz") ? 0 : undefined }),
+    });
+    const reads = vi.spyOn(fs, "readSync");
+    // The link's target is left out, and so is read a second time, beside the first reader.
+    await extract(`${cwd}/${name}`, `${cwd}/out`, { exclude: "/0", threads: 1 });
+    const buffers = reads.mock.calls.map(([, { buffer }]) => buffer).filter(({ byteLength }) => byteLength === 2 ** 20);
+    reads.mockRestore();
+    expect(new Set(buffers).size).toBeLessThan(buffers.length);
+    for (const { path, content } of files) {
+      expect(sameBytes(fs.readFileSync(`${cwd}/out/${path === "0" ? "twin" : path}`), content), path).toBe(true);
+    }
+  },
+);
 
 test("blocks that are stored as they are survive the reuse of their buffers", async () => {
   const content = Buffer.alloc(2e6, noise(300_007));

@@ -4,6 +4,7 @@ import type { ReadOptions } from "../base/options.ts";
 import type { Operation } from "../plugin/operation.ts";
 import type { Location, OpenInput } from "../plugin/platform.ts";
 import { platformOf, type Registry } from "../plugin/registry.ts";
+import type { Lender } from "../stream/lending.ts";
 import { type RandomAccess, Source } from "../stream/source.ts";
 import { asBytes, copied, isBlob, isStream, openStream, readStream, type Stream } from "./caller-streams.ts";
 import { joinVolumes } from "./volumes.ts";
@@ -134,14 +135,14 @@ export function meteredSource({ data, size }: OpenInput, operation: Operation): 
   const { progress } = operation;
   if ("readAt" in data) {
     progress.inputSize = data.size;
-    return new Source({
-      size: data.size,
-      async readAt(position, length) {
-        await operation.pace();
-        progress.inputBytes = position + length;
-        return data.readAt(position, length);
-      },
-    });
+    const metered = (read: RandomAccess["readAt"]) => async (position: number, length: number) => {
+      await operation.pace();
+      progress.inputBytes = position + length;
+      return read.call(data, position, length);
+    };
+    const { lendAt } = data as Lender;
+    const file = { size: data.size, readAt: metered(data.readAt), lendAt: lendAt && metered(lendAt) };
+    return new Source(file);
   }
   progress.inputSize = size;
   return new Source(

@@ -17,8 +17,10 @@ export interface Detection {
   filters: Filter[];
   /** The bytes for the format, with every filter removed. */
   source: Source;
-  /** Whether the filter that gives those bytes keeps none of them. */
+  /** Whether the filter that gives those bytes, if any, keeps none of them. */
   mayLend: boolean;
+  /** The input, if a filter reads it and keeps none of it. */
+  borrowedInput?: Source;
 }
 
 export async function detect(
@@ -47,15 +49,18 @@ export async function removeFilters(
 ): Promise<Omit<Detection, "format"> & { format?: Format }> {
   const plugins = [...registry.filters, ...registry.formats];
   const filters: Filter[] = [];
-  for (let source = input, mayLend = false; ; ) {
+  let borrowedInput: Source | undefined;
+  for (let source = input, mayLend = true; ; ) {
     const winner = await bestBidder(plugins, needsFormat ? plugins : registry.filters, source, filters.length > 0);
     const filter = registry.filters.find((candidate) => candidate === winner);
-    if (!filter) return { format: registry.formats.find((one) => one === winner), filters, source, mayLend };
+    if (!filter)
+      return { format: registry.formats.find((one) => one === winner), filters, source, mayLend, borrowedInput };
     filters.unshift(filter);
     checkLimit(operation.limits, "filters", filters.length);
     const read = await filter.loadReader();
     const decoded = new Source(bounded(read(source, context), operation, depth + filters.length - 1));
     operation.defer(() => decoded.close().catch(() => {}));
+    if (source === input && isBorrower(read)) borrowedInput = input;
     source = decoded;
     mayLend = isBorrower(read);
   }

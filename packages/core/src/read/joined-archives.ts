@@ -1,5 +1,6 @@
 // An initramfs is a row of archives, each plain or compressed in its own way. To the filter of one, the next is junk.
 import { concat, NO_BYTES } from "../base/bytes.ts";
+import { copied } from "../endpoints/caller-streams.ts";
 import type { ReadContext, ReadFilter } from "../plugin/plugin.ts";
 import type { Registry } from "../plugin/registry.ts";
 import { borrower, isBorrower } from "../stream/lending.ts";
@@ -44,5 +45,6 @@ async function* readWithRest(
     if (head.length < HEAD_SIZE) head = concat([head, chunk.subarray(0, HEAD_SIZE - head.length)]);
     yield chunk;
   }
-  if (isPart(head)) yield* source.chunks();
+  // Copies, as the source may have its chunks on loan.
+  if (isPart(head)) yield* copied(source.chunks());
 }

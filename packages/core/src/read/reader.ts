@@ -85,6 +85,7 @@ export class Reader implements ArchiveReader {
   reuseBuffers(): void {
     const { detection, read } = this.#opening;
     if (detection.mayLend && isBorrower(read)) borrowChunks(detection.source);
+    if (detection.borrowedInput) borrowChunks(detection.borrowedInput);
   }
 
   /** The entry that a hard link stands for, if the input can be read a second time. */

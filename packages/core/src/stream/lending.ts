@@ -2,6 +2,8 @@
 // reused, but only where every part that sees their bytes has said that it keeps none. Nothing public can say so, and
 // a plugin that wraps such a part does not inherit its word: an outsider's chunks stay theirs.
 
+import type { MaybePromise } from "../base/bytes.ts";
+
 const borrowers = new WeakSet<object>();
 const lenders = new WeakMap<Uint8Array, () => void>();
 
@@ -21,6 +23,11 @@ export function isBorrower(part: object): boolean {
 /** `onReturn` may be called once nobody needs `chunk`. Lend only chunks that are far longer than a header. */
 export function lend(chunk: Uint8Array, onReturn: () => void): void {
   lenders.set(chunk, onReturn);
+}
+
+/** A file that can also read into buffers that it lends. */
+export interface Lender {
+  lendAt?(position: number, length: number): MaybePromise<Uint8Array>;
 }
 
 const ARENA_SIZE = 64 * 1024;

@@ -1,6 +1,6 @@
 import { type Chunks, type MaybePromise, NO_BYTES } from "../base/bytes.ts";
 import { ArchiveError } from "../base/errors.ts";
-import { Loans } from "./lending.ts";
+import { type Lender, Loans } from "./lending.ts";
 
 /** Bytes of known length that can be read at any position. */
 export interface RandomAccess {
@@ -30,7 +30,7 @@ export class Source {
   /** The error that ended this source, if any. Every later read throws it again. */
   failure: unknown;
 
-  readonly #file?: RandomAccess;
+  readonly #file?: RandomAccess & Lender;
   readonly #stream?: Iterator<Uint8Array> | AsyncIterator<Uint8Array>;
   #buffer = NO_BYTES;
   #start = 0;
@@ -154,7 +154,8 @@ export class Source {
   readAt(position: number, length: number): MaybePromise<Uint8Array> {
     this.#checkRange(position, length);
     const index = this.#start + position - this.position;
-    if (index >= 0 && index + length <= this.#end) return this.#buffer.subarray(index, index + length);
+    const isBuffered = index >= 0 && index + length <= this.#end;
+    if (isBuffered && !this.#loans) return this.#buffer.subarray(index, index + length);
     return length === 0 ? NO_BYTES : this.#random.readAt(position, length);
   }
 
@@ -220,7 +221,9 @@ export class Source {
     const position = this.position + this.buffered;
     const length = Math.min(Math.max(wanted, this.#readSize), this.#file.size - position);
     this.#readSize = Math.min(this.#readSize * 2, LARGEST_READ_SIZE);
-    return length > 0 ? this.#file.readAt(position, length) : undefined;
+    if (length <= 0) return undefined;
+    const isLent = this.#loans !== undefined && length === LARGEST_READ_SIZE;
+    return (isLent ? this.#file.lendAt?.(position, length) : undefined) ?? this.#file.readAt(position, length);
   }
 
   #takeRest({ chunk, taken }: { chunk: Uint8Array; taken: number }): void {

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import type { RandomAccess } from "@raft-archive/core";
-import { ioError } from "@raft-archive/core/internal";
+import { ioError, lend } from "@raft-archive/core/internal";
 import { errorCode } from "../system/paths.ts";
 
 // Files are read and written synchronously: in the page cache that takes less time than a trip to the thread pool.
@@ -34,6 +34,7 @@ export class OpenFile implements RandomAccess {
   size: number;
 
   readonly #name: string;
+  readonly #spares: Uint8Array[] = [];
   #fd: number | undefined;
 
   constructor(fd: number, size: number, name: string) {
@@ -48,9 +49,21 @@ export class OpenFile implements RandomAccess {
   }
 
   readAt(position: number, length: number): Uint8Array {
+    return this.#fill(Buffer.allocUnsafe(length), position);
+  }
+
+  /** The same into a buffer that comes back, since a fresh one costs a page fault for every 4 KiB. */
+  lendAt(position: number, length: number): Uint8Array {
+    const spare = this.#spares.pop();
+    const buffer = spare?.length === length ? spare : new Uint8Array(length);
+    lend(buffer, () => this.#spares.push(buffer));
+    return this.#fill(buffer, position);
+  }
+
+  #fill(buffer: Uint8Array, position: number): Uint8Array {
     try {
-      const bytes = readFully(this.fd, Buffer.allocUnsafe(length), position);
-      if (bytes.length < length) throw new Error("it became shorter while it was being read");
+      const bytes = readFully(this.fd, buffer, position);
+      if (bytes.length < buffer.length) throw new Error("it became shorter while it was being read");
       return bytes;
     } catch (error) {
       throw ioError(`read ${this.#name}`, error);
