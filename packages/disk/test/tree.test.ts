@@ -46,7 +46,7 @@ describe("openTree", () => {
     expect(warnings).toEqual(format === "zip" ? ["not kept in zip: hard links, stored as copies (1)"] : []);
     await create(output, "d", { ...options, cwd, prefix: "app" });
     expect(await unpack(output.bytes())).toEqual(await unpack(bytes));
-    if (format !== "zip") expect(await archiveSize(tree, options)).toBe(bytes.length);
+    expect(await archiveSize(tree, options)).toBe(bytes.length);
     expect(await texts(bytes)).toMatchObject({ "app/d/a": "one", "app/d/c": "two" });
   });
 
