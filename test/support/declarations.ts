@@ -69,3 +69,11 @@ function parse(declaration) {
   const members = body.split(/\n {2}(?=[^ }])/).map((member) => member.replaceAll(/\s+/g, " ").trim());
   return { text, kind, name, parameter, fallback, bases, members: members.filter(Boolean) };
 }
+
+/** The `exported` names whose declarations have no doc comment for an editor to show. */
+export function undocumentedIn(directory, exported) {
+  const texts = fs.readdirSync(directory).filter((name) => name.endsWith(".d.ts"));
+  const text = unaliased(texts.map((name) => fs.readFileSync(path.join(directory, name), "utf8")).join("\n"));
+  const bare = text.matchAll(/(?<!\*\/\n)^(?:declare )?(?:class|interface|type|function|const) (\w+)/gm);
+  return [...new Set([...bare].map(([, name]) => name))].filter((name) => exported.has(name));
+}

@@ -2,6 +2,7 @@ import { type Format, hasMagic } from "@raft-archive/core";
 import { bidOnSelfExtractor } from "@raft-archive/core/internal";
 import { SIGNATURE } from "./layout.ts";
 
+/** The 7z format, read and written, with AES-256. */
 export const sevenZip: Format = {
   name: "7z",
   description: "7-Zip's solid archive",

@@ -6,6 +6,7 @@ const SIGNATURES = ["!<arch>\n", "!<thin>\n", "<bigaf>\n", "<aiaff>\n"];
 const holds: Holdings = { types: ["file"], attributes: ["mode", "mtime", "ownerIds"] };
 const loadReader = async () => (await import("./reader.ts")).readAr;
 
+/** The ar format of static libraries and Debian packages. It reads every variant, and writes GNU's. */
 export const ar: Format = {
   name: "ar",
   description: "Static libraries and Debian packages; writes GNU's names",
@@ -17,6 +18,7 @@ export const ar: Format = {
   loadWriter: async () => (await import("./writer.ts")).writeGnuAr,
 };
 
+/** Writes ar with the long names of BSD and macOS. `ar` reads it. */
 export const arBsd: Format = {
   name: "ar-bsd",
   description: "ar with the long names of BSD and macOS",

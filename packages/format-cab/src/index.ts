@@ -1,6 +1,7 @@
 import { type Format, hasMagic } from "@raft-archive/core";
 import { bidOnSelfExtractor } from "@raft-archive/core/internal";
 
+/** Reads Microsoft cabinets. */
 export const cab: Format = {
   name: "cab",
   description: "Microsoft cabinet",

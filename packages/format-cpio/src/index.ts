@@ -5,6 +5,7 @@ import { variantOf } from "./variant.ts";
 const holds: Holdings = { types: ENTRY_TYPES, attributes: ["mode", "mtime", "ownerIds"] };
 const loadReader = async () => (await import("./reader.ts")).readCpio;
 
+/** The cpio format. It reads every variant, and writes newc. */
 export const cpio: Format = {
   name: "cpio",
   description: "Unix cpio, as in initramfs and rpm; writes newc",
@@ -21,6 +22,7 @@ export const cpio: Format = {
   loadWriter: async () => (await import("./writer.ts")).writeNewc,
 };
 
+/** Writes the portable cpio of POSIX. `cpio` reads it. */
 export const odc: Format = {
   name: "odc",
   description: "The portable cpio of POSIX",

@@ -6,6 +6,7 @@ const SIGNATURE_OFFSET = 16 * 2048 + 1;
 // The second is that of UDF, claimed so that the reader can explain it.
 const SIGNATURES = ["CD001", "BEA01"];
 
+/** CD and DVD images, read and written. */
 export const iso9660: Format = {
   name: "iso9660",
   description: "CD and DVD images, with Rock Ridge and Joliet",

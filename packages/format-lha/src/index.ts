@@ -2,6 +2,7 @@ import type { Format } from "@raft-archive/core";
 import { bidOnSelfExtractor } from "@raft-archive/core/internal";
 import { methodOf } from "./signature.ts";
 
+/** Reads LHA and LZH archives. */
 export const lha: Format = {
   name: "lha",
   description: "LHA and LZH",

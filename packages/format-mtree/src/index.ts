@@ -1,6 +1,7 @@
 import { type Format, hasMagic } from "@raft-archive/core";
 import { HOLDINGS } from "./holdings.ts";
 
+/** The mtree listing, read and written. It holds no contents. */
 export const mtree: Format = {
   name: "mtree",
   description: "A text listing of a tree, with digests and no contents",

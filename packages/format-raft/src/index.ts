@@ -7,6 +7,7 @@ const SIGNATURES = ["RAFT/", "ZARF/"].flatMap((magic) => {
   return [magic, `\xef\xbb\xbf${magic}`, wide, `\0${wide}`, `\xff\xfe${wide}`, `\xfe\xff\0${wide}`];
 });
 
+/** The raft format, read and written. */
 export const raft: Format = {
   name: "raft",
   description: "Text-framed and readable by eye",

@@ -4,6 +4,7 @@ import { bidOnSelfExtractor } from "@raft-archive/core/internal";
 // The version bytes are left out and RAR 1.4 is claimed, so that the reader can name what it does not read.
 const SIGNATURES = ["Rar!\x1a", "RE~^"];
 
+/** Reads RAR archives. */
 export const rar: Format = {
   name: "rar",
   description: "RAR 2 to 7, with volumes and passwords",

@@ -2,6 +2,7 @@ import type { Format } from "@raft-archive/core";
 
 // Both bid only behind a filter, and below everything else: plain junk must stay an error.
 
+/** A bare compressed file, as an archive of one entry. */
 export const raw: Format = {
   name: "raw",
   description: "One file with no framing: a bare compressed file",
@@ -13,6 +14,7 @@ export const raw: Format = {
   loadWriter: async () => (await import("./writer.ts")).writeRaw,
 };
 
+/** Reads a compressed file of no bytes as an archive of no entries. */
 export const empty: Format = {
   name: "empty",
   description: "No entries: a compressed file of no bytes",

@@ -1,5 +1,6 @@
 import type { Format } from "@raft-archive/core";
 
+/** Writes a shell script that unpacks itself. */
 export const shar: Format = {
   name: "shar",
   description: "A shell script that unpacks itself",

@@ -1,5 +1,6 @@
 import { type Format, hasMagic } from "@raft-archive/core";
 
+/** Web archives, read and written. */
 export const warc: Format = {
   name: "warc",
   description: "Web archive (ISO 28500)",

@@ -1,5 +1,6 @@
 import { type Format, hasMagic } from "@raft-archive/core";
 
+/** The xar format of macOS installers, read and written. */
 export const xar: Format = {
   name: "xar",
   description: "An XML table and a heap, as in macOS installers",

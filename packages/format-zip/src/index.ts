@@ -3,6 +3,7 @@ import { type Format, hasMagic } from "@raft-archive/core";
 // An entry, the end record of an empty archive, and the two markers of archives that were split or meant to be.
 const SIGNATURES = ["PK\x03\x04", "PK\x05\x06", "PK\x07\x08", "PK00PK"];
 
+/** The zip format, read and written, with Zip64 and encryption. */
 export const zip: Format = {
   name: "zip",
   description: "Zip and Zip64, and the many formats built on them",

@@ -1,3 +1,4 @@
+/** A value that may have to be awaited. */
 export type MaybePromise<T> = T | Promise<T>;
 
 /** Bytes in pieces. A piece is never changed after it is handed over, so a consumer may keep it. */

@@ -1,3 +1,4 @@
+/** The kinds of failure. They are stable, unlike messages. */
 export type ErrorCode =
   | "unrecognised"
   | "truncated"
@@ -11,6 +12,7 @@ export type ErrorCode =
   | "io"
   | "usage";
 
+/** What an `ArchiveError` may say besides its code and message. */
 export interface ErrorDetails {
   /** Path of the entry that the error concerns. */
   entry?: string;

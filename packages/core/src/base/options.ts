@@ -2,6 +2,7 @@ import type { MaybePromise } from "./bytes.ts";
 import type { Warning } from "./errors.ts";
 import type { Limits } from "./limits.ts";
 
+/** What `onProgress` receives. */
 export interface Progress {
   /** Entries begun so far. */
   entries: number;
@@ -18,8 +19,11 @@ export interface Progress {
 export interface CommonOptions {
   /** Aborting rejects the call with the signal's reason and removes unfinished files. */
   signal?: AbortSignal;
+  /** Called for each entry and each chunk, so keep it cheap. */
   onProgress?: (progress: Progress) => void;
+  /** Hears of what did not stop the work, such as a loss or trailing data. */
   onWarning?: (warning: Warning) => void;
+  /** Overrides of `DEFAULT_LIMITS`. `Infinity` lifts one. */
   limits?: Partial<Limits>;
   /** How many threads share the work; by default one per core. The output does not depend on it. */
   threads?: number;
@@ -27,6 +31,7 @@ export interface CommonOptions {
   engine?: "wasm" | "zlib" | "fflate";
 }
 
+/** What a `password` callback is asked. */
 export interface PasswordRequest {
   /** Undefined when the list of entries is itself encrypted. */
   entry?: string;
@@ -36,6 +41,7 @@ export interface PasswordRequest {
   encrypting?: boolean;
 }
 
+/** For every call that reads an archive. */
 export interface ReadOptions extends CommonOptions {
   /** Reads the input as this format instead of detecting one. Filters are still detected. */
   readAs?: string;
@@ -58,16 +64,19 @@ export interface ReadOptions extends CommonOptions {
 /** "aes" is AES-256. "zipcrypto" is weak, but older built-in zip tools open nothing else. */
 export type EncryptionMethod = "aes" | "zipcrypto";
 
+/** How an output is encrypted. */
 export interface Encryption {
   password: string;
   method: EncryptionMethod;
 }
 
+/** For every call that writes an archive. */
 export interface WriteOptions extends CommonOptions {
   /** A name such as "zip", or a whole ending such as "tar.gz" or "tgz". By default the output's extension decides. */
   format?: string;
   /** In the order of their extensions: ["gzip", "base64"] is gzip, then encoded. */
   filters?: readonly string[];
+  /** How hard to compress, in the range of the filter or format. 0 stores a zip's members. */
   level?: number;
   /** How much metadata a format with optional metadata records. */
   metadata?: "auto" | "all" | "none";

@@ -43,6 +43,7 @@ function sequenceLength(bytes: Uint8Array, at: number): number {
   return length;
 }
 
+/** Text as UTF-8. A raw byte that `decodeText` escaped becomes that byte again. */
 export function encodeText(text: string): Uint8Array<ArrayBuffer> {
   const ascii = text.length <= LONGEST_QUICK_TEXT && encodeAscii(text);
   if (ascii) return ascii;

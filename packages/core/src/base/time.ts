@@ -4,6 +4,7 @@ export interface Timestamp extends Date {
   readonly extraNanoseconds?: number;
 }
 
+/** A time since 1970. The nanoseconds count forward, also before that year. */
 export interface UnixTime {
   /** Whole seconds since 1970, rounded down. */
   seconds: number;
@@ -22,6 +23,7 @@ export function fromUnixTime(seconds: number, nanoseconds = 0): Timestamp | unde
   return extraNanoseconds === 0 ? date : Object.assign(date, { extraNanoseconds });
 }
 
+/** A time with all the digits that its archive gave it. */
 export function toUnixTime(time: Timestamp): UnixTime {
   const seconds = Math.floor(time.getTime() / 1000);
   return { seconds, nanoseconds: (time.getTime() - seconds * 1000) * 1e6 + (time.extraNanoseconds ?? 0) };

@@ -1,6 +1,7 @@
 import { decodeText } from "../base/text.ts";
 import type { Timestamp } from "../base/time.ts";
 
+/** What an entry is on a disk. */
 export type EntryType =
   "file" | "directory" | "symlink" | "hardlink" | "character-device" | "block-device" | "fifo" | "socket";
 

@@ -25,6 +25,7 @@ export interface Plugin {
   bidFurther?(source: Source, filtered: boolean): MaybePromise<number>;
 }
 
+/** A plugin that turns bytes into entries, or entries into bytes. */
 export interface Format extends Plugin {
   /** What the writer stores. Core reports the rest as lost. */
   readonly holds?: Holdings;
@@ -46,6 +47,7 @@ export interface Format extends Plugin {
   loadWriter?(): Promise<WriteFormat>;
 }
 
+/** A plugin that turns bytes into bytes: a compressor or an encoding. */
 export interface Filter extends Plugin {
   /** Endings that stand for a format's extension and this filter's together: { ".tgz": ".tar" }. */
   readonly shorthands?: Readonly<Record<string, string>>;
@@ -55,6 +57,7 @@ export interface Filter extends Plugin {
   loadWriter?(): Promise<WriteFilter>;
 }
 
+/** Something about an entry that a format may or may not hold. */
 export type Attribute =
   | "mode"
   | "executable"
@@ -74,6 +77,7 @@ export type Attribute =
 /** A kind of thing that a conversion can drop. */
 export type Loss = Attribute | "timePrecision" | "content" | "name" | "hardlink" | "entry";
 
+/** What a format's writer can store. */
 export interface Holdings {
   /** Without "directory", core passes over the directories that other names imply. */
   readonly types: readonly EntryType[];
@@ -114,6 +118,7 @@ export interface Manner {
   unkept?: string;
 }
 
+/** Why a writer cannot store an entry. */
 export interface Refusal {
   /** Completes "cannot be stored in FORMAT: ...". */
   reason: string;
@@ -123,8 +128,10 @@ export interface Refusal {
 /** Yields each entry, and skips what was left of its content on resuming. What it throws ends the archive. */
 export type ReadFormat = (source: Source, context: ReadContext) => AsyncIterable<Item>;
 
+/** Begins an archive on `sink`. */
 export type WriteFormat = (sink: Sink, context: WriteContext) => MaybePromise<FormatWriter>;
 
+/** A format's side of an archive being written. Core awaits each call before the next. */
 export interface FormatWriter {
   /** Replaces the format's `holds` where options change it. */
   readonly holds?: Holdings;
@@ -149,8 +156,10 @@ export interface FormatWriter {
 /** Decodes all of `source`, every member, in chunks of about a megabyte at most. */
 export type ReadFilter = (source: Source, context: ReadContext) => AsyncIterable<Uint8Array>;
 
+/** Begins an encoded stream on `sink`. */
 export type WriteFilter = (sink: Sink, context: WriteContext) => MaybePromise<Encoder>;
 
+/** A filter's side of an output being written. */
 export interface Encoder {
   /** The encoder may keep `chunk`. Its output must not depend on how the input was cut. */
   write(chunk: Uint8Array): MaybePromise<void>;
@@ -173,6 +182,7 @@ export interface Context {
   createSpool(): Spool;
 }
 
+/** What core lends to a reader. */
 export interface ReadContext extends Context {
   readonly options: Readonly<ReadOptions>;
   /** The filters that were removed, innermost first. */
@@ -194,6 +204,7 @@ export interface ReadContext extends Context {
   tellManner?(manner: Manner): void;
 }
 
+/** What core lends to a writer. */
 export interface WriteContext extends Context {
   readonly options: Readonly<WriteOptions>;
   /** The time to write where the format needs one and there is none. */

@@ -12,7 +12,10 @@ export interface TreeOptions extends WalkOptions, SelectOptions, Pick<CommonOpti
 }
 
 /** Files on disk as entries. Each loop over it walks the disk anew, and it holds nothing open in between. */
-export interface Tree extends AsyncIterable<ArchiveEntry> {
+export interface Tree extends AsyncIterable<ArchiveEntry> {}
+
+/** What core asks of a tree, and no caller needs. */
+interface TreeForWriters extends Tree {
   /** Tells a writer that owners and fine times, which every file has, are not worth a warning when they are dropped. */
   readonly fromDisk: true;
   /** The file that one of its hard links stands for. */
@@ -31,7 +34,7 @@ export function treeOf(
   paths: string | readonly string[],
   options: TreeOptions & Partial<WalkerOptions>,
   output?: Output,
-): Tree {
+): TreeForWriters {
   const operands = [paths].flat();
   // The process may change its directory before the walk.
   const cwd = pathFrom(".", options.cwd ?? ".");

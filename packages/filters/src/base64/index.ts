@@ -1,6 +1,7 @@
 import type { Filter } from "@raft-archive/core";
 import { bidsFor } from "../uuencode/begin-line.ts";
 
+/** The `begin-base64` text encoding. */
 export const base64: Filter = {
   name: "base64",
   description: "The begin-base64 form of uuencode; no checksum",

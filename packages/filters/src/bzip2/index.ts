@@ -3,6 +3,7 @@ import { type Filter, hasMagic } from "@raft-archive/core";
 const BLOCK_MARK = "1AY&SY";
 const END_MARK = "\x17rE8P\x90";
 
+/** The filter for .bz2 files. */
 export const bzip2: Filter = {
   name: "bzip2",
   description: "Block sorting with a CRC-32",

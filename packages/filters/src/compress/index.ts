@@ -1,5 +1,6 @@
 import { type Filter, hasMagic } from "@raft-archive/core";
 
+/** The filter for .Z files. */
 export const compress: Filter = {
   name: "compress",
   description: "LZW, as Unix compress writes it; no checksum",

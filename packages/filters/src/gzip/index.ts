@@ -1,5 +1,6 @@
 import { type Filter, hasMagic } from "@raft-archive/core";
 
+/** The filter for .gz files. */
 export const gzip: Filter = {
   name: "gzip",
   description: "Deflate with a CRC-32",

@@ -2,6 +2,7 @@ import type { Filter } from "@raft-archive/core";
 import { bidOnFrames, bidPastSkippable } from "../skippable.ts";
 import { LZ4_MAGICS } from "./magics.ts";
 
+/** The filter for .lz4 files. */
 export const lz4: Filter = {
   name: "lz4",
   description: "LZ4 frames with an XXH32 checksum",

@@ -3,6 +3,7 @@ import { type Filter, hasMagic } from "@raft-archive/core";
 // A later version should be named as such, but text that starts with "LZIP" is no lzip file.
 const FIRST_TEXT_BYTE = 0x09;
 
+/** The filter for .lz files. */
 export const lzip: Filter = {
   name: "lzip",
   description: "LZMA in members with a CRC-32",

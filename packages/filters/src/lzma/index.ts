@@ -1,6 +1,7 @@
 import type { Filter } from "@raft-archive/core";
 import { HEADER_SIZE, isPossibleHeader, isTypicalHeader } from "./header.ts";
 
+/** The filter for .lzma files. */
 export const lzma: Filter = {
   name: "lzma",
   description: "One LZMA stream with no checksum, the forerunner of xz",

@@ -4,6 +4,7 @@ import { MAGIC } from "./magic.ts";
 // The rest of the magic is there to reveal a transfer in text mode, which the reader then names.
 const SIGNATURE = MAGIC.slice(0, 4);
 
+/** The filter for .lzo files. */
 export const lzop: Filter = {
   name: "lzop",
   description: "LZO1X blocks with an Adler-32 or a CRC-32",

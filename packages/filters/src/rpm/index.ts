@@ -1,5 +1,6 @@
 import { type Filter, hasMagic } from "@raft-archive/core";
 
+/** Removes the headers of an RPM package, which leaves its payload. */
 export const rpm: Filter = {
   name: "rpm",
   description: "The headers of an RPM package, before its cpio archive",

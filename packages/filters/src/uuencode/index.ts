@@ -1,6 +1,7 @@
 import type { Filter } from "@raft-archive/core";
 import { bidsFor } from "./begin-line.ts";
 
+/** The uuencode text encoding. */
 export const uuencode: Filter = {
   name: "uuencode",
   description: "Binary data as mailable text; no checksum",

@@ -1,5 +1,6 @@
 import { type Filter, hasMagic } from "@raft-archive/core";
 
+/** The filter for .xz files. */
 export const xz: Filter = {
   name: "xz",
   description: "LZMA2 in indexed blocks with a CRC-64",

@@ -5,6 +5,7 @@ import { ZSTD_MAGICS } from "./magics.ts";
 // Skippable frames with nothing known behind them are an empty or a damaged file, and somebody has to say which.
 const SKIPPABLE_ALONE = 31;
 
+/** The filter for .zst files. */
 export const zstd: Filter = {
   name: "zstd",
   description: "Zstandard with an XXH64 checksum",
