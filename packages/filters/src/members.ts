@@ -18,6 +18,8 @@ export interface Members {
  * Zeros at the end are padding. Anything else is skipped with a warning, as the C commands do.
  */
 export async function hasNextMember(source: Source, context: ReadContext, members: Members): Promise<boolean> {
+  // Members may be many, and have no output.
+  await context.pace();
   const start = source.position;
   const goesOn = await skipZeros(source, context);
   const zeroCount = source.position - start;

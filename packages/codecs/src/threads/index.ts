@@ -1,4 +1,4 @@
-export { type Block, type BlockPlan, createBlockEncoder } from "./blocks.ts";
+export { createBlockEncoder } from "./blocks.ts";
 export { Courier } from "./courier.ts";
 export { type DecodeOptions, decodeOptionsOf } from "./options.ts";
 export { createPacer } from "./pacer.ts";

@@ -11,6 +11,3 @@ export const decodeOptionsOf = ({ limits, options }: ReadContext): DecodeOptions
   limits,
   threads: options.threads,
 });
-
-/** Parts of a stream are decoded side by side only as far as their output fits in this. */
-export const longestLead = (limits: Limits): number => Math.min(256 * 1024 * 1024, limits.decoderMemory / 2);

@@ -1,6 +1,7 @@
 import { ArchiveError, type MaybePromise } from "@raft-archive/core";
 import { type Session, type Task, Workers } from "@raft-archive/threads";
-import { type DecodeOptions, longestLead } from "./options.ts";
+import { Allowance } from "./allowance.ts";
+import type { DecodeOptions } from "./options.ts";
 import { createPacer } from "./pacer.ts";
 import { readAhead, type Step } from "./read-ahead.ts";
 import { Spares } from "./spares.ts";
@@ -33,7 +34,7 @@ export class Relay<Settings, Job, Value> {
   readonly #task: Task<DecoderModule<Settings, Job, Value>>;
   readonly #settings: Settings;
   readonly #workers: Workers<DecoderModule<Settings, Job, Value>>;
-  readonly #longestLead: number;
+  readonly #allowance: Allowance;
   readonly #spares = new Spares();
   #smallWorkLeft: number;
   #here?: StepServer<Job, Value>;
@@ -42,7 +43,7 @@ export class Relay<Settings, Job, Value> {
   #session?: Session<StepServer<Job, Value>>;
   /** How much work the session has had. */
   #shift = 0;
-  #lead = SHORT_LEAD;
+  #runSize = 0;
   #pace?: () => MaybePromise<void>;
   #closed = false;
 
@@ -51,15 +52,16 @@ export class Relay<Settings, Job, Value> {
     this.#settings = settings;
     this.#workers = new Workers(task, { threads: options.threads, smallWork: -1, ahead: STEPS_AHEAD });
     this.#smallWorkLeft = this.#workers.threads > 1 ? options.smallWork : Infinity;
-    this.#longestLead = longestLead(options.limits);
+    this.#allowance = new Allowance(options.limits);
   }
 
   /** Yields the results of `steps`, which come from `submit` or are the caller's own, and then ends the decoder. */
   async *results<Result>(steps: AsyncIterator<Step<Result>>): AsyncGenerator<Result> {
     try {
-      yield* readAhead(steps, () => (this.#smallWorkLeft < 0 ? Math.min(this.#lead, this.#longestLead) : 0));
+      yield* readAhead(steps, () => this.#lead());
     } finally {
       this.#closed = true;
+      this.#allowance.release();
       this.#leaveHere();
       this.#workers.close();
     }
@@ -68,8 +70,7 @@ export class Relay<Settings, Job, Value> {
   /** Without a `size`, the run is taken to be like the last. */
   beginRun(size: number = this.#shift): void {
     this.#history = [];
-    const fitsBesideAnother = size <= this.#longestLead / 2;
-    this.#lead = fitsBesideAnother ? Math.max(size * this.#workers.threads, SHORT_LEAD) : SHORT_LEAD;
+    this.#runSize = size;
     const session = this.#session;
     if (!session || this.#shift < SHORTEST_SHIFT) return;
     session.call("close", []).then(session.close, session.close);
@@ -87,6 +88,7 @@ export class Relay<Settings, Job, Value> {
       return { size, result: this.#lend(this.#here.decode(job, this.#takeSpares())) };
     }
     this.#smallWorkLeft = -1;
+    this.#allowance.claim();
     this.#shift += size;
     // Cutting steps waits for nothing while the input is a file.
     this.#pace ??= createPacer();
@@ -95,6 +97,13 @@ export class Relay<Settings, Job, Value> {
     const spares = this.#takeSpares();
     const result = this.#session.call("decode", [job, spares], { transfer: spares.map(({ buffer }) => buffer) });
     return { size, result: result.then((decoded) => this.#lend(decoded)) };
+  }
+
+  /** Runs are decoded side by side only if their output fits. */
+  #lead(): number {
+    const { size } = this.#allowance;
+    const forRuns = 2 * this.#runSize <= size ? this.#runSize * this.#workers.threads : 0;
+    return Math.min(Math.max(forRuns, SHORT_LEAD), size);
   }
 
   #takeSpares(): Uint8Array<ArrayBuffer>[] {

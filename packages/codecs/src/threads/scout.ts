@@ -1,6 +1,7 @@
 import type { Source } from "@raft-archive/core";
 import { type Task, Workers } from "@raft-archive/threads";
-import { type DecodeOptions, longestLead } from "./options.ts";
+import { Allowance } from "./allowance.ts";
+import type { DecodeOptions } from "./options.ts";
 import { createPacer } from "./pacer.ts";
 
 const MEBIBYTE = 1024 * 1024;
@@ -35,7 +36,7 @@ export class Scout<Module, Result> {
   readonly #source: Source;
   readonly #pieces: Pieces<Module, Result>;
   readonly #workers: Workers<Module>;
-  readonly #lead: number;
+  readonly #allowance: Allowance;
   readonly #pace = createPacer();
   readonly #guesses: Guess<Result>[] = [];
   /** Where the next guess starts, and up to which byte it has no end. */
@@ -48,7 +49,7 @@ export class Scout<Module, Result> {
     this.#source = source;
     this.#pieces = pieces;
     this.#workers = new Workers(pieces.task, { threads, smallWork: -1 });
-    this.#lead = longestLead(limits);
+    this.#allowance = new Allowance(limits);
   }
 
   /** Tells how much output the last piece had, whoever decoded it. */
@@ -64,18 +65,20 @@ export class Scout<Module, Result> {
     while (guesses.length > 0 && guesses[0].start < start) guesses.shift();
     if (guesses.length === 0 && this.#next !== start) [this.#next, this.#searched] = [start, 0];
     if (this.#workers.threads > 1 && this.#total >= SMALL_WORK && this.#lastSize >= SMALLEST_PIECE) {
+      this.#allowance.claim();
       while (this.#hasRoom() && (await this.#guess()));
     }
     return guesses[0]?.start === start ? guesses.shift()?.result : undefined;
   }
 
   close(): void {
+    this.#allowance.release();
     this.#workers.close();
   }
 
   #hasRoom(): boolean {
     const held = this.#guesses.reduce((sum, { size }) => sum + size, 0);
-    return this.#guesses.length < 2 * this.#workers.threads + 1 && held < this.#lead / 2;
+    return this.#guesses.length < 2 * this.#workers.threads + 1 && held < this.#allowance.size / 2;
   }
 
   /** False if no further piece is in sight. */
@@ -86,7 +89,8 @@ export class Scout<Module, Result> {
     if (end === undefined || end <= start) return false;
     const piece = this.#source.window.subarray(start >> 3, Math.ceil(end / 8));
     const size = this.#pieces.sizeOf(piece);
-    const result = size <= this.#lead / 2 ? this.#pieces.decode(this.#workers, piece, start & 7) : Promise.reject();
+    const result =
+      size <= this.#allowance.size / 2 ? this.#pieces.decode(this.#workers, piece, start & 7) : Promise.reject();
     this.#guesses.push({ start: this.#next, size, result: result.catch(() => undefined) });
     [this.#next, this.#searched] = [origin + end, 0];
     return true;

@@ -1,5 +1,6 @@
 // A decoder that can live on a worker takes its stream in steps, which the calling thread cuts.
 import { ArchiveError } from "@raft-archive/core";
+import { NO_BYTES } from "@raft-archive/core/internal";
 import { Spares } from "./spares.ts";
 
 export interface StepDecoder<Job, Value> {
@@ -44,7 +45,8 @@ export function serveSteps<Job, Value>(decoder: StepDecoder<Job, Value>): StepSe
   };
 }
 
+/** A consumer gives the event loop its turns between chunks, so a step without output gives an empty one. */
 export function* outputOf({ chunks, failure }: Decoded): Generator<Uint8Array> {
-  yield* chunks;
+  yield* chunks.length > 0 ? chunks : [NO_BYTES];
   if (failure) throw new ArchiveError(failure.code, failure.message, failure);
 }

@@ -15,7 +15,6 @@ export async function* readLz4(source: Source, context: ReadContext): AsyncGener
       if (isSkippable(await source.peek(4))) await skipFrames(source, context);
       else if (hasMagic(await source.read(4), LEGACY_MAGIC)) yield* readLegacyFrame(source, decoder);
       else yield* readFrame(source, decoder);
-      await context.pace();
     } while (await hasNextMember(source, context, { name: "lz4", magics: [...LZ4_MAGICS, ...SKIPPABLE_MAGICS] }));
   } finally {
     decoder.close();

@@ -1,6 +1,6 @@
 // A member is "LZIP", a version, a dictionary size, an LZMA stream with an end marker, and a trailer.
 import { hasMagic } from "@raft-archive/core";
-import { viewOf } from "@raft-archive/core/internal";
+import { uint32, uint64, viewOf } from "@raft-archive/core/internal";
 
 export const MAGIC = "LZIP";
 export const HEADER_SIZE = 6;
@@ -28,7 +28,7 @@ export function memberTrailer(version: number, crc: number, size: number, codedS
 
 /** The decoded size of the member that `bytes` end with, if they do. */
 export function statedSize(bytes: Uint8Array): number {
-  return bytes.length < TRAILER_SIZE ? 0 : Number(viewOf(bytes).getBigUint64(bytes.length - 16, true));
+  return bytes.length < TRAILER_SIZE ? 0 : uint64(bytes, bytes.length - 16);
 }
 
 /** The bit at which a further member follows a trailer that leads back to the bit `start`. */
@@ -36,7 +36,7 @@ export function findMemberEnd(bytes: Uint8Array, start: number, searched: number
   const first = MAGIC.charCodeAt(0);
   const from = Math.max(searched - MAGIC.length, start / 8 + HEADER_SIZE + TRAILER_SIZE);
   for (let at = bytes.indexOf(first, from); at >= 0; at = bytes.indexOf(first, at + 1)) {
-    if (hasMagic(bytes, MAGIC, at) && viewOf(bytes).getUint32(at - 8, true) === at - start / 8) return 8 * at;
+    if (hasMagic(bytes, MAGIC, at) && uint32(bytes, at - 8) === at - start / 8) return 8 * at;
   }
   return undefined;
 }

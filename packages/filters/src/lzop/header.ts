@@ -1,7 +1,7 @@
 import { adler32 } from "@raft-archive/codecs/checksums/adler32";
 import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { ArchiveError, hasMagic, type Source } from "@raft-archive/core";
-import { concat, viewOf } from "@raft-archive/core/internal";
+import { concat, encodeLatin1, viewOf } from "@raft-archive/core/internal";
 import { MAGIC } from "./magic.ts";
 
 // The header's flags.
@@ -107,5 +107,5 @@ export function encodeHeader(level: number): Uint8Array {
   view.setUint32(8, MADE_ON_UNIX | HEADER_CRC32 | CONTENT_CRC32);
   view.setUint32(12, 0o100644);
   view.setUint32(25, crc32(fields.subarray(0, 25)));
-  return concat([Uint8Array.from(MAGIC, (character) => character.charCodeAt(0)), fields]);
+  return concat([encodeLatin1(MAGIC), fields]);
 }

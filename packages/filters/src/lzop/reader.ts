@@ -15,7 +15,6 @@ export async function* readLzop(source: Source, context: ReadContext): AsyncGene
       for (let size = await readUint32(source); size !== 0; size = await readUint32(source)) {
         yield* decoder.chunksOf(await readBlock(source, size, header, decoder, context));
       }
-      await context.pace();
     } while (await hasNextMember(source, context, { name: "lzop", magics: [MAGIC] }));
   } finally {
     decoder.close();

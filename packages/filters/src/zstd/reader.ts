@@ -9,8 +9,6 @@ export async function* readZstd(source: Source, context: ReadContext): AsyncGene
   // What follows the first skippable frames must be a frame. It may not pass as trailing data.
   await skipFrames(source, context);
   if (!(await source.fill(1))) return;
-  do {
-    yield* decodeZstdFrame(source, decodeOptionsOf(context));
-    await context.pace();
-  } while (await hasNextMember(source, context, { name: "zstd", magics: [...ZSTD_MAGICS, ...SKIPPABLE_MAGICS] }));
+  do yield* decodeZstdFrame(source, decodeOptionsOf(context));
+  while (await hasNextMember(source, context, { name: "zstd", magics: [...ZSTD_MAGICS, ...SKIPPABLE_MAGICS] }));
 }

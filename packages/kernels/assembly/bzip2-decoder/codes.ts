@@ -1,5 +1,5 @@
 // A block's Huffman codes. Those of one length are consecutive numbers, and follow all shorter ones.
-import { getWord, setWord } from "../shared/numbers";
+import { setWord, wordAt } from "../shared/numbers";
 
 export const LONGEST_CODE: u32 = 20;
 export const MOST_SYMBOLS: u32 = 258;
@@ -44,8 +44,8 @@ export function lookUp(table: usize, bits: u32): u32 {
   const entry = u32(load<u16>(table + ((bits >> (32 - QUICK_BITS)) << 1), QUICK));
   if (entry !== 0) return entry;
   for (let length = QUICK_BITS + 1; length <= LONGEST_CODE; length++) {
-    if (bits >> (32 - LONGEST_CODE) >= getWord(table + LIMITS, length)) continue;
-    return getWord(table + SORTED, getWord(table + CODE_TO_PLACE, length) + (bits >> (32 - length)));
+    if (bits >> (32 - LONGEST_CODE) >= wordAt(table + LIMITS, length)) continue;
+    return wordAt(table + SORTED, wordAt(table + CODE_TO_PLACE, length) + (bits >> (32 - length)));
   }
   return 0;
 }

@@ -1,6 +1,6 @@
 // Undoes the sorting. Each row leads to the next of the block, at a random place of a table that fits no fast cache.
 // To wait for several loads at once, the way is cut into pieces at known rows, and lanes follow these side by side.
-import { addToWord, getWord, setWord } from "../shared/numbers";
+import { addToWord, setWord, wordAt } from "../shared/numbers";
 import { BLOCK, BLOCK_ROOM, LANE_COUNT, LANES, LARGEST_BLOCK, ROWS } from "./layout";
 import { COUNTS } from "./symbols";
 
@@ -27,7 +27,7 @@ const LANE_STATES: usize = memory.data(LANE_COUNT * LANE_SIZE, 16);
  */
 export function linkRows(length: u32): void {
   for (let byte: u32 = 0, first = u32(ROWS); byte < 256; byte++) {
-    const count = getWord(COUNTS, byte);
+    const count = wordAt(COUNTS, byte);
     setWord(COUNTS, byte, first);
     first += 4 * count;
   }
@@ -72,7 +72,7 @@ function startPiece(lane: usize, row: u32, to: usize): void {
 
 /** Returns the row that the lane has reached. @inline */
 function step(lane: usize): u32 {
-  const link = getWord(ROWS, load<u32>(lane, ROW));
+  const link = wordAt(ROWS, load<u32>(lane, ROW));
   const to = load<usize>(lane, TO);
   store<u8>(to, link);
   store<usize>(lane, to + 1, TO);
@@ -82,9 +82,9 @@ function step(lane: usize): u32 {
 
 /** No piece is empty. In a block that repeats one pattern, the way goes round the same pieces again and again. */
 export function joinPieces(length: u32, origin: u32): void {
-  for (let piece = origin >> SPACING_BITS, done: u32 = 0; done < length; piece = getWord(SUCCESSORS, piece)) {
-    const size = min(getWord(ENDS, piece) - getWord(STARTS, piece), length - done);
-    memory.copy(BLOCK + done, getWord(STARTS, piece), size);
+  for (let piece = origin >> SPACING_BITS, done: u32 = 0; done < length; piece = wordAt(SUCCESSORS, piece)) {
+    const size = min(wordAt(ENDS, piece) - wordAt(STARTS, piece), length - done);
+    memory.copy(BLOCK + done, wordAt(STARTS, piece), size);
     done += size;
   }
 }

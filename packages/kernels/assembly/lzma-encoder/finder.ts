@@ -2,7 +2,7 @@
 // Tables hold stamps, which are addresses plus an origin. So the data can slide without a change to them, and the zero
 // of an empty cell is too far back to be used.
 import { COPY_SLACK } from "../shared/copy";
-import { getWord, setWord } from "../shared/numbers";
+import { setWord, wordAt } from "../shared/numbers";
 import { read32, read64 } from "../shared/unaligned";
 
 export const MAX_MATCH: u32 = 273;
@@ -78,8 +78,8 @@ export function find(): u32 {
   const at = indexed;
   count = 0;
   index(true);
-  if (count > 0 && getWord(LENGTHS, count - 1) === niceLength) {
-    setWord(LENGTHS, count - 1, lengthAt(at, getWord(DISTANCES, count - 1)));
+  if (count > 0 && wordAt(LENGTHS, count - 1) === niceLength) {
+    setWord(LENGTHS, count - 1, lengthAt(at, wordAt(DISTANCES, count - 1)));
   }
   return count;
 }
@@ -138,7 +138,7 @@ function index(isListing: bool): void {
 
 /** @inline */
 function exchange(table: usize, slot: u32, stamp: u32): u32 {
-  const earlier = getWord(table, slot);
+  const earlier = wordAt(table, slot);
   setWord(table, slot, stamp);
   return earlier;
 }
@@ -158,7 +158,7 @@ function insertInChain(at: usize, head: u32, toBeat: u32, longest: u32): void {
   let best = toBeat;
   for (let tries = depth, stamp = head; tries > 0 && best < longest && here - stamp < reach; tries--) {
     const back = here - stamp;
-    stamp = getWord(links, stamp & (reach - 1));
+    stamp = wordAt(links, stamp & (reach - 1));
     if (load<u8>(at - back + best) === load<u8>(at + best)) best = consider(at, back, best, longest);
   }
 }

@@ -1,6 +1,6 @@
 // Takes the packet that saves most by a rule of thumb, unless the next address has a better one.
 import { MIN_MATCH } from "../shared/lzma";
-import { getWord } from "../shared/numbers";
+import { wordAt } from "../shared/numbers";
 import { DISTANCES, find, indexed, LENGTHS, lengthAt, niceLength, skipTo } from "./finder";
 import { LITERAL, putPacket, RECENT, RECENT_COUNT } from "./packets";
 
@@ -39,11 +39,11 @@ function survey(at: usize): void {
   bestDistance = LITERAL;
   bestSaving = 0;
   for (let rank: u32 = 0; rank < RECENT_COUNT; rank++) {
-    weigh(lengthAt(at, getWord(RECENT, rank)), getWord(RECENT, rank), REPEAT_COST + rank);
+    weigh(lengthAt(at, wordAt(RECENT, rank)), wordAt(RECENT, rank), REPEAT_COST + rank);
   }
   for (let left = find(); left > 0; left--) {
-    const distance = getWord(DISTANCES, left - 1);
-    weigh(getWord(LENGTHS, left - 1), distance, MATCH_COST + 32 - clz(distance));
+    const distance = wordAt(DISTANCES, left - 1);
+    weigh(wordAt(LENGTHS, left - 1), distance, MATCH_COST + 32 - clz(distance));
   }
 }
 

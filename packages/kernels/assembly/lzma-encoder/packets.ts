@@ -37,7 +37,7 @@ import {
   stateAfterRepeat,
 } from "../shared/lzma";
 import { freeMemory } from "../shared/memory";
-import { getWord, highBit, lowBits, setWord } from "../shared/numbers";
+import { highBit, lowBits, setWord, wordAt } from "../shared/numbers";
 import { dataStart } from "./finder";
 import { putByteLike, putEvenBits, putFlag, putTree } from "./range";
 
@@ -70,15 +70,15 @@ export function literalTree(at: usize): usize {
 /** Where `distance` is among the four at `recent`, or RECENT_COUNT if it is new. @inline */
 export function rankOf(recent: usize, distance: u32): u32 {
   let rank: u32 = 0;
-  while (rank < RECENT_COUNT && getWord(recent, rank) !== distance) rank++;
+  while (rank < RECENT_COUNT && wordAt(recent, rank) !== distance) rank++;
   return rank;
 }
 
 /** Copies four recent distances with `distance` put first, in place of the one at `rank` or else the last. @inline */
 export function promote(to: usize, from: usize, rank: u32, distance: u32): void {
-  setWord(to, 3, getWord(from, 3 - u32(rank >= 3)));
-  setWord(to, 2, getWord(from, 2 - u32(rank >= 2)));
-  setWord(to, 1, getWord(from, 1 - u32(rank >= 1)));
+  setWord(to, 3, wordAt(from, 3 - u32(rank >= 3)));
+  setWord(to, 2, wordAt(from, 2 - u32(rank >= 2)));
+  setWord(to, 1, wordAt(from, 1 - u32(rank >= 1)));
   setWord(to, 0, distance);
 }
 
@@ -91,14 +91,14 @@ export function slotOf(distance: u32): u32 {
 /** The kind of packet is chosen here, so that a plan stays valid when the state is reset in the middle of it. */
 export function putPacket(at: usize, length: u32, distance: u32): void {
   const positionContext = positionContextOf(at);
-  const isCopy = length > 1 || distance === getWord(RECENT, 0);
+  const isCopy = length > 1 || distance === wordAt(RECENT, 0);
   if (putFlag(IS_MATCH + flagContext(state, positionContext), isCopy)) putCopy(positionContext, length, distance);
   else putLiteral(at);
 }
 
 function putLiteral(at: usize): void {
   if (state < FIRST_STATE_AFTER_COPY) putTree(literalTree(at), 8, load<u8>(at));
-  else putByteLike(literalTree(at), load<u8>(at - getWord(RECENT, 0) - 1), load<u8>(at));
+  else putByteLike(literalTree(at), load<u8>(at - wordAt(RECENT, 0) - 1), load<u8>(at));
   state = stateAfterLiteral(state);
 }
 

@@ -30,7 +30,7 @@ import {
   slotContext,
   slotTree,
 } from "../shared/lzma";
-import { getWord, highBit, lowBits, setWord } from "../shared/numbers";
+import { highBit, lowBits, setWord, wordAt } from "../shared/numbers";
 import { MAX_MATCH, niceLength } from "./finder";
 import { literalTree, POSITION_COUNT, slotOf } from "./packets";
 import { bitsAfterDifference, likeNode } from "./range";
@@ -111,14 +111,14 @@ export function lengthPrices(table: usize, positionContext: u32): usize {
 
 /** @inline */
 export function slotPrice(slot: u32, length: u32): u32 {
-  return getWord(SLOT_PRICES, (slotContext(length) << SLOT_BITS) + slot);
+  return wordAt(SLOT_PRICES, (slotContext(length) << SLOT_BITS) + slot);
 }
 
 /** The bits of a distance that follow its slot. @inline */
 export function lowBitsPrice(distance: u32, slot: u32): u32 {
-  if (distance < NEAR_DISTANCE_COUNT) return getWord(NEAR_PRICES, distance);
+  if (distance < NEAR_DISTANCE_COUNT) return wordAt(NEAR_PRICES, distance);
   return (
-    ((lowBitsInSlot(slot) - ALIGN_BITS) << FRACTION_BITS) + getWord(ALIGNMENT_PRICES, lowBits(distance, ALIGN_BITS))
+    ((lowBitsInSlot(slot) - ALIGN_BITS) << FRACTION_BITS) + wordAt(ALIGNMENT_PRICES, lowBits(distance, ALIGN_BITS))
   );
 }
 

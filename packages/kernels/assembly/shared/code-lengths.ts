@@ -1,77 +1,111 @@
 // Huffman code lengths that keep to a limit.
-import { addToWord, getWord, setWord } from "./numbers";
+import { addToWord, setWord, wordAt } from "./numbers";
 
+const MOST_SYMBOLS: u32 = 288;
+const LONGEST_CODE: u32 = 15;
 const SYMBOL_BITS: u32 = 9;
-const MOST_SYMBOLS: i32 = 1 << SYMBOL_BITS;
-const LONGEST_LIMIT: i32 = 15;
+/** The symbols in use, each below its count so that they sort by it. A block has far fewer than 2^23 symbols. */
+const LEAVES = memory.data(4 * (MOST_SYMBOLS + 4), 16);
+const SORTED = memory.data(4 * (MOST_SYMBOLS + 1), 16);
+/** For each inner node of the tree, in the order of their making: its weight, then its parent, then its depth. */
+const NODES = memory.data(4 * MOST_SYMBOLS, 16);
+/** For each length: how many codes have it. */
+const BY_LENGTH = memory.data(4 * (LONGEST_CODE + 1), 16);
+const HEAVIEST: u32 = 0x7fffffff;
 
-/** The symbols that occur, each below its count, rarest first. */
-const SORTED: usize = memory.data(4 * MOST_SYMBOLS, 4);
-/** The tree's inner nodes, in the order they are made. A word is first the weight, then the parent, then the depth. */
-const NODES: usize = memory.data(4 * MOST_SYMBOLS, 4);
-const CODES_OF_LENGTH: usize = memory.data(4 * (LONGEST_LIMIT + 1), 4);
-
-/** Writes a byte at `lengths` for each word of `counts`. Two symbols must occur, and none 2 ** 23 times. */
-export function findCodeLengths(lengths: usize, counts: usize, symbolCount: u32, limit: u32): void {
-  const leafCount = sortSymbols(counts, symbolCount);
-  buildTree(leafCount);
-  countLengths(leafCount, limit);
-  memory.fill(lengths, 0, symbolCount);
-  for (let length = limit, leaf: u32 = 0; length > 0; length--) {
-    for (let left = getWord(CODES_OF_LENGTH, length); left > 0; left--) {
-      store<u8>(lengths + (getWord(SORTED, leaf++) & (MOST_SYMBOLS - 1)), length);
+/** Puts the length of each symbol's code into `code`. That and `counts` have a word for each symbol. */
+export function chooseLengths(code: usize, counts: usize, symbols: u32, longest: u32): void {
+  const leaves = gatherLeaves(counts, symbols);
+  sortLeaves(leaves);
+  buildTree(leaves);
+  countLengths(leaves, longest);
+  memory.fill(code, 0, symbols << 2);
+  let leaf: u32 = 0;
+  for (let length = longest; length > 0; length--) {
+    for (const end = leaf + wordAt(BY_LENGTH, length); leaf < end; leaf++) {
+      setWord(code, wordAt(SORTED, leaf) & ((1 << SYMBOL_BITS) - 1), length);
     }
   }
 }
 
-function sortSymbols(counts: usize, symbolCount: u32): u32 {
-  let leafCount: u32 = 0;
-  for (let symbol: u32 = 0; symbol < symbolCount; symbol++) {
-    if (getWord(counts, symbol) > 0) setWord(SORTED, leafCount++, (getWord(counts, symbol) << SYMBOL_BITS) | symbol);
+function gatherLeaves(counts: usize, symbols: u32): u32 {
+  let leaves: u32 = 0;
+  for (let symbol: u32 = 0; symbol < symbols; symbol++) {
+    setWord(LEAVES, leaves, (wordAt(counts, symbol) << SYMBOL_BITS) | symbol);
+    leaves += u32(wordAt(counts, symbol) !== 0);
   }
-  // Shell's sort, with the gaps 40, 13, 4 and 1.
-  for (let gap: u32 = 40; gap > 0; gap /= 3) {
-    for (let i = gap; i < leafCount; i++) {
-      const key = getWord(SORTED, i);
-      let place = i;
-      for (; place >= gap && getWord(SORTED, place - gap) > key; place -= gap) {
-        setWord(SORTED, place, getWord(SORTED, place - gap));
-      }
-      setWord(SORTED, place, key);
-    }
+  // Some decoders refuse a code that is not complete, which takes two symbols.
+  for (let symbol: u32 = 0; leaves < 2; symbol++) {
+    if (wordAt(counts, symbol) === 0) setWord(LEAVES, leaves++, symbol);
   }
-  return leafCount;
+  return leaves;
 }
 
-/** Inner nodes are made in the order of their weights, so the lightest item is at the front of one of two queues. */
-function buildTree(leafCount: u32): void {
+/** A leaf's place is the number of smaller ones. For so few, counting by vectors beats a sort that branches. */
+function sortLeaves(leaves: u32): void {
+  const end = LEAVES + (leaves << 2);
+  if (ASC_FEATURE_SIMD) v128.store(end, i32x4.splat(HEAVIEST));
+  for (let leaf = LEAVES; leaf < end; leaf += 4) setWord(SORTED, countSmaller(load<u32>(leaf), end), load<u32>(leaf));
+}
+
+/** @inline */
+function countSmaller(leaf: u32, end: usize): u32 {
+  if (ASC_FEATURE_SIMD) {
+    const key = i32x4.splat(leaf);
+    let smaller = i32x4.splat(0);
+    for (let at = LEAVES; at < end; at += 16) smaller = i32x4.sub(smaller, i32x4.gt_s(key, v128.load(at)));
+    const pairs = i32x4.add(smaller, i32x4.shuffle(smaller, smaller, 2, 3, 0, 1));
+    return i32x4.extract_lane(pairs, 0) + i32x4.extract_lane(pairs, 1);
+  }
+  let count: u32 = 0;
+  for (let at = LEAVES; at < end; at += 4) count += u32(load<u32>(at) < leaf);
+  return count;
+}
+
+/** Nodes are made in the order of their weights, so the lightest of all is the next leaf or the next node. */
+function buildTree(leaves: u32): void {
+  setWord(SORTED, leaves, HEAVIEST);
   let leaf: u32 = 0;
   let node: u32 = 0;
-  for (let made: u32 = 0; made < leafCount - 1; made++) {
+  for (let parent: u32 = 0; parent < leaves - 1; parent++) {
     let weight: u32 = 0;
     for (let child = 0; child < 2; child++) {
-      if (leaf < leafCount && (node === made || getWord(SORTED, leaf) >> SYMBOL_BITS <= getWord(NODES, node))) {
-        weight += getWord(SORTED, leaf++) >> SYMBOL_BITS;
+      const leafWeight = wordAt(SORTED, leaf) >> SYMBOL_BITS;
+      if (node < parent && wordAt(NODES, node) < leafWeight) {
+        weight += wordAt(NODES, node);
+        setWord(NODES, node++, parent);
       } else {
-        weight += getWord(NODES, node);
-        setWord(NODES, node++, made);
+        weight += leafWeight;
+        leaf++;
       }
     }
-    setWord(NODES, made, weight);
+    setWord(NODES, parent, weight);
   }
 }
 
-/** From the root down, each inner node splits a code into two longer ones: at the limit, the longest that can be. */
-function countLengths(leafCount: u32, limit: u32): void {
-  memory.fill(CODES_OF_LENGTH, 0, 4 * (LONGEST_LIMIT + 1));
-  setWord(CODES_OF_LENGTH, 1, 2);
-  setWord(NODES, leafCount - 2, 0);
-  for (let node = i32(leafCount) - 3; node >= 0; node--) {
-    const depth = getWord(NODES, getWord(NODES, node)) + 1;
+/** Counts the leaves at each depth, going down from the root: each node turns one leaf into two that lie deeper. */
+function countLengths(leaves: u32, longest: u32): void {
+  memory.fill(BY_LENGTH, 0, 4 * (LONGEST_CODE + 1));
+  const root = leaves - 2;
+  let tooDeep: u32 = 0;
+  setWord(NODES, root, 0);
+  setWord(BY_LENGTH, 1, 2);
+  for (let node = i32(root) - 1; node >= 0; node--) {
+    const depth = wordAt(NODES, wordAt(NODES, node)) + 1;
     setWord(NODES, node, depth);
-    let length = min(depth, limit - 1);
-    while (getWord(CODES_OF_LENGTH, length) === 0) length--;
-    addToWord(CODES_OF_LENGTH, length, -1);
-    addToWord(CODES_OF_LENGTH, length + 1, 2);
+    if (depth < longest) splitLeaf(depth);
+    else tooDeep++;
   }
+  // Room for each leaf that is left over is made where it costs least. Splitting keeps the code complete.
+  for (; tooDeep > 0; tooDeep--) {
+    let depth = longest - 1;
+    while (wordAt(BY_LENGTH, depth) === 0) depth--;
+    splitLeaf(depth);
+  }
+}
+
+/** @inline */
+function splitLeaf(depth: u32): void {
+  addToWord(BY_LENGTH, depth, -1);
+  addToWord(BY_LENGTH, depth + 1, 2);
 }

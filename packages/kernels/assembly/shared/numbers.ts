@@ -9,7 +9,7 @@ export function lowBits(value: u32, count: u32): u32 {
 }
 
 /** An element of an array of 32-bit words. @inline */
-export function getWord(array: usize, index: u32): u32 {
+export function wordAt(array: usize, index: u32): u32 {
   return load<u32>(array + (index << 2));
 }
 
@@ -20,7 +20,7 @@ export function setWord(array: usize, index: u32, value: u32): void {
 
 /** Returns the element as it was before. @inline */
 export function addToWord(array: usize, index: u32, amount: u32): u32 {
-  const value = getWord(array, index);
+  const value = wordAt(array, index);
   setWord(array, index, value + amount);
   return value;
 }

@@ -1,5 +1,5 @@
 import { refuse } from "../shared/decoder";
-import { addToWord, getWord, highBit, setWord } from "../shared/numbers";
+import { addToWord, highBit, setWord, wordAt } from "../shared/numbers";
 import {
   accuracyOf,
   DISTRIBUTION_SIZE,
@@ -105,7 +105,7 @@ export function buildTable(table: usize, distribution: usize): void {
     const extraBits = u32(load<u8>(symbol, EXTRA_BIT_COUNTS));
     const rank = addToWord(NEXT_RANKS, symbol, 1);
     const stateBits = accuracy - highBit(rank);
-    store<u32>(state, getWord(BASELINES, symbol), BASELINE);
+    store<u32>(state, wordAt(BASELINES, symbol), BASELINE);
     store<u32>(state, (1 << extraBits) - 1, EXTRA_MASK);
     store<usize>(state, stateAt(table, (rank << stateBits) - size), SUCCESSOR);
     store<u16>(state, (u32(1) << stateBits) - 1, STATE_MASK);

@@ -1,6 +1,6 @@
 // A tree is given as a weight for each symbol: 0 if it is unused, else the higher the shorter its code.
 import { FAILED, refuse } from "../shared/decoder";
-import { addToWord, getWord, highBit, setWord } from "../shared/numbers";
+import { addToWord, highBit, setWord, wordAt } from "../shared/numbers";
 import { accuracyOf, FIRST_DIRECT_HEADER, MAX_HUFFMAN_BITS, MAX_WEIGHT_ACCURACY } from "../shared/rfc8878";
 import {
   buildTable,
@@ -93,7 +93,7 @@ function fillCodes(): bool {
     addToWord(NEXT_ENTRIES, weightOf(symbol) + 1, spanOf(weightOf(symbol)) << scale);
   }
   for (let weight: u32 = 2; weight <= longest; weight++) {
-    setWord(NEXT_ENTRIES, weight, getWord(NEXT_ENTRIES, weight) + getWord(NEXT_ENTRIES, weight - 1));
+    setWord(NEXT_ENTRIES, weight, wordAt(NEXT_ENTRIES, weight) + wordAt(NEXT_ENTRIES, weight - 1));
   }
   for (let symbol: u32 = 0; symbol < weightCount; symbol++) {
     const weight = weightOf(symbol);

@@ -1,6 +1,6 @@
 import { COPY_SLACK } from "../shared/copy";
 import { FAILED, refuse } from "../shared/decoder";
-import { getWord, lowBits, setWord } from "../shared/numbers";
+import { lowBits, setWord, wordAt } from "../shared/numbers";
 import {
   COMPRESSED,
   huffmanSizeBits,
@@ -90,7 +90,7 @@ function decodeFourStreams(): bool {
   const done = decodeSideBySide(share, literalCount - share * 3);
   for (let i: u32 = 0; i < STREAM_COUNT; i++) {
     const to = LITERALS + min(share * (i + 1), literalCount);
-    if (!finishStream(getWord(POSITIONS, i), getWord(STARTS, i), LITERALS + share * i + done, to)) return false;
+    if (!finishStream(wordAt(POSITIONS, i), wordAt(STARTS, i), LITERALS + share * i + done, to)) return false;
   }
   return true;
 }
@@ -100,11 +100,11 @@ function decodeFourStreams(): bool {
  * those before it, which `finishStream` finds out, but not out of the section. Returns how many bytes each has made.
  */
 function decodeSideBySide(share: usize, count: usize): usize {
-  const bottom = getWord(STARTS, 0) << 3;
-  let first = getWord(POSITIONS, 0);
-  let second = getWord(POSITIONS, 1);
-  let third = getWord(POSITIONS, 2);
-  let fourth = getWord(POSITIONS, 3);
+  const bottom = wordAt(STARTS, 0) << 3;
+  let first = wordAt(POSITIONS, 0);
+  let second = wordAt(POSITIONS, 1);
+  let third = wordAt(POSITIONS, 2);
+  let fourth = wordAt(POSITIONS, 3);
   let done: usize = 0;
   for (; done + ROUND <= count && min(min(first, second), min(third, fourth)) >= bottom; done += ROUND) {
     first = decodeRound(first, LITERALS + done);

@@ -12,9 +12,6 @@ export const HIGHEST_LEVEL = 9;
 /** After this many equal bytes comes one that counts further repeats. */
 export const RUN_THRESHOLD = 4;
 
-// Symbols 0 and 1 are the digits 1 and 2 of a binary count of zero ranks. Any other is a rank plus one; the last ends the block.
-export const LAST_RUN_DIGIT = 1;
-
 /** Each group of this many symbols chooses one of the block's Huffman tables. */
 export const GROUP_SIZE = 50;
 export const FEWEST_TABLES = 2;

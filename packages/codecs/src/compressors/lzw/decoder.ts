@@ -13,7 +13,7 @@ export async function* decodeLzw(source: Source, settings: LzwSettings): AsyncGe
   while (!decoder.ended) {
     if (!bits.has(MOST_GROUP_BYTES)) await bits.refill(MOST_GROUP_BYTES);
     decoder.readGroups();
-    if (decoder.pending >= CHUNK_SIZE || (decoder.ended && decoder.pending > 0)) yield decoder.take();
+    yield decoder.take();
   }
   // The last code leaves less than a byte over. Zeros may be a tape's padding.
   if (bits.bitsLeft >= 8 && bits.peek(bits.bitsLeft) !== 0) {

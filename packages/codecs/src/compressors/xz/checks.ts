@@ -2,7 +2,7 @@ import { ArchiveError } from "@raft-archive/core";
 import { NO_BYTES } from "@raft-archive/core/internal";
 import { crc32 } from "../../checksums/crc32/index.ts";
 import { loadCrc64 } from "../../checksums/crc64/index.ts";
-import { uint32Bytes } from "./fields.ts";
+import { uint32Bytes } from "../../machinery/numbers/index.ts";
 
 const NO_CHECK = 0x00;
 const CRC32_CHECK = 0x01;

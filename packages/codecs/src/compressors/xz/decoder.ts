@@ -1,6 +1,7 @@
 import { ArchiveError, type Chunks, hasMagic, type Source } from "@raft-archive/core";
-import { equalBytes, isAllZero, paddingFor } from "@raft-archive/core/internal";
+import { equalBytes, isAllZero, NO_BYTES, paddingFor } from "@raft-archive/core/internal";
 import { crc32 } from "../../checksums/crc32/index.ts";
+import { uint32Bytes } from "../../machinery/numbers/index.ts";
 import { type Decoded, type DecodeOptions, outputOf, type Step } from "../../threads/index.ts";
 import { createLzma2Relay, type Lzma2Relay, submitChunks } from "../lzma/decode/lzma2.ts";
 import { type BlockHeader, readBlockHeader } from "./block-header.ts";
@@ -14,7 +15,6 @@ import {
   mismatch,
   numberBytes,
   streamFooter,
-  uint32Bytes,
   withCrc,
 } from "./fields.ts";
 
@@ -45,6 +45,7 @@ export async function* decodeXzStream(source: Source, options: DecodeOptions): A
   for await (const header of parts) {
     const { unpaddedSize, size } = yield* finishBlock(header as BlockHeader, parts, startCheck());
     const record = Uint8Array.of(...numberBytes(unpaddedSize), ...numberBytes(size));
+    if (size === 0) yield NO_BYTES;
     records.count++;
     records.length += record.length;
     records.digest = crc32(record, records.digest);

@@ -1,5 +1,5 @@
 import type { Encoder, Sink } from "@raft-archive/core";
-import { concat, paddingFor } from "@raft-archive/core/internal";
+import { concat, encodeLatin1, paddingFor } from "@raft-archive/core/internal";
 import { loadCrc64 } from "../../checksums/crc64/index.ts";
 import { type CodedBlock, createLzmaBlockEncoder, type EncoderOptions } from "../lzma/encoders.ts";
 import { END_OF_CHUNKS } from "../lzma/lzma2-chunk.ts";
@@ -12,7 +12,7 @@ const STREAM_FLAGS = Uint8Array.of(0, CRC64_CHECK);
 /** One xz stream. Each block states its sizes, so that a decoder can work on several at once. */
 export async function createXzEncoder(sink: Sink, options: EncoderOptions): Promise<Encoder> {
   const records: xz.BlockRecord[] = [];
-  await sink.write(concat([xz.magicBytes(xz.HEADER_MAGIC), xz.withCrc(STREAM_FLAGS)]));
+  await sink.write(concat([encodeLatin1(xz.HEADER_MAGIC), xz.withCrc(STREAM_FLAGS)]));
   return createLzmaBlockEncoder(
     {
       framing: "lzma2",

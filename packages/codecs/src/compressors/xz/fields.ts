@@ -1,7 +1,8 @@
 // The small pieces of the .xz file format that reading and writing share.
 import { ArchiveError } from "@raft-archive/core";
-import { concat, viewOf } from "@raft-archive/core/internal";
+import { concat, encodeLatin1 } from "@raft-archive/core/internal";
 import { crc32 } from "../../checksums/crc32/index.ts";
+import { uint32Bytes } from "../../machinery/numbers/index.ts";
 
 export const HEADER_MAGIC = "\xfd7zXZ\0";
 const FOOTER_MAGIC = "YZ";
@@ -31,12 +32,6 @@ export function mismatch(part: string, offset: number): ArchiveError {
   return new ArchiveError("checksum", `checksum mismatch: the xz ${part} is damaged`, { offset });
 }
 
-export function uint32Bytes(value: number): Uint8Array {
-  const bytes = new Uint8Array(4);
-  viewOf(bytes).setUint32(0, value, true);
-  return bytes;
-}
-
 export function withCrc(bytes: Uint8Array): Uint8Array {
   return concat([bytes, uint32Bytes(crc32(bytes))]);
 }
@@ -58,9 +53,5 @@ export function parseNumber(bytes: Uint8Array): { value: number; length: number 
 /** The twelve bytes that end a stream. `flags` are the two of its header. */
 export function streamFooter(flags: Uint8Array, indexSize: number): Uint8Array {
   const fields = concat([uint32Bytes(indexSize / ALIGNMENT - 1), flags]);
-  return concat([uint32Bytes(crc32(fields)), fields, magicBytes(FOOTER_MAGIC)]);
-}
-
-export function magicBytes(magic: string): Uint8Array {
-  return Uint8Array.from(magic, (character) => character.charCodeAt(0));
+  return concat([uint32Bytes(crc32(fields)), fields, encodeLatin1(FOOTER_MAGIC)]);
 }

@@ -17,6 +17,8 @@ import {
 
 const WINDOW_SIZE = 64 * 1024;
 const CHUNK_SIZE = 256 * 1024;
+// Each block may build its codes anew and have no output.
+const MOST_BLOCKS_A_CHUNK = 256;
 const MOST_MATCH_BYTES = 8;
 const BLOCK_TYPE = { stored: 0, fixed: 1, dynamic: 2 };
 
@@ -24,7 +26,8 @@ const BLOCK_TYPE = { stored: 0, fixed: 1, dynamic: 2 };
 export async function* inflate64(source: Source): AsyncGenerator<Uint8Array> {
   const bits = new LsbBitReader(source);
   const output = new OutputWindow(WINDOW_SIZE);
-  for (let isLast = false; !isLast; ) {
+  for (let isLast = false, blocks = 1; !isLast; blocks++) {
+    if (blocks % MOST_BLOCKS_A_CHUNK === 0) yield output.take();
     if (!bits.has(MOST_HEADER_BYTES)) await bits.refill(MOST_HEADER_BYTES);
     isLast = bits.read(1) === 1;
     const type = bits.read(2);

@@ -4,6 +4,8 @@ import { OutputWindow } from "../../machinery/window/index.ts";
 import { type BlockHeader, MOST_HEADER_BYTES, readBlockHeader } from "./block-header.ts";
 
 const CHUNK_SIZE = 256 * 1024;
+// Each block builds its codes anew, and may have one byte of output.
+const MOST_BLOCKS_A_CHUNK = 256;
 const SHORTEST_MATCH = 3;
 /** Two codes and a distance, of 16 bits each. */
 const MOST_MATCH_BYTES = 6;
@@ -24,10 +26,10 @@ export async function* decodeLzh(source: Source, { windowBits, size }: LzhSettin
   let block: BlockHeader | undefined;
   while (window.total < size) {
     const goal = Math.min(window.total + CHUNK_SIZE, size);
-    while (window.total < goal) {
+    for (let blocks = 0; window.total < goal && blocks < MOST_BLOCKS_A_CHUNK; ) {
       if (!bits.has(MOST_HEADER_BYTES)) await bits.refill(MOST_HEADER_BYTES);
       if (block?.count) decodeSymbols(bits, block, window, goal);
-      else block = readBlockHeader(bits, windowBits);
+      else [block, blocks] = [readBlockHeader(bits, windowBits), blocks + 1];
     }
     bits.checkEnd();
     if (window.total > size) throw bits.corrupt("the LZH data is damaged: it is longer than its stated size");

@@ -6,7 +6,7 @@ import { Ppmd7Model } from "./variant-h.ts";
 import { Ppmd8Model } from "./variant-i.ts";
 
 /** One symbol takes at most this many bytes: four for each context that it is sought in. */
-export const MOST_BYTES_PER_SYMBOL: number = 4 * (MAX_ORDER + 1);
+const MOST_BYTES_PER_SYMBOL = 4 * (MAX_ORDER + 1);
 
 // Data that does not compress is by far the slowest, so input bounds a chunk's work as well as output.
 const CHUNK_SIZE = 64 * 1024;

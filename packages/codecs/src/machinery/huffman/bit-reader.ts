@@ -3,8 +3,8 @@ import { NO_BYTES, viewOf } from "@raft-archive/core/internal";
 import { reverseBits } from "./codes.ts";
 import { type HuffmanTable, LENGTH_BITS, LENGTH_MASK, LONGEST_CODE } from "./table.ts";
 
-// Keeps bit positions small integers, however large the source's chunks are.
-const MOST_BYTES_LOADED = 16 * 1024 * 1024;
+// Keeps bit positions small integers, and the work between refills short, however large the source's chunks are.
+const MOST_BYTES_LOADED = 1024 * 1024;
 
 /**
  * Reads bits synchronously from the buffered part of a source. Before each step, ask for the most that it can take:
@@ -138,7 +138,7 @@ export abstract class BitReader {
   }
 }
 
-/** Takes each byte's highest bit first, as bzip2, LHA and RAR do. */
+/** Takes each byte's highest bit first, as LHA, LZX and RAR do. */
 export class MsbBitReader extends BitReader {
   peek(count: number): number {
     // Two shifts, because a shift by 32 would be one by 0.

@@ -1,4 +1,7 @@
 // Writes a block in whichever of the three forms is shortest.
+
+import { chooseLengths } from "../../shared/code-lengths";
+import { setWord, wordAt } from "../../shared/numbers";
 import {
   DISTANCE_SYMBOLS,
   DYNAMIC_BLOCK,
@@ -15,7 +18,7 @@ import {
   lengthExtraBits,
   STORED_BLOCK,
 } from "../rfc1951";
-import { assignBits, chooseLengths, costOf, setWord, wordAt } from "./codes";
+import { assignBits, costOf } from "./codes";
 import { planHeader, writeHeader } from "./header";
 import { output, padToByte, putBits } from "./output";
 import { DISTANCES_AT, TABLE_SIZE } from "./sequences";

@@ -1,4 +1,7 @@
 // The header of a dynamic block: the lengths of its codes, in runs, in a code of their own.
+
+import { chooseLengths } from "../../shared/code-lengths";
+import { addToWord, setWord, wordAt } from "../../shared/numbers";
 import {
   DISTANCE_SYMBOLS,
   FEW_ZEROS,
@@ -13,7 +16,7 @@ import {
   runExtraBits,
   shortestRun,
 } from "../rfc1951";
-import { addToWord, assignBits, chooseLengths, costOf, setWord, wordAt } from "./codes";
+import { assignBits, costOf } from "./codes";
 import { putBits, putCode } from "./output";
 import { DISTANCES_AT } from "./sequences";
 

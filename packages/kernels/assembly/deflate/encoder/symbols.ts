@@ -1,5 +1,6 @@
 // Writes sequences in a block's codes.
 
+import { setWord, wordAt } from "../../shared/numbers";
 import { write64 } from "../../shared/unaligned";
 import {
   DISTANCE_SYMBOLS,
@@ -11,7 +12,6 @@ import {
   lengthBase,
   lengthExtraBits,
 } from "../rfc1951";
-import { setWord, wordAt } from "./codes";
 import { output, putCode } from "./output";
 import { DISTANCES_AT, SEQUENCE_SIZE, SEQUENCES, sequenceAt, TABLE_SIZE } from "./sequences";
 

@@ -1,7 +1,8 @@
 // How the search judges matches, set anew for each strip from a sample of it. Costs are in quarters of a bit. The
 // figures are those that gave the least output on sources, programs, logs, tables, fonts, sound and pixels.
+
+import { addToWord, wordAt } from "../../shared/numbers";
 import { END_OF_BLOCK } from "../rfc1951";
-import { addToWord, wordAt } from "./codes";
 import { bitsPerLiteral } from "./entropy";
 import { job } from "./job";
 

@@ -1,4 +1,4 @@
-import { addToWord, getWord, highBit, lowBits, setWord } from "../../shared/numbers";
+import { addToWord, highBit, lowBits, setWord, wordAt } from "../../shared/numbers";
 import {
   accuracyOf,
   MIN_ACCURACY,
@@ -16,12 +16,12 @@ import { byteAfter, putBits, startBits } from "./bits";
 /** Shares out a table's states in proportion to MOST_SYMBOLS `counts`, with at least one for each that is not 0. */
 export function normalize(distribution: usize, counts: usize, total: u32, maxAccuracy: u32): void {
   let symbolCount = MOST_SYMBOLS;
-  while (getWord(counts, symbolCount - 1) === 0) symbolCount--;
+  while (wordAt(counts, symbolCount - 1) === 0) symbolCount--;
   const accuracy = min(max(max(highBit(total >> 1 || 1), highBit(symbolCount) + 1), MIN_ACCURACY), maxAccuracy);
   setShape(distribution, accuracy, symbolCount);
   let spare: i32 = 1 << accuracy;
   for (let symbol: u32 = 0; symbol < symbolCount; symbol++) {
-    const count = getWord(counts, symbol);
+    const count = wordAt(counts, symbol);
     const share: i32 = count === 0 ? 0 : max<u32>(((count << accuracy) + total / 2) / total, 1);
     setShare(distribution, symbol, share);
     spare -= share;
@@ -37,7 +37,7 @@ function adjust(distribution: usize, counts: usize, step: i32): void {
   for (let symbol: u32 = 0; symbol < sizeOf(distribution); symbol++) {
     const share = shareOf(distribution, symbol);
     if (share === 0 || share + step === 0) continue;
-    const gain = (step * i32(getWord(counts, symbol) << 12)) / (2 * share + step);
+    const gain = (step * i32(wordAt(counts, symbol) << 12)) / (2 * share + step);
     if (gain <= bestGain) continue;
     chosen = symbol;
     bestGain = gain;
@@ -55,7 +55,7 @@ export function costOf(counts: usize, distribution: usize): u32 {
     const share = max<u32>(abs(shareOf(distribution, symbol)), 1);
     // Between powers of two, the logarithm is taken as a straight line.
     const logarithm = (highBit(share) - 1) * COST_PER_BIT + ((share * COST_PER_BIT) >> highBit(share));
-    cost += getWord(counts, symbol) * (accuracyOf(distribution) * COST_PER_BIT - logarithm);
+    cost += wordAt(counts, symbol) * (accuracyOf(distribution) * COST_PER_BIT - logarithm);
   }
   return cost;
 }
@@ -112,7 +112,7 @@ export function buildTable(table: usize, distribution: usize): void {
     const symbol = u32(load<u8>(index, SYMBOL_OF_STATE));
     const rank = addToWord(NEXT_PLACES, symbol, 1);
     setWord(table + STATES, rank, place + index);
-    if (rank === getWord(table + RANK_TO_PLACE, symbol) + abs(shareOf(distribution, symbol))) {
+    if (rank === wordAt(table + RANK_TO_PLACE, symbol) + abs(shareOf(distribution, symbol))) {
       setWord(table + FIRST_STATE, symbol, place + index);
     }
   }
@@ -120,17 +120,17 @@ export function buildTable(table: usize, distribution: usize): void {
 
 /** Encoding starts with the last symbol. */
 export function firstState(table: usize, symbol: u32): u32 {
-  return getWord(table + FIRST_STATE, symbol);
+  return wordAt(table + FIRST_STATE, symbol);
 }
 
 /** How many low bits of `state` lead a decoder on from `symbol`. @inline */
 export function bitsToShed(table: usize, state: u32, symbol: u32): u32 {
-  return (state + getWord(table + SHED_BIAS, symbol)) >> 16;
+  return (state + wordAt(table + SHED_BIAS, symbol)) >> 16;
 }
 
 /** @inline */
 export function stateOfRank(table: usize, symbol: u32, rank: u32): u32 {
-  return getWord(table + STATES, getWord(table + RANK_TO_PLACE, symbol) + rank);
+  return wordAt(table + STATES, wordAt(table + RANK_TO_PLACE, symbol) + rank);
 }
 
 /** Writes the state in which a decoder starts. The highest bit is the table's size. */

@@ -1,5 +1,5 @@
-import { findCodeLengths } from "../../shared/code-lengths";
-import { addToWord, getWord, lowBits, setWord } from "../../shared/numbers";
+import { chooseLengths } from "../../shared/code-lengths";
+import { addToWord, lowBits, setWord, wordAt } from "../../shared/numbers";
 import {
   DISTRIBUTION_SIZE,
   FIRST_DIRECT_HEADER,
@@ -25,7 +25,7 @@ export const NOWHERE: usize = usize.MAX_VALUE;
 const MOST_DIRECT_WEIGHTS: u32 = 128;
 
 // By symbol.
-const LENGTHS: usize = memory.data(256);
+const LENGTHS: usize = memory.data(4 * 256, 4);
 const CODES: usize = memory.data(4 * 256, 4);
 const WEIGHTS: usize = memory.data(256);
 /** The last symbol's weight follows from the others, and is not stored. */
@@ -37,18 +37,18 @@ const WEIGHT_TABLE: usize = memory.data(TABLE_SIZE, 4);
 
 /** Makes the code for 256 `counts`, and returns how many bits the symbols will take. */
 export function buildCode(counts: usize): u32 {
-  findCodeLengths(LENGTHS, counts, 256, MAX_HUFFMAN_BITS);
+  chooseLengths(LENGTHS, counts, 256, MAX_HUFFMAN_BITS);
   memory.fill(WEIGHTS, 0, 256);
   weightCount = 0;
   let bits: u32 = 0;
   // The longest codes have weight 1, and come first.
   for (let length = MAX_HUFFMAN_BITS, code: u32 = 0, weight = 1; length > 0; length--, code >>= 1) {
     for (let symbol: u32 = 0; symbol < 256; symbol++) {
-      if (u32(load<u8>(symbol, LENGTHS)) !== length) continue;
+      if (wordAt(LENGTHS, symbol) !== length) continue;
       setWord(CODES, symbol, code++);
       store<u8>(symbol, weight, WEIGHTS);
       weightCount = max(weightCount, symbol);
-      bits += length * getWord(counts, symbol);
+      bits += length * wordAt(counts, symbol);
     }
     if (code > 0) weight++;
   }
@@ -80,7 +80,7 @@ function compressWeights(at: usize): usize {
   memory.fill(WEIGHT_COUNTS, 0, 4 * MOST_SYMBOLS);
   for (let i: u32 = 0; i < weightCount; i++) addToWord(WEIGHT_COUNTS, weightOf(i), 1);
   // A decoder stops when its bits run out, and a lone symbol takes none.
-  if (getWord(WEIGHT_COUNTS, weightOf(0)) === weightCount) return NOWHERE;
+  if (wordAt(WEIGHT_COUNTS, weightOf(0)) === weightCount) return NOWHERE;
   normalize(WEIGHT_DISTRIBUTION, WEIGHT_COUNTS, weightCount, MAX_WEIGHT_ACCURACY);
   buildTable(WEIGHT_TABLE, WEIGHT_DISTRIBUTION);
   let position = startBits(putDistribution(at, WEIGHT_DISTRIBUTION));
@@ -98,12 +98,12 @@ function compressWeights(at: usize): usize {
 
 /** @inline */
 function codeAt(at: usize): u32 {
-  return getWord(CODES, load<u8>(at));
+  return wordAt(CODES, load<u8>(at));
 }
 
 /** @inline */
 function lengthAt(at: usize): u32 {
-  return load<u8>(load<u8>(at), LENGTHS);
+  return wordAt(LENGTHS, load<u8>(at));
 }
 
 /** The codes of two symbols, the first one highest. @inline */

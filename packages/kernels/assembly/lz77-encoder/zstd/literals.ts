@@ -1,4 +1,4 @@
-import { addToWord, getWord } from "../../shared/numbers";
+import { addToWord, wordAt } from "../../shared/numbers";
 import { COMPRESSED, huffmanSizeBits, JUMP_TABLE_SIZE, RAW, RLE } from "../../shared/rfc8878";
 import { LITERALS } from "../layout";
 import { putNumber } from "./bits";
@@ -14,7 +14,7 @@ const COUNTS: usize = memory.data(4 * 256, 4);
 export function putLiterals(at: usize, count: usize): usize {
   if (count >= FEWEST_TO_COMPRESS) {
     countSymbols(count);
-    if (usize(getWord(COUNTS, load<u8>(LITERALS))) === count) return putPlain(at, RLE, count, 1);
+    if (usize(wordAt(COUNTS, load<u8>(LITERALS))) === count) return putPlain(at, RLE, count, 1);
     const end = putCompressed(at, count);
     if (end < at + count) return end;
   }

@@ -1,4 +1,4 @@
-import { addToWord, getWord, highBit, lowBits } from "../../shared/numbers";
+import { addToWord, highBit, lowBits, wordAt } from "../../shared/numbers";
 import {
   COMPRESSED,
   DISTRIBUTION_SIZE,
@@ -122,7 +122,7 @@ function putTable(at: usize, modes: usize, field: u32, total: u32): usize {
   const anySymbol = u32(load<u8>(MATCHES + field));
   let mode = RLE;
   let end: usize;
-  if (getWord(counts, anySymbol) === total) {
+  if (wordAt(counts, anySymbol) === total) {
     makeCertain(FITTED, anySymbol);
     end = putNumber(at, anySymbol, 1);
   } else {

@@ -1,8 +1,8 @@
 import { canonicalCodes } from "../../../machinery/huffman/index.ts";
 import { GROUP_SIZE } from "../format.ts";
-import { MoveToFront } from "../move-to-front.ts";
 import type { BitWriter } from "./bit-writer.ts";
 import { chooseTables, type TableChoice } from "./choose-tables.ts";
+import { MoveToFront } from "./move-to-front.ts";
 import { sortRotations } from "./rotations.ts";
 
 /** Writes all that follows a block's checksum. `block` is not empty, and has its runs shortened. */
@@ -25,6 +25,7 @@ function distinctBytes(block: Uint8Array): number[] {
   return [...seen.keys()].filter((byte) => seen[byte]);
 }
 
+/** Symbols 0 and 1 are the digits 1 and 2 of a binary count of zero ranks. Any other is a rank plus one, or the end. */
 function rankBytes(bytes: Uint8Array, usedBytes: number[]): Uint16Array {
   const symbols = new Uint16Array(bytes.length + 1);
   const recent = new MoveToFront(usedBytes);

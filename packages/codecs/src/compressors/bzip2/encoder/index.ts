@@ -8,7 +8,7 @@ import { BitWriter } from "./bit-writer.ts";
 // A little less than a block holds, because runs of four grow by a byte, and what spills over compresses poorly.
 const INPUT_PER_LEVEL = BLOCK_UNIT - 1000;
 
-const task = defineTask(() => import("../task.ts"));
+const task = defineTask(() => import("./task.ts"));
 
 export interface Bzip2Options {
   /** 1 to 9: the size of a block in hundreds of kilobytes. */

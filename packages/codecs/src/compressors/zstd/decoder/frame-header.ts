@@ -1,5 +1,6 @@
 import { ArchiveError, type Source } from "@raft-archive/core";
 import { damaged } from "../../../machinery/lz77/errors.ts";
+import { littleEndian } from "../../../machinery/numbers/index.ts";
 import { HAS_CHECKSUM, MIN_WINDOW_LOG, RESERVED_FLAG, SINGLE_SEGMENT } from "../format.ts";
 
 export interface FrameHeader {
@@ -37,5 +38,5 @@ export async function readFrameHeader(source: Source): Promise<FrameHeader> {
 
 /** An unsigned little-endian number of `length` bytes. */
 export async function readNumber(source: Source, length: number): Promise<number> {
-  return (await source.read(length)).reduceRight((value, byte) => value * 256 + byte, 0);
+  return littleEndian(await source.read(length));
 }

@@ -1,7 +1,7 @@
 import type { Encoder, Sink } from "@raft-archive/core";
-import { viewOf } from "@raft-archive/core/internal";
 import { loadXxHash } from "../../../checksums/xxhash/index.ts";
 import { lz77Task, smallWorkFor } from "../../../machinery/lz77/index.ts";
+import { uint32Bytes } from "../../../machinery/numbers/index.ts";
 import { Courier, createBlockEncoder } from "../../../threads/index.ts";
 import { FRAME_MAGIC, HAS_CHECKSUM, MIN_WINDOW_LOG, SINGLE_SEGMENT } from "../format.ts";
 import { LEVELS } from "./levels.ts";
@@ -31,7 +31,7 @@ export async function createZstdEncoder(sink: Sink, { level = 3, threads }: Zstd
       checksum.update(bytes);
       await sink.write(blocks);
     },
-    finish: () => sink.write(uint32(checksum.digest())),
+    finish: () => sink.write(uint32Bytes(checksum.digest())),
     release: () => courier.close(),
   });
 }
@@ -39,12 +39,6 @@ export async function createZstdEncoder(sink: Sink, { level = 3, threads }: Zstd
 /** Where the size is known it stands in for the window, so that a small file needs little memory to read. */
 function frameHeader(windowLog: number, size: number | undefined): Uint8Array {
   return size === undefined
-    ? Uint8Array.of(...uint32(FRAME_MAGIC), HAS_CHECKSUM, (windowLog - MIN_WINDOW_LOG) << 3)
-    : Uint8Array.of(...uint32(FRAME_MAGIC), HAS_CHECKSUM | SINGLE_SEGMENT | FOUR_BYTE_SIZE, ...uint32(size));
-}
-
-function uint32(value: number): Uint8Array {
-  const bytes = new Uint8Array(4);
-  viewOf(bytes).setUint32(0, value, true);
-  return bytes;
+    ? Uint8Array.of(...uint32Bytes(FRAME_MAGIC), HAS_CHECKSUM, (windowLog - MIN_WINDOW_LOG) << 3)
+    : Uint8Array.of(...uint32Bytes(FRAME_MAGIC), HAS_CHECKSUM | SINGLE_SEGMENT | FOUR_BYTE_SIZE, ...uint32Bytes(size));
 }

@@ -1,7 +1,7 @@
-import { blockCrc } from "./crc.ts";
-import { type Bits, BitWriter } from "./encoder/bit-writer.ts";
-import { writeBlock } from "./encoder/block-writer.ts";
-import { BLOCK_MARK, BLOCK_UNIT, RUN_THRESHOLD } from "./format.ts";
+import { blockCrc } from "../crc.ts";
+import { BLOCK_MARK, BLOCK_UNIT, RUN_THRESHOLD } from "../format.ts";
+import { type Bits, BitWriter } from "./bit-writer.ts";
+import { writeBlock } from "./block-writer.ts";
 
 const LONGEST_RUN = 255;
 
