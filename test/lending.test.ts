@@ -121,3 +121,14 @@ test("blocks that are stored as they are survive the reuse of their buffers", as
   const content = Buffer.alloc(2e6, noise(300_007));
   expect(sameBytes(await decompress(await compress(content, "lzop", { threads: 1, level: 1 })), content)).toBe(true);
 });
+
+test("a zip's batches and long members are extracted and converted unharmed from reused buffers", async () => {
+  const sizes = [...Array(50).fill(200_001), 5_000_000, 3, 5_000_001, ...Array(20).fill(150_000)];
+  const files = sizes.map((size, i) => ({ path: `${i}`, content: Buffer.alloc(size, noise(99, i + 1)) }));
+  const zip = await pack(files, { format: "zip", level: 1 });
+  const cwd = scratch();
+  await convert(zip, `${cwd}/a.raft`, { metadata: "none" });
+  await extract(zip, `${cwd}/out`);
+  expect(sameBytes(fs.readFileSync(`${cwd}/a.raft`), await pack(files, { format: "raft" }))).toBe(true);
+  expect(files.every(({ path, content }) => sameBytes(fs.readFileSync(`${cwd}/out/${path}`), content))).toBe(true);
+});

@@ -45,7 +45,7 @@ export { unlock } from "./plugin-kit/password.ts";
 export { checksumMismatch, verifyDigest, verifySum } from "./plugin-kit/verify.ts";
 export { passesRest } from "./read/joined-archives.ts";
 export { openReader, type Reader } from "./read/reader.ts";
-export { borrower, lend } from "./stream/lending.ts";
+export { borrower, lend, passer } from "./stream/lending.ts";
 export type { ScratchFile } from "./stream/spool.ts";
 export { type Plan, rewrite } from "./transfer/convert.ts";
 export { releaseEntries } from "./transfer/entries.ts";

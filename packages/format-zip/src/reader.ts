@@ -1,5 +1,6 @@
 import { loadDeflateEngine } from "@raft-archive/codecs/compressors/deflate";
-import { type Chunks, type Item, type ReadContext, Source } from "@raft-archive/core";
+import { type Chunks, type Item, type ReadContext, type ReadFormat, Source } from "@raft-archive/core";
+import { passer } from "@raft-archive/core/internal";
 import { LENGTH } from "./layout.ts";
 import { Packing } from "./packing.ts";
 import { ContentDecoder } from "./reading/content.ts";
@@ -9,9 +10,9 @@ import { openData, placementError } from "./reading/member.ts";
 import { NameReader } from "./reading/names.ts";
 import { type Prepared, ReadAhead, type Use } from "./reading/read-ahead.ts";
 
-export function readZip(source: Source, context: ReadContext): AsyncIterable<Item> {
-  return context.options.stream ? readAsStream(source, context) : readByDirectory(source, context);
-}
+export const readZip: ReadFormat = passer((source, context) =>
+  context.options.stream ? readAsStream(source, context) : readByDirectory(source, context),
+);
 
 async function* readAsStream(source: Source, context: ReadContext): AsyncGenerator<Item> {
   yield* (await import("./reading/forward-reader.ts")).readForward(source, context);

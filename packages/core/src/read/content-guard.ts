@@ -3,6 +3,7 @@ import { ArchiveError, blame } from "../base/errors.ts";
 import type { PackedContent } from "../entry/archive-entry.ts";
 import { fillHoles, storedSize } from "../entry/sparse.ts";
 import type { Item } from "../plugin/plugin.ts";
+import type { Loans } from "../stream/lending.ts";
 import type { ReadOperation } from "./read-operation.ts";
 
 /** Guards one entry's content: read once, while it is current, to the stated size and within the limits. */
@@ -10,6 +11,8 @@ export class ContentGuard {
   #state: "unread" | "open" | "passed" = "unread";
   /** True while a chunk is being fetched, when the archive must not move on. */
   busy = false;
+  /** Present if the consumer keeps no chunk. */
+  loans?: Loans;
 
   readonly #item: Item;
   readonly #operation: ReadOperation;
@@ -39,6 +42,7 @@ export class ContentGuard {
       const total = stored.reduce((sum, chunk) => sum + chunk.length, 0);
       this.#count(total);
       checkSize(total, expected);
+      for (const chunk of stored) this.loans?.note(chunk);
       return stored;
     } catch (failure) {
       throw blame(failure, entry.path);
@@ -102,6 +106,7 @@ export class ContentGuard {
         total += next.value.length;
         if (expected !== undefined && total > expected) break;
         if (counts) this.#count(next.value.length);
+        if (counts) this.loans?.note(next.value);
         if (next.value.length > 0) yield next.value;
       }
       checkSize(total, expected);

@@ -5,7 +5,7 @@ import { type ArchiveEntry, createArchiveEntry, type ReadContent } from "../entr
 import type { Item, ReadContext, ReadFormat } from "../plugin/plugin.ts";
 import type { WithRegistry } from "../plugin/registry.ts";
 import { drain } from "../plugin-kit/for-format-readers.ts";
-import { isBorrower } from "../stream/lending.ts";
+import { isBorrower, isPasser, Loans } from "../stream/lending.ts";
 import { borrowChunks } from "../stream/source.ts";
 import { admit } from "./admit-entry.ts";
 import { ContentGuard } from "./content-guard.ts";
@@ -62,6 +62,7 @@ export class Reader implements ArchiveReader {
   #current?: { guard: ContentGuard; path: string };
   #peeked?: Step;
   #index?: Promise<PathIndex>;
+  #loans?: Loans;
 
   constructor(opening: Opening) {
     this.#opening = opening;
@@ -84,6 +85,7 @@ export class Reader implements ArchiveReader {
   /** For a caller that is done with each chunk of content before it takes the next, and shows none to an outsider. */
   reuseBuffers(): void {
     const { detection, read } = this.#opening;
+    if (isPasser(read)) this.#loans ??= new Loans();
     if (detection.mayLend && isBorrower(read)) borrowChunks(detection.source);
     if (detection.borrowedInput) borrowChunks(detection.borrowedInput);
   }
@@ -132,6 +134,7 @@ export class Reader implements ArchiveReader {
       operation.expansion.addStated(next.value.entry.size);
       operation.beginEntry(next.value.entry.path);
       const guard = new ContentGuard(next.value, operation);
+      guard.loans = this.#loans;
       this.#current = { guard, path: next.value.entry.path };
       this.end = next.value.end;
       this.#state = "ready";

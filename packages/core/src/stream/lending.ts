@@ -5,6 +5,7 @@
 import type { MaybePromise } from "../base/bytes.ts";
 
 const borrowers = new WeakSet<object>();
+const passers = new WeakSet<object>();
 const lenders = new WeakMap<Uint8Array, () => void>();
 
 /**
@@ -20,6 +21,16 @@ export function isBorrower(part: object): boolean {
   return borrowers.has(part);
 }
 
+/** Marks a format's reader as keeping none of the content that it gives, whatever it does with its input. */
+export function passer<Part extends object>(read: Part): Part {
+  passers.add(read);
+  return read;
+}
+
+export function isPasser(read: object): boolean {
+  return passers.has(read);
+}
+
 /** `onReturn` may be called once nobody needs `chunk`. Lend only chunks that are far longer than a header. */
 export function lend(chunk: Uint8Array, onReturn: () => void): void {
   lenders.set(chunk, onReturn);
@@ -32,7 +43,7 @@ export interface Lender {
 
 const ARENA_SIZE = 64 * 1024;
 
-/** The chunks that a source has on loan. */
+/** The chunks that a source or a reader has on loan. */
 export class Loans {
   readonly #returns: (() => void)[] = [];
   #arena = new Uint8Array(0);

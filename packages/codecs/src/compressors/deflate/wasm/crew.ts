@@ -17,6 +17,9 @@ type Rest<Name extends keyof Jobs> = Parameters<Jobs[Name]> extends [Kernel, Uin
 export class Crew {
   /** Whether jobs go to workers now. */
   isReady = false;
+  /** Output that has come back from its consumer: whole chunks of streams, and the buffers of batches. */
+  readonly spareChunks: Uint8Array[] = [];
+  readonly spareBatches: Uint8Array[] = [];
 
   readonly #workers: Workers<typeof import("./task.ts")>;
   /** These go to a worker and come back. A new one would cost a page fault for every 4 KiB. */
@@ -38,7 +41,7 @@ export class Crew {
     for (let i = 0; i < Math.min(wanted, this.#workers.threads); i++) this.#workers.run("prepare", []).then(onReady);
   }
 
-  /** Runs a job on `pieces`, joined. A worker also gets `spares`, as its last argument, and leaves the list empty. */
+  /** Runs a job on `pieces`, joined. It also gets `spares`, as its last argument, which leaves that list empty. */
   async run<Name extends keyof Jobs>(
     name: Name,
     pieces: readonly Uint8Array[],
@@ -46,7 +49,8 @@ export class Crew {
     spares: Uint8Array[] = [],
   ): Promise<Awaited<ReturnType<Jobs[Name]>>> {
     const { result, input } =
-      (await this.#runAway(name, pieces, rest, spares)) ?? (await this.#runHere(name, pieces, rest));
+      (await this.#runAway(name, pieces, rest, spares)) ??
+      (await this.#runHere(name, pieces, [...rest, spares.splice(0)]));
     if (input.buffer.byteLength >= COMMON_BUFFER_SIZE) this.#buffers.push(input.buffer as ArrayBuffer);
     return result as Awaited<ReturnType<Jobs[Name]>>;
   }

@@ -1,4 +1,4 @@
-import { concat, NO_BYTES } from "@raft-archive/core/internal";
+import { concat, lend, NO_BYTES } from "@raft-archive/core/internal";
 import { adoptKernel } from "../../../checksums/crc32/crc32.portable.ts";
 import { type Deflated, type DeflateEngine, type Member, WINDOW_SIZE } from "../engine.ts";
 import { Crew } from "./crew.ts";
@@ -50,8 +50,11 @@ async function inflateMany(
     crcs: new Uint32Array(members.map(({ crc }) => crc)),
   };
   crew.expect(sumOf(table.lengths) * WORK_PER_BYTE, 1);
-  const { contents, verdicts } = await crew.run("inflateMembers", streams, [table, discard]);
+  const spares = discard ? [] : crew.spareBatches.splice(-1);
+  const { contents, verdicts } = await crew.run("inflateMembers", streams, [table, discard], spares);
   const pieces = discard ? members.map(() => NO_BYTES) : cut(contents, table.sizes);
+  // Members are used in order, so the buffer is free when the last comes back.
+  if (!discard && pieces.length > 0) lend(pieces[pieces.length - 1], () => crew.spareBatches.push(contents));
   return pieces.map((piece, i) => (verdicts[i] ? piece : undefined));
 }
 

@@ -119,14 +119,21 @@ export interface MemberTable {
   crcs: Uint32Array;
 }
 
+/** Most batches are nearly full. With the same room, each one's buffer can serve the next. */
+const USUAL_BATCH = 1024 * 1024;
+
+const roomFor = (total: number): number => (total > USUAL_BATCH / 2 ? Math.max(total, USUAL_BATCH) : total);
+
 /** The members' contents end to end, unless they are to be discarded, and a 1 for each member that is as stated. */
 export function inflateMembers(
   kernel: Kernel,
   input: Uint8Array,
   { lengths, sizes, crcs }: MemberTable,
   discard: boolean,
+  [spare]: Uint8Array[] = [],
 ): { contents: Uint8Array; verdicts: Uint8Array } {
-  const contents = new Uint8Array(discard ? 0 : sizes.reduce((sum, size) => sum + size, 0));
+  const total = discard ? 0 : sizes.reduce((sum, size) => sum + size, 0);
+  const contents = spare && spare.length >= total ? spare : new Uint8Array(roomFor(total));
   const verdicts = new Uint8Array(lengths.length);
   let produced = 0;
   let crc = 0;

@@ -11,7 +11,7 @@ const KIB = 1024;
 /** Even of the slowest input, which is nothing but headers, this much does not hold the event loop for long. */
 const HERE = { input: 128 * KIB, output: 512 * KIB };
 /** Long beside the trip, and beside the wait for a busy thread to send the next. */
-const AWAY = { input: 1024 * KIB, output: 4096 * KIB };
+const AWAY = { input: 512 * KIB, output: 2048 * KIB };
 /** Enough to even out runs of small files, where the consumer is slower, and of large ones, where inflating is. */
 const STRETCHES_AHEAD = 3;
 /** Inflating a byte of input takes about as long as deflating this many. */
@@ -26,7 +26,7 @@ export async function* inflateStream(kernel: Kernel, crew: Crew, source: Source)
   placesAhead ??= coreCount();
   let isAhead = false;
   let isWanted = true;
-  const spares: Uint8Array[] = [];
+  const spares = crew.spareChunks;
   if (source.seekable) crew.expect((source.size - source.position) * WORK_PER_BYTE, 1);
 
   async function* decode(): AsyncGenerator<Stretch, void> {
