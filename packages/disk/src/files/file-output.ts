@@ -45,28 +45,24 @@ export async function openFileOutput(location: string, overwrite: boolean): Prom
     }
     if (old && !overwrite) throw alreadyExists(location);
     if (old && host.hasOwners) fs.accessSync(onDisk(location), fs.constants.W_OK);
-    return atomicFile(location, overwrite, old && Number(old.mode));
+    return atomicFile(location, overwrite, old);
   } catch (error) {
     throw ioError(`create "${location}"`, error);
   }
 }
 
 /** Writes beside the final name and moves into place on closing, so that a failure leaves the old file or none. */
-function atomicFile(location: string, overwrite: boolean, oldMode: number | undefined): OpenOutput {
+function atomicFile(location: string, overwrite: boolean, old: fs.BigIntStats | undefined): OpenOutput {
   // Replacing a link's target keeps the link.
   const final = overwrite ? endOfLinks(location) : pathFrom(".", location);
   const temporary = pathFrom(path.dirname(final), temporaryName());
-  const permissions = (oldMode ?? 0o666) & 0o777;
+  const permissions = Number(old?.mode ?? 0o666) & 0o777;
   const file = new OpenFile(fs.openSync(onDisk(temporary), "wx", permissions), 0, `"${location}"`);
   const forget = atExit(() => removeQuietly(temporary));
   const callbacks: OutputCallbacks = {
     write: (bytes) => file.append(bytes),
     close() {
-      try {
-        if (oldMode !== undefined) fs.fchmodSync(file.fd, permissions);
-      } catch {
-        // The disk has no modes. If it has, the umask has only made this one stricter.
-      }
+      if (old) inherit(file.fd, old, permissions);
       file.close();
       if (overwrite) return host.rename(temporary, final);
       try {
@@ -87,6 +83,22 @@ function atomicFile(location: string, overwrite: boolean, oldMode: number | unde
     },
   };
   return { kind: "file", callbacks, amend: (position, bytes) => file.writeAt(position, bytes) };
+}
+
+/** The permissions keep their meaning only with the old file's group and owner. */
+function inherit(fd: number, { uid, gid }: fs.BigIntStats, permissions: number): void {
+  const changes = [
+    () => fs.fchmodSync(fd, permissions),
+    () => fs.fchownSync(fd, -1, Number(gid)),
+    () => fs.fchownSync(fd, Number(uid), -1),
+  ];
+  for (const change of changes) {
+    try {
+      change();
+    } catch {
+      // The disk has no such thing, or only root may. The umask has at most made the mode stricter.
+    }
+  }
 }
 
 const exitTasks = new Set<() => void>();
