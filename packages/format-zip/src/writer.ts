@@ -111,6 +111,7 @@ function refuse({ path, type, compression }: Entry): Refusal | undefined {
     return { reason: `there is no compression named "${compression}"`, hint: 'Use "stored" or "deflate".' };
   }
   if (type !== "directory" && tidyPath(path) === "") return { reason: "the name is empty once it is made relative" };
+  if (path.includes("\0")) return { reason: "the name contains a NUL byte" };
   if (path.length * 3 < FULL_16) return undefined;
   const length = encodeText(tidyPath(path)).length + (type === "directory" ? 1 : 0);
   return length > FULL_16 ? { reason: `the name is longer than ${FULL_16} bytes` } : undefined;
