@@ -6,6 +6,7 @@ import {
   join,
   noise,
   openArchive,
+  openTree,
   pack,
   registry,
   run,
@@ -116,4 +117,23 @@ testWith("7z")("volumes are refused", async () => {
   const cwd = scratch({ a: noise(3000) });
   run("7z", ["a", "-v1k", "set.7z", "a"], { cwd });
   expect((await failureOf(update(`${cwd}/set.7z.001`, {}))).message).toMatch(/volumes/);
+});
+
+test("a tree that holds the archive does not add it to itself", async () => {
+  const file = await archiveOf(FILES, { format: "zip" });
+  await update(file, { add: await openTree(".", { cwd: path.dirname(file) }) });
+  expect((await unpack(file)).map((entry) => entry.path)).toEqual(["a", "b", "c"]);
+});
+
+test.runIf(process.getuid?.() === 0)("the file keeps its owner and group", async () => {
+  const file = await archiveOf(FILES, { format: "tar" });
+  fs.chownSync(file, 12, 34);
+  await update(file, { exclude: "a" });
+  expect(fs.statSync(file)).toMatchObject({ uid: 12, gid: 34 });
+});
+
+test("an unknown option has no effect, as its warning says", async () => {
+  const file = await archiveOf(FILES, { format: "tar" });
+  await update(file, { remove: ["a"], onWarning() {} });
+  expect(await unpack(file)).toHaveLength(3);
 });

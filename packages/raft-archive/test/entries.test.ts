@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { Readable } from "node:stream";
+import { PassThrough, Readable } from "node:stream";
 import fc from "fast-check";
 import {
   bytesOf,
@@ -335,4 +335,35 @@ test("convert puts an added path in the old one's place, and others at the end",
   await convert(await pack({ a: "1", b: "2", c: "3" }, TAR), output, { ...RAFT, add: { z: "9", b: "two" } });
   expect(await pathsOf(output.bytes())).toEqual(["a", "b", "c", "z"]);
   expect((await texts(output.bytes())).b).toBe("two");
+});
+
+describe("a Node stream that fails before its turn", () => {
+  const failing = () => new Readable().destroy(new Error("gone"));
+
+  test.each([
+    ["pack", () => pack({ a: "", b: failing() }, { ...TAR, map: turns })],
+    ["streamArchive", (stream = streamArchive({ a: failing() }, TAR)) => turns().then(() => gather(stream))],
+    ["a generator", () => pack([{ path: "a", content: failing() }].values(), { ...TAR, map: turns })],
+    ["convert", () => convert(new Uint8Array(1024), new MemoryOutput(), { ...TAR, add: { a: failing() } })],
+    ["an output", () => convert(new Uint8Array(1024), new PassThrough().destroy(new Error("gone")), TAR)],
+  ])("fails the call and not the process: %s", async (_, call) => {
+    await expect(call()).rejects.toMatchObject({ code: "io", cause: { message: "gone" } });
+  });
+});
+
+test("a hard link that comes through a generator still becomes a copy", async () => {
+  const links = [
+    { path: "a", content: "one" },
+    { path: "b", type: "hardlink", linkTarget: "a" },
+  ];
+  async function* merged() {
+    for await (const entry of await openArchive(await pack(links, TAR))) {
+      yield { ...entry, path: `in/${entry.path}`, content: entry };
+    }
+  }
+  expect(textOf((await unpack(await pack(merged(), { format: "zip" }))).get("in/b"))).toBe("one");
+});
+
+test.each(["zip", "7z", "tar", "xar"])("a name with a NUL, where others cut it, is refused in %s", async (format) => {
+  await expect(pack({ "a.exe\0.txt": "" }, { format })).rejects.toMatchObject({ code: "unsupported" });
 });

@@ -21,7 +21,7 @@ export async function run(args: Arguments, terminal: Terminal): Promise<void> {
   const tree = treeOptions(args);
   const options = {
     ...settings,
-    add: treeOf(paths, { ...tree, signal: settings.signal, onWarning: terminal.warn }, archive),
+    add: treeOf(paths, { ...tree, signal: settings.signal, onWarning: terminal.warn }),
     remove: args.list("remove")?.map(host.patternOf),
     map: tree.map,
   };

@@ -32,6 +32,14 @@ function isWebStream(value: object): value is ReadableStream {
   return typeof (value as Partial<ReadableStream>).getReader === "function";
 }
 
+/** A Node stream that fails while it waits for its turn would end the process. Using it still reports the failure. */
+export function holdErrors(value: unknown): void {
+  const node = value as Partial<NodeReadable> | null | undefined;
+  if (node?.destroy && node.on) node.on("error", ignore);
+}
+
+function ignore(): void {}
+
 export function openStream(stream: Stream<unknown>): OpenStream {
   if (isWebStream(stream)) {
     const reader = stream.getReader();
@@ -43,8 +51,7 @@ export function openStream(stream: Stream<unknown>): OpenStream {
   const iterator =
     request?.iterator?.({ destroyOnReturn: false }) ??
     (Symbol.asyncIterator in stream ? stream[Symbol.asyncIterator]() : stream[Symbol.iterator]());
-  // A Node stream that fails before its first read would otherwise end the process. The read still reports it.
-  node?.on("error", () => {});
+  holdErrors(node);
   let waiting = false;
   let done = false;
   return {

@@ -41,6 +41,8 @@ export type ReadContent = (withHoles: boolean, gathered?: boolean) => Chunks;
 export interface ContentAccess {
   open: ReadContent;
   packed?: { packing: unknown; open(): Chunks };
+  /** For a hard link: the entry that it stands for, where that can still be had. */
+  resolveLink?(): Promise<ArchiveEntry | undefined>;
 }
 
 class EntryWithContent {
@@ -87,9 +89,9 @@ class EntryWithContent {
 export function createArchiveEntry(
   fields: Entry & { error?: ArchiveError },
   open: ReadContent,
-  packed?: ContentAccess["packed"],
+  access?: Omit<ContentAccess, "open">,
 ): ArchiveEntry {
-  const entry = Object.assign(new EntryWithContent({ open, packed }), fields);
+  const entry = Object.assign(new EntryWithContent({ open, ...access }), fields);
   // The key itself tells a writer that a copy of this entry stands for some content.
   if (entry.type === "file") entry.size ??= undefined;
   // Readers are typed for any buffer, but hand over none that is shared between threads.

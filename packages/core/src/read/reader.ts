@@ -138,7 +138,7 @@ export class Reader implements ArchiveReader {
       this.#current = { guard, path: next.value.entry.path };
       this.end = next.value.end;
       this.#state = "ready";
-      return { done: false, value: expose(next.value, guard) };
+      return { done: false, value: this.#expose(next.value, guard) };
     } catch (error) {
       if (this.#current && error === detection.source.failure) this.#locate(error, this.#current.path);
       if (this.#state === "advancing") this.#state = "failed";
@@ -157,7 +157,7 @@ export class Reader implements ArchiveReader {
     const item = (await this.#index).find(path);
     if (!item) return undefined;
     const guard = new ContentGuard(item, this.#opening.operation, repeatable);
-    return expose(item, guard, () => this.#checkOpen());
+    return this.#expose(item, guard, () => this.#checkOpen());
   }
 
   async close(): Promise<void> {
@@ -219,16 +219,20 @@ export class Reader implements ArchiveReader {
   #locate(error: unknown, path: string): void {
     if (error instanceof ArchiveError && error.entry === undefined) error.message += ` (in or after "${path}")`;
   }
-}
 
-function expose(item: Item, guard: ContentGuard, check?: () => void): ArchiveEntry {
-  const fields = item.error ? { ...item.entry, error: blame(item.error, item.entry.path) } : item.entry;
-  const { packed } = item;
-  const open: ReadContent = (withHoles, gathered) => {
-    check?.();
-    return guard.open(withHoles, gathered);
-  };
-  return createArchiveEntry(fields, open, packed && { packing: packed.packing, open: () => guard.openPacked(packed) });
+  #expose(item: Item, guard: ContentGuard, check?: () => void): ArchiveEntry {
+    const fields = item.error ? { ...item.entry, error: blame(item.error, item.entry.path) } : item.entry;
+    const { packed } = item;
+    const open: ReadContent = (withHoles, gathered) => {
+      check?.();
+      return guard.open(withHoles, gathered);
+    };
+    const entry: ArchiveEntry = createArchiveEntry(fields, open, {
+      packed: packed && { packing: packed.packing, open: () => guard.openPacked(packed) },
+      resolveLink: fields.type === "hardlink" ? () => this.resolveLink(entry) : undefined,
+    });
+    return entry;
+  }
 }
 
 export async function openReader(

@@ -6,7 +6,7 @@ import type { Format, WriteFormat } from "../plugin/plugin.ts";
 import type { WithRegistry } from "../plugin/registry.ts";
 import { sizeOf } from "../write/content.ts";
 import { openWriter, type Writer } from "../write/writer.ts";
-import { contentOf, type Entries, type Member, producerOf } from "./entries.ts";
+import { contentOf, type Entries, holdErrorsOfEntries, type Member, producerOf } from "./entries.ts";
 import type { PackOptions } from "./in-memory.ts";
 import { linksFor, transfer } from "./transfer.ts";
 
@@ -21,6 +21,7 @@ class Unknowable extends Error {}
  * and calls no content's function, so those that do not tell their length need a `size`.
  */
 export async function archiveSize(entries: Entries, options: PackOptions & WithRegistry): Promise<number | undefined> {
+  holdErrorsOfEntries(entries);
   // The real writer runs over zeros, so no second account of a format's layout can fall out of step with it.
   const registry = { ...options.registry, formats: options.registry.formats.map(measuring) };
   const writer = await openWriter(
@@ -53,7 +54,7 @@ function blankAdder(writer: Writer): (entry: Entry, member: Member) => Promise<v
     const read = isArchiveEntry(content) ? content : undefined;
     const fields = { ...entry, size, sparse: read?.sparse, error: read?.error };
     const open = (withHoles: boolean): Chunks => blank(withHoles ? size : (storedSize(fields) ?? 0));
-    return writer.add(entry, createArchiveEntry(fields, open, read && accessOf(read).packed));
+    return writer.add(entry, createArchiveEntry(fields, open, { packed: read && accessOf(read).packed }));
   };
 }
 

@@ -1,4 +1,5 @@
 import type { ReadOptions, WriteOptions } from "../base/options.ts";
+import { holdErrors } from "../endpoints/caller-streams.ts";
 import type { Input } from "../endpoints/input.ts";
 import { type Output, releaseOutput } from "../endpoints/output.ts";
 import type { Manner } from "../plugin/plugin.ts";
@@ -7,7 +8,7 @@ import { wasUnlocked } from "../plugin-kit/password.ts";
 import { openReader, type Reader } from "../read/reader.ts";
 import { type Circumstances, openWriter, type WriteReport, type Writer } from "../write/writer.ts";
 import { withAdditions } from "./additions.ts";
-import { type Entries, isFromDisk, releaseEntries } from "./entries.ts";
+import { type Entries, holdErrorsOfEntries, isFromDisk, releaseEntries } from "./entries.ts";
 import type { SelectionOptions, SelectOptions } from "./select.ts";
 import { type Consume, linksFor, transfer } from "./transfer.ts";
 
@@ -45,6 +46,8 @@ export async function rewrite(
   plan: Plan,
 ): Promise<ConvertReport> {
   const { add, registry, password } = options;
+  holdErrors(output);
+  holdErrorsOfEntries(add);
   const manner: Manner = {};
   const unkept = new Set<string>();
   let reader: Reader | undefined;

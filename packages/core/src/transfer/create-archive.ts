@@ -6,7 +6,15 @@ import type { WithRegistry } from "../plugin/registry.ts";
 import { type Content, releaseContent } from "../write/content.ts";
 import type { NewEntry } from "../write/new-entry.ts";
 import { openWriter, type WriteReport, type Writer } from "../write/writer.ts";
-import { contentOf, type Entries, isCollection, type Member, producerOf, releaseEntries } from "./entries.ts";
+import {
+  contentOf,
+  type Entries,
+  holdErrorsOfEntries,
+  isCollection,
+  type Member,
+  producerOf,
+  releaseEntries,
+} from "./entries.ts";
 import type { SelectOptions } from "./select.ts";
 import { linksFor, transfer } from "./transfer.ts";
 
@@ -33,7 +41,10 @@ export interface ArchiveWriter extends AsyncDisposable {
 export async function createArchive(output: Output, options: WriteOptions & WithRegistry): Promise<ArchiveWriter> {
   const writer = await openWriter(output, options);
   return Object.assign(writer, {
-    addAll: (entries: Entries, selection: SelectOptions = {}) => addAll(writer, entries, selection),
+    addAll(entries: Entries, selection: SelectOptions = {}) {
+      holdErrorsOfEntries(entries);
+      return addAll(writer, entries, selection);
+    },
   });
 }
 

@@ -1,7 +1,7 @@
 import { ArchiveError, ioError } from "../base/errors.ts";
 import { encodeText } from "../base/text.ts";
-import { asBytes, isBlob, isStream, openStream } from "../endpoints/caller-streams.ts";
-import { type ArchiveEntry, isArchiveEntry } from "../entry/archive-entry.ts";
+import { asBytes, holdErrors, isBlob, isStream, openStream } from "../endpoints/caller-streams.ts";
+import { type ArchiveEntry, accessOf, isArchiveEntry } from "../entry/archive-entry.ts";
 import type { Entry } from "../entry/entry.ts";
 import type { Operation } from "../plugin/operation.ts";
 import { type Content, type ContentFunction, releaseContent, sizeOf } from "../write/content.ts";
@@ -37,19 +37,35 @@ export function isFromDisk(entries: Entries | undefined): boolean {
 
 /** The caller's entries, in any of their forms, for `transfer`. */
 export function producerOf(entries: Entries, operation: Operation): Producer<Member> {
-  const { resolveLink } = (isStream(entries) ? entries : {}) as Partial<Producer<Member>>;
-  return { [Symbol.asyncIterator]: () => membersOf(entries, operation), resolveLink: resolveLink?.bind(entries) };
+  return { [Symbol.asyncIterator]: () => membersOf(entries, operation), resolveLink };
+}
+
+/** The link itself is asked, since a generator or an array may stand between it and its archive or tree. */
+async function resolveLink(link: Member): Promise<Member | undefined> {
+  const origin = contentOf(link);
+  return isArchiveEntry(origin) ? accessOf(origin).resolveLink?.() : undefined;
+}
+
+/** Call before the first wait, as the streams among them are already opening their files. */
+export function holdErrorsOfEntries(entries: Entries | undefined): void {
+  for (const content of contentsAtHand(entries)) holdErrors(content);
 }
 
 /** Lets go of what a failure or a pattern left unread, so that no stream or archive stays open. */
 export async function releaseEntries(entries: Entries): Promise<void> {
+  for (const content of contentsAtHand(entries)) await releaseContent(content);
+}
+
+/** A collection's contents, or else the stream of entries itself. */
+function* contentsAtHand(entries: Entries | undefined): Generator<unknown> {
+  if (!entries) return;
   try {
-    if (!isCollection(entries)) return await releaseContent(entries);
+    if (!isCollection(entries)) return yield entries;
     for (const value of valuesOf(entries) as Iterable<unknown>) {
-      await releaseContent(Array.isArray(value) ? value[1] : (value as { content?: unknown } | undefined)?.content);
+      yield Array.isArray(value) ? value[1] : (value as { content?: unknown } | undefined)?.content;
     }
   } catch {
-    // What is wrong with them has been reported.
+    // The loop over them reports what is wrong with them.
   }
 }
 
@@ -102,6 +118,7 @@ function memberOf(value: unknown, { limits }: Operation): Member {
   // An empty file in place of content that was forgotten would be a silent loss.
   const needsContent = given.size || CONTENT_NAMES.some((name) => name in given);
   const content = given.content ?? (needsContent ? undefined : "");
+  holdErrors(content);
   if (content === undefined) {
     const hint = 'It goes in `content`. An empty file has "", and a copy of an entry is { ...entry, content: entry }.';
     throw new ArchiveError("usage", "the file has no content", { entry: entry.path, hint });

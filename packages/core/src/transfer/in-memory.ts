@@ -8,7 +8,7 @@ import type { WithRegistry } from "../plugin/registry.ts";
 import { openReader } from "../read/reader.ts";
 import { openWriter } from "../write/writer.ts";
 import { addAll } from "./create-archive.ts";
-import { type Entries, isFromDisk, releaseEntries } from "./entries.ts";
+import { type Entries, holdErrorsOfEntries, isFromDisk, releaseEntries } from "./entries.ts";
 import type { SelectOptions } from "./select.ts";
 import { transfer } from "./transfer.ts";
 
@@ -20,6 +20,7 @@ export interface UnpackOptions extends ReadOptions, SelectOptions {}
 
 /** Makes an archive of `entries` in memory. */
 export async function pack(entries: Entries, options: PackOptions & WithRegistry): Promise<Uint8Array<ArrayBuffer>> {
+  holdErrorsOfEntries(entries);
   const output = new MemoryOutput();
   await writeEntries(entries, output, options);
   return output.bytes();

@@ -1,7 +1,7 @@
 import { ArchiveError } from "../base/errors.ts";
 import type { OutputCallbacks } from "../plugin/platform.ts";
 import type { WithRegistry } from "../plugin/registry.ts";
-import type { Entries } from "./entries.ts";
+import { type Entries, holdErrorsOfEntries } from "./entries.ts";
 import { type PackOptions, writeEntries } from "./in-memory.ts";
 
 /**
@@ -12,6 +12,7 @@ export function streamArchive(
   entries: Entries,
   options: PackOptions & WithRegistry,
 ): ReadableStream<Uint8Array<ArrayBuffer>> {
+  holdErrorsOfEntries(entries);
   const { signal } = options;
   const stop = new AbortController();
   let work: Promise<void> | undefined;

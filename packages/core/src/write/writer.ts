@@ -2,6 +2,7 @@ import type { Chunks } from "../base/bytes.ts";
 import { ArchiveError, blame } from "../base/errors.ts";
 import { checkLimit } from "../base/limits.ts";
 import type { WriteOptions } from "../base/options.ts";
+import { holdErrors } from "../endpoints/caller-streams.ts";
 import { nameOfOutput, type Output, openOutput, releaseOutput } from "../endpoints/output.ts";
 import { type ArchiveEntry, accessOf, type ContentAccess, isArchiveEntry } from "../entry/archive-entry.ts";
 import type { Entry } from "../entry/entry.ts";
@@ -306,6 +307,7 @@ export async function openWriter(
 ): Promise<Writer> {
   const options = Object.freeze({ ...given });
   const { registry, reproducible } = options;
+  holdErrors(output);
   const name = nameOfOutput(output);
   let operation: Operation;
   let choice: Choice;

@@ -1,5 +1,13 @@
 import type { ArchiveEntry, Entry, Input, ReadOptions, SelectOptions } from "@raft-archive/core";
-import { openReader, parentOf, Selection, tidyPath, truePath, type WithRegistry } from "@raft-archive/core/internal";
+import {
+  holdErrors,
+  openReader,
+  parentOf,
+  Selection,
+  tidyPath,
+  truePath,
+  type WithRegistry,
+} from "@raft-archive/core/internal";
 import { isDirectory } from "../system/paths.ts";
 import { withHostPatterns } from "../system/patterns.ts";
 import { treeOf } from "./open-tree.ts";
@@ -19,6 +27,7 @@ type Summary = Map<string, { type: Entry["type"]; detail?: string }>;
 
 /** Compares two archives or directories as the trees that extraction would leave. Times, modes and owners are ignored. */
 export async function diff(first: Input, second: Input, options: DiffOptions & WithRegistry): Promise<Difference[]> {
+  holdErrors(second);
   const before = await summarise(first, options);
   const after = await summarise(second, options);
   const selection = new Selection(withHostPatterns(options));

@@ -1,9 +1,9 @@
-import type { ArchiveEntry, ArchiveError, CommonOptions, Output, SelectOptions } from "@raft-archive/core";
-import { Operation } from "@raft-archive/core/internal";
+import type { ArchiveEntry, ArchiveError, CommonOptions, Entries, Output, SelectOptions } from "@raft-archive/core";
+import { isFromDisk, Operation } from "@raft-archive/core/internal";
 import { identityOf, pathFrom, pathOf, statusOf } from "../system/paths.ts";
 import { checkExistence } from "../walk/operands.ts";
 import type { WalkerOptions, WalkOptions } from "../walk/options.ts";
-import { resolveLink, Walker } from "../walk/walker.ts";
+import { Walker } from "../walk/walker.ts";
 
 /** For `openTree`. */
 export interface TreeOptions extends WalkOptions, SelectOptions, Pick<CommonOptions, "signal" | "onWarning"> {
@@ -18,8 +18,8 @@ export interface Tree extends AsyncIterable<ArchiveEntry> {}
 interface TreeForWriters extends Tree {
   /** Tells a writer that owners and fine times, which every file has, are not worth a warning when they are dropped. */
   readonly fromDisk: true;
-  /** The file that one of its hard links stands for. */
-  resolveLink(link: ArchiveEntry): Promise<ArchiveEntry | undefined>;
+  /** The same tree without the archive that it goes into. */
+  without(output: Output): Tree;
 }
 
 /** Opens files and directories as entries, in sorted order. A path that does not exist is an error at once. */
@@ -41,13 +41,18 @@ export function treeOf(
   checkExistence(operands, cwd);
   return {
     fromDisk: true,
-    resolveLink,
+    without: (archive) => treeOf(paths, { ...options, cwd }, archive),
     async *[Symbol.asyncIterator]() {
       const walker = walkerOf(options, output);
       yield* walker.walk(operands, cwd);
       walker.checkAllMatched();
     },
   };
+}
+
+/** If `entries` are a tree, it may hold the very archive that they are added to. */
+export function withoutOutput(entries: Entries | undefined, output: Output): Entries | undefined {
+  return isFromDisk(entries) ? (entries as TreeForWriters).without(output) : entries;
 }
 
 export function walkerOf(options: TreeOptions & Partial<WalkerOptions>, output?: Output): Walker {

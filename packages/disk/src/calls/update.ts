@@ -4,6 +4,7 @@ import { sizeOfFile } from "../files/file-input.ts";
 import { lock } from "../files/lock.ts";
 import { pathOf } from "../system/paths.ts";
 import { withHostPatterns } from "../system/patterns.ts";
+import { withoutOutput } from "./open-tree.ts";
 
 /**
  * For `update`. `exclude` removes entries and `map` renames them. An encrypted archive stays so, with the password that
@@ -29,7 +30,7 @@ export async function update(archive: string | URL, options: UpdateOptions & Wit
     return await rewrite(
       file,
       file,
-      { ...withHostPatterns(options), stream: false, onWarning },
+      { ...withHostPatterns(options), add: withoutOutput(options.add, file), stream: false, onWarning },
       asItWas(file, options),
     );
   } finally {

@@ -9,7 +9,7 @@ export function openStreamOutput(stream: NodeWritable): OpenOutput {
 
 function callbacksOf(stream: NodeWritable, ownsEnd: boolean): OutputCallbacks {
   // A destroyed stream may never call back, so its events settle the pending call too.
-  let failure: Error | undefined;
+  let failure = (stream as { errored?: Error | null }).errored ?? undefined;
   let rejectPending: (error: Error) => void = () => {};
   const fail = (error?: Error): void => {
     failure ??= error instanceof Error ? error : new Error("the stream was closed");

@@ -237,12 +237,8 @@ export class Walker {
     if (linkTarget === entry.path) this.#firstNames.set(identityOf(stats), entry.path);
     else if (this.#options.hardLinks === false) this.#options.onLinkCopied?.();
     else {
-      const link = createArchiveEntry(
-        { ...entry, type: "hardlink", size: undefined, sparse: undefined, linkTarget },
-        () => [],
-      );
-      FILES_OF_LINKS.set(link, file);
-      return link;
+      const link: Entry = { ...entry, type: "hardlink", size: undefined, sparse: undefined, linkTarget };
+      return createArchiveEntry(link, () => [], { resolveLink: async () => file });
     }
     return file;
   }
@@ -251,13 +247,6 @@ export class Walker {
     if (this.#operation.isAbort(error)) throw error;
     this.#options.onError(blame(ioError(action, error), name || location));
   }
-}
-
-const FILES_OF_LINKS = new WeakMap<ArchiveEntry, ArchiveEntry>();
-
-/** A hard link that a walker produced, as a file of its own. */
-export async function resolveLink(link: ArchiveEntry): Promise<ArchiveEntry | undefined> {
-  return FILES_OF_LINKS.get(link);
 }
 
 function checkForLoop(id: string, parent: Directory | undefined): void {

@@ -56,9 +56,9 @@ export function sift<T>(
     if (value === undefined || value === null) continue;
     const [words, test] = Object.hasOwn(kinds, name) ? kinds[name] : [];
     if (!test) (typeof onWarning === "function" ? onWarning : show)(unknownOption(call, name, value, kinds));
-    // An unknown one is passed on, as a plugin may know it.
-    if (test?.(value) ?? true) options[name] = value;
-    else error ??= new ArchiveError("usage", `the option "${name}" of ${call}() must be ${words}`);
+    // Only a caller's own plugin may know an unknown one. Our own parts would take it for one of their inner settings.
+    if (test ? test(value) : (given as Options<T>).registry) options[name] = value;
+    else if (test) error ??= new ArchiveError("usage", `the option "${name}" of ${call}() must be ${words}`);
   }
   return { options: options as Partial<T>, error };
 }
