@@ -1,6 +1,6 @@
 // Archives that released versions wrote. They must always open, whole. Never rewrite one.
-import { bytesOf, fromUnixTime, ROOT, toUnixTime, unpack } from "testkit";
-import { expect, test } from "vitest";
+import { bytesOf, failureOf, fromUnixTime, ROOT, toUnixTime, unpack } from "testkit";
+import { describe, expect, test } from "vitest";
 
 const file = (path, text, more) => ({
   path,
@@ -9,7 +9,7 @@ const file = (path, text, more) => ({
   content: bytesOf(text),
   ...more,
 });
-const open = (name) => unpack(`${ROOT}/test/released/${name}`);
+const open = (name, options) => unpack(`${ROOT}/test/released/${name}`, options);
 
 const PLAIN = [file("README.md", "Hello world!"), file("docs/é.txt", "\n\n")];
 const LOOK_ALIKE = "raft-archive metadata 1\npath: mine\n";
@@ -42,16 +42,38 @@ const RICH = file("rich", "x", {
   extra: new Map([["path", "foreign"]]),
 });
 
-test("0.1.0, --metadata none", async () => {
-  expect(await open("0.1.0-none.raft")).toEqual([...PLAIN, file("./.raft-meta", LOOK_ALIKE)]);
+describe.each(["0.1.0", "0.2.0"])("%s", (version) => {
+  test("--metadata none", async () => {
+    expect(await open(`${version}-none.raft`)).toEqual([...PLAIN, file("./.raft-meta", LOOK_ALIKE)]);
+  });
+
+  test.each(["raft", "raft.gz", "raft.zst"])("--metadata auto, as .%s", async (extension) => {
+    expect(await open(`${version}-auto.${extension}`)).toEqual(SHAPED);
+  });
+
+  test("--metadata all", async () => {
+    const entries = await open(`${version}-all.raft`);
+    expect(entries).toEqual([...SHAPED, RICH]);
+    expect(toUnixTime(entries.at(-1).mtime).nanoseconds).toBe(123_456_789);
+  });
 });
 
-test.each(["raft", "raft.gz", "raft.zst"])("0.1.0, --metadata auto, as .%s", async (extension) => {
-  expect(await open(`0.1.0-auto.${extension}`)).toEqual(SHAPED);
-});
+describe("0.2.0", () => {
+  const mtime = fromUnixTime(1_600_000_000);
+  const squares = Array.from({ length: 300 }, (_, number) => `${number} squared is ${number ** 2}\n`).join("");
+  const TREE = [
+    { path: "docs", type: "directory", mode: 0o755, mtime },
+    file("docs/é.txt", squares, { mode: 0o644, mtime }),
+    file("run", "echo hi", { mode: 0o755, mtime }),
+    { path: "link", type: "symlink", linkTarget: "run", mtime },
+  ];
 
-test("0.1.0, --metadata all", async () => {
-  const entries = await open("0.1.0-all.raft");
-  expect(entries).toEqual([...SHAPED, RICH]);
-  expect(toUnixTime(entries.at(-1).mtime).nanoseconds).toBe(123_456_789);
+  test.each(["zip", "7z", "tar.gz", "tar.xz", "tar.bz2", "tar.lz4", "tar.lzo"])("a tree as .%s", async (ending) => {
+    expect(await open(`0.2.0-tree.${ending}`)).toMatchObject(TREE);
+  });
+
+  test.each(["aes.zip", "zipcrypto.zip", "aes.7z"])("encrypted, as %s", async (name) => {
+    expect(await open(`0.2.0-${name}`, { password: "sécret" })).toMatchObject(TREE);
+    expect(await failureOf(open(`0.2.0-${name}`))).toMatchObject({ code: "password" });
+  });
 });
