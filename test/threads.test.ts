@@ -50,6 +50,25 @@ test("twenty calls at once share the pool, which does not keep the process alive
   expect(resultOf(program)).toEqual({ right: true, fits: true });
 });
 
+test("a block that waits for a worker is held once", () => {
+  const program = `
+    const calls = Array.from({ length: 24 }, () => raft.pack({ a: content }, { format: "tar.zst", threads: 2 }));
+    let most = 0;
+    const timer = setInterval(() => {
+      // The second waits until the buffers that the first found are freed.
+      gc();
+      gc();
+      most = Math.max(most, process.memoryUsage().arrayBuffers);
+    }, 50);
+    await Promise.all(calls);
+    clearInterval(timer);
+    return most / calls.length / 2 ** 20;`;
+  // A block has 4 MiB.
+  const mebibytesEach = resultOf(program, { flags: "--expose-gc" });
+  expect(mebibytesEach).toBeGreaterThan(4);
+  expect(mebibytesEach).toBeLessThan(8);
+});
+
 const PERMISSION = process.allowedNodeEnvironmentFlags.has("--permission") ? "permission" : "experimental-permission";
 
 test.each(

@@ -14,6 +14,9 @@ interface Compressing<Settings> {
   compress(block: Uint8Array, settings: Settings): Promise<Compressed>;
 }
 
+/** The blocks of all couriers that have not come back. */
+let allUnderWay = 0;
+
 /**
  * Takes an encoder's blocks to workers. Left to the pool, each would be copied in one step and into fresh memory, which
  * for a long block holds the event loop, and for a fast codec costs a good part of its work.
@@ -22,6 +25,7 @@ export class Courier<Settings> {
   readonly #workers: Workers<Compressing<Settings>>;
   readonly #spares: ArrayBuffer[] = [];
   readonly #pace = createPacer();
+  #underWay = 0;
 
   constructor(task: Task<Compressing<Settings>>, options: WorkersOptions) {
     this.#workers = new Workers(task, options);
@@ -32,7 +36,20 @@ export class Courier<Settings> {
   }
 
   async compress(block: Uint8Array, settings: Settings): Promise<Uint8Array> {
-    if (this.threads > 1) {
+    this.#underWay++;
+    allUnderWay++;
+    try {
+      return await this.#deliver(block, settings);
+    } finally {
+      this.#underWay--;
+      allUnderWay--;
+    }
+  }
+
+  async #deliver(block: Uint8Array, settings: Settings): Promise<Uint8Array> {
+    // Behind the blocks of many others, a copy would only wait in memory. The pool makes one when its turn has come.
+    if (allUnderWay - this.#underWay > 2 * this.threads) this.#spares.length = 0;
+    else if (this.threads > 1) {
       const copy = await this.#copyOf(block);
       try {
         const result = await this.#workers.run("compress", [copy, settings], { transfer: [copy.buffer] });
