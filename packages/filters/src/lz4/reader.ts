@@ -1,14 +1,16 @@
 import { type Checksum, loadXxHash } from "@raft-archive/codecs/checksums/xxhash";
 import { BlockDecoder } from "@raft-archive/codecs/compressors/lz4-lzo";
-import { ArchiveError, hasMagic, type ReadContext, type Source } from "@raft-archive/core";
-import { viewOf } from "@raft-archive/core/internal";
+import { ArchiveError, hasMagic, type ReadContext, type ReadFilter, type Source } from "@raft-archive/core";
+import { borrower, viewOf } from "@raft-archive/core/internal";
 import { hasNextMember } from "../members.ts";
 import { isSkippable, SKIPPABLE_MAGICS, skipFrames } from "../skippable.ts";
 import { readDescriptor, STORED } from "./descriptor.ts";
 import { readLegacyFrame } from "./legacy.ts";
 import { LEGACY_MAGIC, LZ4_MAGICS } from "./magics.ts";
 
-export async function* readLz4(source: Source, context: ReadContext): AsyncGenerator<Uint8Array> {
+export const readLz4: ReadFilter = borrower(decodeMembers);
+
+async function* decodeMembers(source: Source, context: ReadContext): AsyncGenerator<Uint8Array> {
   const decoder = await BlockDecoder.open(context.limits);
   try {
     do {

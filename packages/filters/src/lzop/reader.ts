@@ -1,13 +1,15 @@
 import { BlockDecoder } from "@raft-archive/codecs/compressors/lz4-lzo";
-import { ArchiveError, checkLimit, type ReadContext, type Source } from "@raft-archive/core";
-import { viewOf } from "@raft-archive/core/internal";
+import { ArchiveError, checkLimit, type ReadContext, type ReadFilter, type Source } from "@raft-archive/core";
+import { borrower, viewOf } from "@raft-archive/core/internal";
 import { hasNextMember } from "../members.ts";
 import { type Checksum, type Header, readHeader, readUint32 } from "./header.ts";
 import { MAGIC } from "./magic.ts";
 
 const LARGEST_BLOCK = 64 * 1024 * 1024;
 
-export async function* readLzop(source: Source, context: ReadContext): AsyncGenerator<Uint8Array> {
+export const readLzop: ReadFilter = borrower(decodeMembers);
+
+async function* decodeMembers(source: Source, context: ReadContext): AsyncGenerator<Uint8Array> {
   const decoder = await BlockDecoder.open(context.limits);
   try {
     do {
