@@ -105,6 +105,29 @@ describe("create", () => {
     expect(await pathsOf(out)).toEqual(paths);
   });
 
+  const backdate = (file) => fs.utimesSync(file, 1000, 1000);
+
+  function rewriteUnseen(file) {
+    fs.writeFileSync(file, "2");
+    backdate(file);
+  }
+
+  test.each([
+    ["is rewritten and gets its old time back", rewriteUnseen, 1],
+    ["gets another name", (file) => fs.linkSync(file, file + fs.statSync(file).nlink), 0],
+  ])("only a change that may concern the content is warned of: a file %s", async (_, change, count) => {
+    const file = `${scratch({ a: "1" })}/a`;
+    backdate(file);
+    const { ctimeMs } = fs.statSync(file);
+    // The disk's clock moves in ticks.
+    const map = () => {
+      while (fs.statSync(file).ctimeMs === ctimeMs) change(file);
+    };
+    const codes = [];
+    await create(new MemoryOutput(), file, { format: "tar", map, onWarning: ({ code }) => codes.push(code) });
+    expect(codes.filter((code) => code === "file-changed")).toHaveLength(count);
+  });
+
   test("following links stores their targets and stops at a loop", async () => {
     const cwd = scratch({ "d/a": "1", "d/link": { link: "a" }, "d/up": { link: ".." } });
     const [output, errors] = [new MemoryOutput(), []];

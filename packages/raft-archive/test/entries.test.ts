@@ -367,3 +367,8 @@ test("a hard link that comes through a generator still becomes a copy", async ()
 test.each(["zip", "7z", "tar", "xar"])("a name with a NUL, where others cut it, is refused in %s", async (format) => {
   await expect(pack({ "a.exe\0.txt": "" }, { format })).rejects.toMatchObject({ code: "unsupported" });
 });
+
+test("text in pieces may be cut inside a character", async () => {
+  const files = await unpack(await pack({ a: "a😀📦".split(""), b: ["x\ud83d"] }, TAR));
+  expect([...files.values()].map(textOf)).toEqual(["a😀📦", "x\ufffd"]);
+});

@@ -14,6 +14,8 @@ export interface OpenStream {
 
 export const PIECE_SIZE: number = 256 * 1024;
 
+const FIRST_HALF = /[\ud800-\udbff]/;
+
 interface NodeReadable {
   on(event: "error", listener: () => void): unknown;
   destroy(): unknown;
@@ -81,6 +83,8 @@ export async function* readStream(
   operation: Operation,
   { what, text }: { what: string; text: boolean },
 ): AsyncGenerator<Uint8Array> {
+  // Text that is cut by length may be cut inside a character, whose first half then waits for the next piece.
+  let half = "";
   for (;;) {
     let result: Awaited<ReturnType<OpenStream["next"]>>;
     try {
@@ -88,8 +92,11 @@ export async function* readStream(
     } catch (error) {
       throw operation.isAbort(error) ? error : ioError(`read ${what}`, error);
     }
+    const piece = text && !result.done && typeof result.value === "string" ? half + result.value : undefined;
+    if (half && piece === undefined) yield encodeText(half);
     if (result.done) return;
-    const chunk = text && typeof result.value === "string" ? encodeText(result.value) : asBytes(result.value);
+    half = piece && FIRST_HALF.test(piece.slice(-1)) ? piece.slice(-1) : "";
+    const chunk = piece === undefined ? asBytes(result.value) : encodeText(half ? piece.slice(0, -1) : piece);
     if (!chunk) throw new ArchiveError("usage", `${what} gave a ${typeof result.value} where bytes were expected`);
     yield chunk;
     await operation.pace();

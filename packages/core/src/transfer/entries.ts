@@ -13,7 +13,10 @@ export type EntryValue = (NewEntry & { content?: Content }) | File | ArchiveEntr
 
 /** An object or a `Map` of path to content, or any iterable of entries. A path that ends in "/" is a directory. */
 export type Entries =
-  Readonly<Record<string, Content>> | ReadonlyMap<string, Content> | Iterable<EntryValue> | AsyncIterable<EntryValue>;
+  | Readonly<Record<string, Content>>
+  | Iterable<readonly [path: string, content: Content]>
+  | Iterable<EntryValue>
+  | AsyncIterable<EntryValue>;
 
 /** An entry that has been checked, and knows its content. */
 export type Member = ArchiveEntry | (Entry & { content?: Content });

@@ -8,6 +8,15 @@ const CHUNK_SIZE = 512 * 1024;
 const HOLE_UNIT = 4096;
 const { O_RDONLY, O_NOFOLLOW = 0, O_NONBLOCK = 0 } = fs.constants;
 
+/** What else moves a file's time of last status change. */
+const STATUS = ["mode", "uid", "gid", "nlink"] as const;
+
+interface Report {
+  failure(error: ArchiveError): void;
+  /** The content may have changed. */
+  doubt(): void;
+}
+
 /** Holds a chunk and the byte that is asked for past the end. */
 export function createReadBuffer(): Uint8Array {
   return new Uint8Array(CHUNK_SIZE + 1);
@@ -23,24 +32,18 @@ export class FileContent {
 
   readonly #location: string;
   readonly #size: number;
-  readonly #mtime: bigint;
+  readonly #stats: fs.BigIntStats;
   readonly #flags: number;
-  readonly #report: (error: ArchiveError) => void;
+  readonly #report: Report;
   readonly #buffer?: Uint8Array;
   #fd?: number;
 
   /** With a `buffer`, each chunk overwrites the one before. */
-  constructor(
-    location: string,
-    stats: fs.BigIntStats,
-    follows: boolean,
-    report: (error: ArchiveError) => void,
-    buffer?: Uint8Array,
-  ) {
+  constructor(location: string, stats: fs.BigIntStats, follows: boolean, report: Report, buffer?: Uint8Array) {
     this.#buffer = buffer;
     this.#location = location;
     this.#size = Number(stats.size);
-    this.#mtime = stats.mtimeNs;
+    this.#stats = stats;
     // The flags guard against a file that has just been swapped for a link or a pipe.
     this.#flags = O_RDONLY | O_NONBLOCK | (follows ? 0 : O_NOFOLLOW);
     this.#report = report;
@@ -101,7 +104,7 @@ export class FileContent {
       } while (done < length);
     }
     failure ??= this.#lookForChange();
-    if (failure) this.#report(failure);
+    if (failure) this.#report.failure(failure);
   }
 
   /** Asks for one byte past the end, which shows content that the size does not tell of, as in /proc. */
@@ -113,13 +116,19 @@ export class FileContent {
   }
 
   #lookForChange(): ArchiveError | undefined {
+    const old = this.#stats;
+    let now: fs.BigIntStats;
     try {
-      const { size, mtimeNs } = this.#using(statusOf);
-      if (mtimeNs === this.#mtime && Number(size) === this.#size) return undefined;
-      return new FileChanged("changed", "what is stored may mix the old and the new");
+      now = this.#using(statusOf);
     } catch (error) {
       return ioError("tell whether the file changed while it was read", error);
     }
+    if (now.mtimeNs !== old.mtimeNs || now.size !== old.size) {
+      return new FileChanged("changed", "what is stored may mix the old and the new");
+    }
+    // A writer may put the time back, as "cp -p" does. A rename looks the same, so this is no proof.
+    if (now.ctimeNs !== old.ctimeNs && STATUS.every((field) => now[field] === old[field])) this.#report.doubt();
+    return undefined;
   }
 
   /** Once the walk has moved on, the file is open only for a moment, so a reader that gives up leaks nothing. */

@@ -224,7 +224,10 @@ export class Walker {
   }
 
   #contentOf(place: Place, stats: fs.BigIntStats): FileContent {
-    const report = (error: ArchiveError): void => this.#options.onError(blame(error, place.name));
+    const report = {
+      failure: (error: ArchiveError) => this.#options.onError(blame(error, place.name)),
+      doubt: () => this.#operation.warn("file-changed", "the file may have changed while it was read", place.name),
+    };
     if (this.#options.reusesBuffer) this.#buffer ??= createReadBuffer();
     return new FileContent(place.location, stats, this.#options.followLinks === true, report, this.#buffer);
   }
