@@ -1,7 +1,8 @@
 // What the reader hands to the writer, through core, when a zip is rewritten.
-import type { Chunks } from "@raft-archive/core";
+import type { Chunks, Entry } from "@raft-archive/core";
 import { FLAG } from "./layout.ts";
 import { encryptionOverhead, type Header, methodOf, statesCrc } from "./reading/header.ts";
+import { hasOnlyDosTime, setTimes } from "./reading/times.ts";
 
 /** How a member's data is compressed. The data that goes with it is already decrypted. */
 export class Packing {
@@ -29,6 +30,22 @@ export class Packing {
   get packedSize(): number {
     return Math.max(this.header.compressedSize - encryptionOverhead(this.header), 0);
   }
+
+  /** The DOS time as it stands, if `mtime` is still the member's own. Encoding it again would move it to this zone. */
+  clockFor(mtime: Date | undefined): Clock | undefined {
+    const read: Entry = { path: "", type: "file" };
+    setTimes(read, this.header);
+    if (read.mtime?.getTime() !== mtime?.getTime()) return undefined;
+    const { dosDate, dosTime } = this.header;
+    return { dosDate, dosTime, isAlone: hasOnlyDosTime(this.header) };
+  }
+}
+
+export interface Clock {
+  dosDate: number;
+  dosTime: number;
+  /** True if no field told the zone, so that none may be made up. */
+  isAlone: boolean;
 }
 
 /** What a zip holds besides its entries. */

@@ -84,7 +84,8 @@ export async function writeZip(sink: Sink, context: WriteContext): Promise<Forma
           path,
         );
       }
-      const member = describer.describe(entry, path);
+      const clock = packing instanceof Packing && !options.reproducible ? packing.clockFor(entry.mtime) : undefined;
+      const member = describer.describe(entry, path, clock);
       const placing = order.place(entry, path, member, content, (chunks) => pack(member, entry, path, chunks, packing));
       if (placing) await placing;
     },

@@ -144,3 +144,20 @@ test.each([
   expect(warnings.at(-1)).toContain(words);
   expect((await unpack(bytes)).at(-1).path).toBe("new");
 });
+
+test("a copied member keeps its DOS time, and gets no field that ties it to this zone", async () => {
+  const old = Buffer.from(buildZip([STORED]));
+  // 1980-02-01 02:30:62, which no Date gives back.
+  const clock = 0x0041_13df;
+  old.writeUInt32LE(clock, old.indexOf("PK\x01\x02") + 12);
+  const rewritten = async (options) => {
+    const output = new MemoryOutput();
+    await convert(old, output, { format: "zip", ...options });
+    const header = Buffer.from(output.bytes());
+    return { clock: header.readUInt32LE(10), fields: header.readUInt16LE(28) };
+  };
+  expect(await rewritten()).toEqual({ clock, fields: 0 });
+  for (const options of [{ reproducible: true }, { map: (entry) => ({ ...entry, mtime: new Date(1e12) }) }]) {
+    expect(await rewritten(options)).toEqual({ clock: expect.toSatisfy((value) => value !== clock), fields: 9 });
+  }
+});

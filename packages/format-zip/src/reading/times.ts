@@ -28,6 +28,11 @@ export function setTimes(entry: Entry, header: Header): void {
   if (header.dosDate !== 0) entry.mtime ??= fromDosTime(header.dosDate, header.dosTime);
 }
 
+/** Whether the DOS fields are all that the header says of times. */
+export function hasOnlyDosTime(header: Header): boolean {
+  return [FIELD.ntfsTimes, FIELD.unixTimes, FIELD.oldUnix, FIELD.pkwareUnix].every((id) => !findField(header, id));
+}
+
 function offer(entry: Entry, name: "mtime" | "atime" | "birthtime", time: Timestamp | undefined): void {
   if (time) entry[name] ??= time;
 }

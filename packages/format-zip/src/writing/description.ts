@@ -1,7 +1,7 @@
 import { type Entry, encodeText, type WriteContext } from "@raft-archive/core";
 import { concat, hasRawBytes, NO_BYTES, unixModeOf } from "@raft-archive/core/internal";
 import { DOS, FIELD, FULL_16, HOST, METHOD, VERSION, WRAP } from "../layout.ts";
-import type { Surroundings } from "../packing.ts";
+import type { Clock, Surroundings } from "../packing.ts";
 import { FieldWriter } from "./records/fields.ts";
 import type { Member } from "./records/member.ts";
 import { type EncodedTime, encodeTime } from "./times.ts";
@@ -23,8 +23,8 @@ export class Describer {
     this.#surroundings = surroundings;
   }
 
-  /** `path` is the entry's, made relative. */
-  describe(entry: Entry, path: string): Member {
+  /** `path` is the entry's, made relative. A member that is copied brings its `clock`. */
+  describe(entry: Entry, path: string, clock?: Clock): Member {
     const context = this.#context;
     const name = entry.type === "directory" ? `${path}/` : path;
     const legacy = this.#surroundings?.legacyNames.get(path);
@@ -34,7 +34,9 @@ export class Describer {
     const attributes =
       mode * 0x10000 + (((entry.dosAttributes ?? 0) & 0xff & ~(DOS.directory | DOS.volumeLabel)) | derived);
     const host = legacy?.host ?? HOST.unix;
-    const { time, fields } = this.#timeAndOwner(entry);
+    const { time, fields: all } = this.#timeAndOwner(entry);
+    const fields = clock?.isAlone ? ownerField(entry.uid, entry.gid) : all;
+    const { dosTime, dosDate } = clock ?? time;
     // A forward reader would get these wrong without the attributes, which only the central directory has room for.
     const hasBackslash = name.includes("\\");
     const isOrdinary = isUtf8 && !hasBackslash && entry.type !== "symlink" && !(entry.type === "file" && mode & 0o111);
@@ -47,8 +49,8 @@ export class Describer {
       isUtf8,
       host,
       comment: encodeComment(entry, context),
-      dosTime: time.dosTime,
-      dosDate: time.dosDate,
+      dosTime,
+      dosDate,
       attributes,
       localFields,
       // The same field tells our reader that a backslash is no separator.
