@@ -141,11 +141,10 @@ describe("dictionaries", () => {
 
   test("one over the limit fails before any work", async () => {
     const bytes = await buildRar([{ path: "a", content: "x", size: 2 ** 35 }], { method: "rar7", exponent: 17 });
-    expect(await failureOf(unpack(bytes))).toMatchObject({
-      code: "limit",
-      hint: expect.stringContaining("decoderMemory"),
-    });
-    expect((await failureOf(unpack(bytes, { limits: { decoderMemory: Infinity } }))).message).toMatch(/over 4 GiB/);
+    // The stated size alone would be refused sooner still.
+    const failure = (limits) => failureOf(unpack(bytes, { limits: { expansion: Infinity, ...limits } }));
+    expect(await failure()).toMatchObject({ code: "limit", hint: expect.stringContaining("decoderMemory") });
+    expect((await failure({ decoderMemory: Infinity })).message).toMatch(/over 4 GiB/);
   });
 });
 
