@@ -9,7 +9,7 @@ export default defineConfig(({ mode }) => ({
   // Packages are tested from their sources. Tests of the command run dist/raft.js.
   ssr: { resolve: { conditions: ["raft-source", "node", "import", "default"] } },
   test: {
-    // Files named *.ci.test.ts need heavy tools. `--mode ci` runs them, and no others.
+    // Files named *.ci.test.ts are slow or need heavy tools. `--mode ci` runs them, and no others.
     include: [`{packages/*/test,test}/**/*${mode === "ci" ? ".ci" : ""}.test.ts`],
     exclude: mode === "ci" ? [] : ["**/*.ci.test.ts"],
     setupFiles: ["test/support/setup.ts"],

@@ -1,5 +1,5 @@
 import * as esbuild from "esbuild";
-import { ROOT, recipe, run, scratch, testWith, texts } from "testkit";
+import { ROOT, recipe, run, testWith, texts } from "testkit";
 import { afterAll, expect } from "vitest";
 import { closeBrowser, openPage } from "./support/browser.ts";
 
@@ -13,10 +13,16 @@ testWith("chromium", "unzip")(HEADING, async () => {
   const page = await openPage("blank.html");
   await page.setContent('<input type="file" multiple>');
   await page.addScriptTag({ content: outputFiles[0].text });
-  const folder = scratch({ "a.txt": "one", "é.txt": "two" });
+  const files = { "a.txt": "one", "é.txt": "two" };
+  // Not by their paths: with no locale, Chromium passes over one that is not ASCII.
+  const picked = Object.entries(files).map(([name, text]) => ({
+    name,
+    mimeType: "text/plain",
+    buffer: Buffer.from(text),
+  }));
   const saved = page.waitForEvent("download");
-  await page.setInputFiles("input", [`${folder}/a.txt`, `${folder}/é.txt`]);
+  await page.setInputFiles("input", picked);
   const zip = await (await saved).path();
   run("unzip", ["-t", zip]);
-  expect(await texts(zip)).toEqual({ "a.txt": "one", "é.txt": "two" });
+  expect(await texts(zip)).toEqual(files);
 });

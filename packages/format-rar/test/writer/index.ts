@@ -1,4 +1,4 @@
-// No free tool writes RAR, so the tests do. peers.test.ts has other readers confirm what this writes.
+// No free tool writes RAR, so the tests do. peers.ci.test.ts has other readers confirm what this writes.
 import { bytesOf, join } from "testkit";
 import { Rar2Encoder } from "./rar2-method.ts";
 import { Rar3Encoder } from "./rar3-method.ts";

@@ -1,4 +1,0 @@
-import { SAMPLES } from "./samples.ts";
-import { sweep } from "./sweep.ts";
-
-sweep(SAMPLES);
