@@ -60,14 +60,16 @@ test.each(["tar", "raft"])("%s is converted and extracted unharmed from chunks t
       expect(sameBytes(fs.readFileSync(`${cwd}/${name}`), fs.readFileSync(`${cwd}/plain-${name}`))).toBe(true);
     }
     const { loans, registry } = lendingRegistry(chunkSize);
-    await extractWith(input, `${cwd}/out`, { registry });
+    // A map sees no content, and the bytes in the fields that it does see are its to keep.
+    const seen = [];
+    await extractWith(input, `${cwd}/out`, { registry, map: ({ xattrs }) => void seen.push(xattrs) });
     expect(loans.returned).toBeGreaterThan(0);
+    expect(seen).toEqual(entries.map(({ xattrs }) => xattrs));
     expect(entries.every(({ path, content }) => sameBytes(fs.readFileSync(`${cwd}/out/${path}`), content))).toBe(true);
   }
 });
 
 test.each([
-  ["a map", (cwd) => [`${cwd}/a.tar`, { map() {} }]],
   ["an output of the caller's", () => [{ write() {} }, { format: "tar" }]],
   ["a format that holds contents back", (cwd) => [`${cwd}/a.zip`, {}]],
   ["blocks of a fixed size", (cwd) => [`${cwd}/a.tar`, { blockSize: 5000 }]],

@@ -91,7 +91,7 @@ export async function rewrite(
 }
 
 function copy(reader: Reader, writer: Writer, options: ConvertOptions): Promise<void> {
-  if (writer.borrows && !options.map) reader.reuseBuffers();
+  if (writer.borrows) reader.reuseBuffers();
   const loop = (consume: Consume): Promise<void> =>
     transfer(reader, consume, { ...options, ...linksFor(writer, reader) });
   if (options.add) return withAdditions(writer, options.add, options.prefix, loop);

@@ -33,7 +33,7 @@ export async function extract(
   try {
     const root = destination instanceof URL ? pathOf(destination) : destination;
     if (typeof root !== "string") throw new ArchiveError("usage", "the destination must be a path or a file URL");
-    if (!options.map) reader.reuseBuffers();
+    reader.reuseBuffers();
     const fill: Fill = (consume, onError) => readEach(reader, consume, onError, withHostPatterns(options));
     const { entries, losses } = await extractInto(root, options, operation, failures.add, fill);
     failures.throwIfUnheard();
