@@ -19,7 +19,6 @@ export { nearest } from "./base/spelling.ts";
 export { decodeLatin1, hasRawBytes } from "./base/text.ts";
 export { formatTime, fromDosTime, fromFileTime, parseTime, toFileTime } from "./base/time.ts";
 export { holdErrors, openStream, readStream } from "./endpoints/caller-streams.ts";
-export { releaseInput } from "./endpoints/input.ts";
 export { releaseOutput } from "./endpoints/output.ts";
 export { joinVolumes } from "./endpoints/volumes.ts";
 export { accessOf, createArchiveEntry } from "./entry/archive-entry.ts";
@@ -28,7 +27,7 @@ export { ENTRY_TYPES, parentOf, permissionsOf, tidyPath, truePath, typeOfMode, u
 export { fillHoles, storedSize } from "./entry/sparse.ts";
 export { Operation } from "./plugin/operation.ts";
 export type { Location, NodeWritable, OpenInput, OpenOutput, Platform } from "./plugin/platform.ts";
-export { endingOf, pluginsOfName, type WithRegistry, withoutExtension } from "./plugin/registry.ts";
+export { pluginsOfName, type WithRegistry, withoutExtension } from "./plugin/registry.ts";
 export { bidAt, bidOnSelfExtractor, findEmbedded, programReach } from "./plugin-kit/embedded.ts";
 export { FieldCursor, uint16, uint32, uint64 } from "./plugin-kit/fields.ts";
 export {
@@ -56,7 +55,6 @@ export { Selection, type SelectionOptions, withPrefix } from "./transfer/select.
 export {
   type Consume,
   linksFor,
-  type Producer,
   readEach,
   type TransferOptions,
   transfer,

@@ -115,6 +115,8 @@ async function* measuredInTurn(
     if (total > (size ?? total)) throw mismatch(total, size);
     operation.advance(chunk.length);
     yield chunk;
+    // A file on disk is read without waiting, and an encoder may gather megabytes before it does.
+    await operation.pace();
   }
   if (total < (size ?? total)) throw mismatch(total, size);
 }
