@@ -120,3 +120,8 @@ export function asBytes(value: unknown): Uint8Array | undefined {
 export function isBlob(value: unknown): value is Blob {
   return typeof value === "object" && value !== null && "arrayBuffer" in value && "slice" in value;
 }
+
+/** Checked by shape, as each library that has a `fetch` has a class of its own. */
+export function isResponse(value: unknown): value is Response {
+  return typeof value === "object" && value !== null && "bodyUsed" in value && "ok" in value;
+}

@@ -6,7 +6,16 @@ import type { Location, OpenInput } from "../plugin/platform.ts";
 import { platformOf, type Registry } from "../plugin/registry.ts";
 import type { Lender } from "../stream/lending.ts";
 import { type RandomAccess, Source } from "../stream/source.ts";
-import { asBytes, copied, isBlob, isStream, openStream, readStream, type Stream } from "./caller-streams.ts";
+import {
+  asBytes,
+  copied,
+  isBlob,
+  isResponse,
+  isStream,
+  openStream,
+  readStream,
+  type Stream,
+} from "./caller-streams.ts";
 import { joinVolumes } from "./volumes.ts";
 
 /** The caller's own input. `close` follows a successful `open`; `free` runs exactly once, whatever happened. */
@@ -74,11 +83,6 @@ export async function releaseInput(input: Input): Promise<void> {
   } catch {
     // The failure that led here is the one to report.
   }
-}
-
-/** Checked by shape, as each library that has a `fetch` has a class of its own. */
-function isResponse(input: unknown): input is Response {
-  return typeof (input as Partial<Response> | undefined)?.ok === "boolean";
 }
 
 async function* oneAfterAnother(parts: readonly (RandomAccess | Chunks)[]): AsyncGenerator<Uint8Array> {

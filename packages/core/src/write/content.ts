@@ -5,6 +5,7 @@ import {
   asBytes,
   copied,
   isBlob,
+  isResponse,
   isStream,
   openStream,
   PIECE_SIZE,
@@ -50,9 +51,6 @@ export function sizeOf(content: Content): number | undefined {
   const length = content.headers.get("content-length");
   return isPlain && length && /^\d+$/.test(length) ? Number(length) : undefined;
 }
-
-const isResponse = (value: unknown): value is Response =>
-  typeof value === "object" && value !== null && "bodyUsed" in value && "ok" in value;
 
 function bodyOf(response: Response): Stream {
   if (response.bodyUsed) throw new ArchiveError("usage", "the response's body has been read already");
