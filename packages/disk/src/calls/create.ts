@@ -63,8 +63,7 @@ export function walkerFor(
   const isAsked = options.hardLinks === false;
   const hardLinks = !isAsked && types.includes("hardlink");
   const onLinkCopied = isAsked ? undefined : (): void => writer.losses.count("hardlink");
-  const reusesBuffer = writer.borrows && !options.map;
-  return walkerOf({ timeStep, ...options, hardLinks, reusesBuffer, onLinkCopied, onError }, output);
+  return walkerOf({ timeStep, ...options, hardLinks, reusesBuffer: writer.borrows, onLinkCopied, onError }, output);
 }
 
 /** How many bytes of content `create` would find, for a progress bar. */
