@@ -123,6 +123,9 @@ importers:
       '@raft-archive/http':
         specifier: workspace:*
         version: link:../http
+      '@raft-archive/kit':
+        specifier: workspace:*
+        version: link:../kit
       undici:
         specifier: ^6.29.2
         version: 6.29.2
@@ -141,6 +144,9 @@ importers:
       '@raft-archive/kernels':
         specifier: workspace:*
         version: link:../kernels
+      '@raft-archive/kit':
+        specifier: workspace:*
+        version: link:../kit
       '@raft-archive/threads':
         specifier: workspace:*
         version: link:../threads
@@ -158,6 +164,9 @@ importers:
       '@raft-archive/http':
         specifier: workspace:*
         version: link:../http
+      '@raft-archive/kit':
+        specifier: workspace:*
+        version: link:../kit
       '@raft-archive/threads':
         specifier: workspace:*
         version: link:../threads
@@ -180,6 +189,9 @@ importers:
       '@raft-archive/core':
         specifier: workspace:*
         version: link:../core
+      '@raft-archive/kit':
+        specifier: workspace:*
+        version: link:../kit
       '@raft-archive/threads':
         specifier: workspace:*
         version: link:../threads
@@ -192,6 +204,9 @@ importers:
       '@raft-archive/core':
         specifier: workspace:*
         version: link:../core
+      '@raft-archive/kit':
+        specifier: workspace:*
+        version: link:../kit
       '@raft-archive/threads':
         specifier: workspace:*
         version: link:../threads
@@ -201,6 +216,9 @@ importers:
       '@raft-archive/core':
         specifier: workspace:*
         version: link:../core
+      '@raft-archive/kit':
+        specifier: workspace:*
+        version: link:../kit
 
   packages/format-cab:
     dependencies:
@@ -210,12 +228,18 @@ importers:
       '@raft-archive/core':
         specifier: workspace:*
         version: link:../core
+      '@raft-archive/kit':
+        specifier: workspace:*
+        version: link:../kit
 
   packages/format-cpio:
     dependencies:
       '@raft-archive/core':
         specifier: workspace:*
         version: link:../core
+      '@raft-archive/kit':
+        specifier: workspace:*
+        version: link:../kit
 
   packages/format-iso9660:
     dependencies:
@@ -225,6 +249,9 @@ importers:
       '@raft-archive/core':
         specifier: workspace:*
         version: link:../core
+      '@raft-archive/kit':
+        specifier: workspace:*
+        version: link:../kit
 
   packages/format-lha:
     dependencies:
@@ -234,6 +261,9 @@ importers:
       '@raft-archive/core':
         specifier: workspace:*
         version: link:../core
+      '@raft-archive/kit':
+        specifier: workspace:*
+        version: link:../kit
 
   packages/format-mtree:
     dependencies:
@@ -243,12 +273,18 @@ importers:
       '@raft-archive/core':
         specifier: workspace:*
         version: link:../core
+      '@raft-archive/kit':
+        specifier: workspace:*
+        version: link:../kit
 
   packages/format-raft:
     dependencies:
       '@raft-archive/core':
         specifier: workspace:*
         version: link:../core
+      '@raft-archive/kit':
+        specifier: workspace:*
+        version: link:../kit
 
   packages/format-rar:
     dependencies:
@@ -258,6 +294,9 @@ importers:
       '@raft-archive/core':
         specifier: workspace:*
         version: link:../core
+      '@raft-archive/kit':
+        specifier: workspace:*
+        version: link:../kit
 
   packages/format-raw:
     dependencies:
@@ -270,12 +309,18 @@ importers:
       '@raft-archive/core':
         specifier: workspace:*
         version: link:../core
+      '@raft-archive/kit':
+        specifier: workspace:*
+        version: link:../kit
 
   packages/format-tar:
     dependencies:
       '@raft-archive/core':
         specifier: workspace:*
         version: link:../core
+      '@raft-archive/kit':
+        specifier: workspace:*
+        version: link:../kit
       tar-stream:
         specifier: 3.3.0
         version: 3.3.0(bare-buffer@3.7.4)
@@ -288,6 +333,9 @@ importers:
       '@raft-archive/core':
         specifier: workspace:*
         version: link:../core
+      '@raft-archive/kit':
+        specifier: workspace:*
+        version: link:../kit
 
   packages/format-xar:
     dependencies:
@@ -297,6 +345,9 @@ importers:
       '@raft-archive/core':
         specifier: workspace:*
         version: link:../core
+      '@raft-archive/kit':
+        specifier: workspace:*
+        version: link:../kit
       saxes:
         specifier: ^6.0.0
         version: 6.0.0
@@ -309,6 +360,9 @@ importers:
       '@raft-archive/core':
         specifier: workspace:*
         version: link:../core
+      '@raft-archive/kit':
+        specifier: workspace:*
+        version: link:../kit
       '@raft-archive/threads':
         specifier: workspace:*
         version: link:../threads
@@ -330,6 +384,12 @@ importers:
       assemblyscript:
         specifier: 0.28.20
         version: 0.28.20
+
+  packages/kit:
+    dependencies:
+      '@raft-archive/core':
+        specifier: workspace:*
+        version: link:../core
 
   packages/raft-archive:
     dependencies:

@@ -12,18 +12,19 @@ const MAY_IMPORT = {
   core: [],
   threads: ["core"],
   kernels: ["core"],
-  codecs: ["core", "threads", "kernels"],
-  filters: ["core", "threads", "codecs"],
-  ...Object.fromEntries(formats.map((name) => [name, ["core", "threads", "codecs"]])),
+  kit: ["core"],
+  codecs: ["core", "kit", "threads", "kernels"],
+  filters: ["core", "kit", "threads", "codecs"],
+  ...Object.fromEntries(formats.map((name) => [name, ["core", "kit", "threads", "codecs"]])),
   http: ["core"],
-  disk: ["core", "threads", "http"],
+  disk: ["core", "kit", "threads", "http"],
   "raft-archive": ["core", "filters", "http", "disk", ...formats],
-  cli: ["core", "http", "disk", "all"],
+  cli: ["core", "kit", "http", "disk", "all"],
 };
 
 /** A package's folders from the top floor down. Each imports only from those after it. */
 const FLOORS = {
-  core: ["transfer", "read", "write", "endpoints", "plugin-kit", "plugin", "entry", "stream", "base"],
+  core: ["transfer", "read", "write", "endpoints", "plugin", "entry", "stream", "base"],
   codecs: ["decompressors", "compressors", "ciphers", "transforms", "checksums", "machinery", "threads"],
   disk: ["calls", "walk", "extract", "files", "system"],
   cli: ["commands", "front-ends", "command-line", "terminal"],
@@ -118,6 +119,12 @@ describe.each(packages)("%s", (name) => {
     const external = Object.entries(dependencies).filter(([, version]) => !version.startsWith("workspace:"));
     expect(manifestOf(".").dependencies).toMatchObject(Object.fromEntries(external));
   });
+
+  if (!["disk", "http", "raft-archive", "cli"].includes(name)) {
+    test("knows core by its public API and its contract alone", () => {
+      expect(specifiers).not.toContain("@raft-archive/core/internal");
+    });
+  }
 
   if (name === "disk" || name === "cli") return;
 

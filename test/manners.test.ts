@@ -3,12 +3,12 @@ import fs from "node:fs";
 import fc from "fast-check";
 import { convert, join, MemoryOutput, pack, run, scratch, testWith, unpack } from "testkit";
 import { expect, test } from "vitest";
-import { openReader } from "../packages/core/src/internal.ts";
+import { openCursor } from "../packages/core/src/internal.ts";
 import { archiveSize, registry, update } from "../packages/raft-archive/src/index.ts";
 
 async function mannerOf(input) {
   const manner = {};
-  for await (const _ of await openReader(input, { registry }, (told) => Object.assign(manner, told)));
+  for await (const _ of await openCursor(input, { registry }, (told) => Object.assign(manner, told)));
   return manner;
 }
 

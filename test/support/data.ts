@@ -43,7 +43,7 @@ export async function* inChunks(bytes, sizes = [1]) {
 
 export async function gather(chunks) {
   const pieces = [];
-  for await (const chunk of chunks) pieces.push(chunk);
+  for await (const chunk of chunks) pieces.push(new Uint8Array(chunk));
   return join(...pieces);
 }
 

@@ -68,7 +68,7 @@ export async function inflated(engine, input) {
   const source = new Source(input);
   const chunks = [];
   try {
-    for await (const chunk of engine.inflate(source)) chunks.push(chunk);
+    for await (const chunk of engine.inflate(source)) chunks.push(chunk.slice());
     return { output: Buffer.concat(chunks), consumed: source.position };
   } catch (error) {
     return { output: Buffer.concat(chunks), error };

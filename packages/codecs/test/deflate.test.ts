@@ -76,9 +76,10 @@ describe("the kernel's inflate", () => {
       let at = 0;
       let last = { status: NEEDS_INPUT, pause: {} };
       while (last.pause) {
-        last = inflateStretch(kernel, stream.subarray(at, at + Number(last.status === NEEDS_INPUT)), 1, last.pause);
+        const input = stream.subarray(at, at + Number(last.status === NEEDS_INPUT));
+        last = inflateStretch(kernel, input, last.pause, new Uint8Array(1));
         at += last.consumed;
-        chunks.push(...last.chunks);
+        if (last.output.length > 0) chunks.push(last.output);
         wasm.inflateSmall(stream, 20);
       }
       expect([sameBytes(Buffer.concat(chunks), content), chunks.length, at]).toEqual([true, 1300, stream.length]);
@@ -180,11 +181,7 @@ describe.skipIf(coreCount() === 1)("on a worker", () => {
 
   test("deflate gives the same bytes", async () => {
     const block = content.subarray(0, 200_000);
-    const away = await (await readyCrew()).run(
-      "deflateBlock",
-      [block],
-      [{ level: 6, dictionaryLength: 0, last: true }],
-    );
+    const away = await (await readyCrew()).run("deflateBlock", [block], { level: 6, dictionaryLength: 0, last: true });
     const [{ data }] = await deflateMany(wasm, [block], { level: 6 });
     expect(sameBytes(away, data)).toBe(true);
   });

@@ -1,5 +1,6 @@
-export type { Chunks, MaybePromise } from "./base/bytes.ts";
+export type { Chunks } from "./base/bytes.ts";
 export { hasMagic } from "./base/bytes.ts";
+export type { MaybePromise } from "./base/driver.ts";
 export { ArchiveError, type ErrorCode, type ErrorDetails, type Warning } from "./base/errors.ts";
 export { checkLimit, DEFAULT_LIMITS, type Limits } from "./base/limits.ts";
 export type {
@@ -39,8 +40,9 @@ export type {
 } from "./plugin/plugin.ts";
 export type { Registry } from "./plugin/registry.ts";
 export { type ArchiveReader, openArchive } from "./read/reader.ts";
+export type { RandomAccess } from "./stream/random-access.ts";
 export { Sink } from "./stream/sink.ts";
-export { type RandomAccess, Source } from "./stream/source.ts";
+export { Source } from "./stream/source.ts";
 export type { Spool } from "./stream/spool.ts";
 export { archiveSize } from "./transfer/archive-size.ts";
 export { type ConvertOptions, type ConvertReport, convert } from "./transfer/convert.ts";

@@ -36,8 +36,6 @@ test.each([700, 17_000, 25_000])("reads of %i bytes straddle large chunks", asyn
   while (await source.fill(length)) pieces.push(await source.read(length));
   pieces.push(await gather(source.chunks()));
   expect(Buffer.compare(await gather(pieces), data)).toBe(0);
-  // Away from the seams, the bytes are views of the chunks and no copies.
-  if (length === 700) expect(pieces.at(-2).buffer).toBe(data.buffer);
 });
 
 test.each(["read", "skip"])("%s past the end is a truncation that sticks", async (call) => {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { formatTime, fromFileTime, parseTime, toFileTime } from "../../kit/src/index.ts";
 import { decodeText, encodeText, fromUnixTime, toUnixTime } from "../src/index.ts";
-import { formatTime, fromFileTime, parseTime, toFileTime } from "../src/internal.ts";
 
 test("any bytes survive as text, and any text is plain UTF-8", () => {
   const awkward = fc.array(

@@ -1,5 +1,6 @@
 import { ArchiveError, type ReadContext, type Source } from "@raft-archive/core";
-import { drain, passesRest, skipZeros } from "@raft-archive/core/internal";
+import { drain } from "@raft-archive/core/contract";
+import { skipZeros } from "@raft-archive/kit";
 
 // No compressed format has a member this short.
 const HARMLESS_GAP = 8;
@@ -25,7 +26,7 @@ export async function hasNextMember(source: Source, context: ReadContext, member
   const zeroCount = source.position - start;
   const found = goesOn && (await startsMember(source, members));
   if (goesOn && !found) await ignoreRest(source, context, `${members.name} stream`);
-  else if (!passesRest(context)) warnOfZeros(context, members, start, zeroCount, found);
+  else if (!context.passesRest?.()) warnOfZeros(context, members, start, zeroCount, found);
   return found;
 }
 
@@ -57,8 +58,8 @@ async function startsMember(source: Source, { name, magics }: Members): Promise<
 }
 
 export async function ignoreRest(source: Source, context: ReadContext, subject: string): Promise<void> {
-  if (passesRest(context)) return;
+  if (context.passesRest?.()) return;
   context.warn("trailing-data", `ignored data after the end of the ${subject}, at byte ${source.position}`);
   // A filter further out verifies its checksum only when it is read to its end.
-  if (!source.seekable) await drain(source.chunks());
+  if (!source.seekable) await drain(source.lend());
 }

@@ -8,7 +8,8 @@ import {
   type Sink,
   type Source,
 } from "@raft-archive/core";
-import { concat, NO_BYTES, viewOf } from "@raft-archive/core/internal";
+import { concat, NO_BYTES } from "@raft-archive/core/contract";
+import { viewOf } from "@raft-archive/kit";
 import { encodeUtf16 } from "./names.ts";
 
 const BLOCK_SIZE = 16;

@@ -1,5 +1,5 @@
 import type { Entry } from "@raft-archive/core";
-import { unixModeOf } from "@raft-archive/core/internal";
+import { unixModeOf } from "@raft-archive/kit";
 
 // Windows attributes fill the low half. If the top bit of that is set, the high half is a Unix mode.
 const READ_ONLY = 0x01;

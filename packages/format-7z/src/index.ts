@@ -1,5 +1,6 @@
 import { type Format, hasMagic } from "@raft-archive/core";
-import { bidOnSelfExtractor } from "@raft-archive/core/internal";
+import { formatReader } from "@raft-archive/core/contract";
+import { bidOnSelfExtractor } from "@raft-archive/kit";
 import { SIGNATURE } from "./layout.ts";
 
 /** The 7z format, read and written, with AES-256. */
@@ -16,6 +17,6 @@ export const sevenZip: Format = {
   encryptions: ["aes"],
   bid: (head) => (hasMagic(head, SIGNATURE) ? 48 : 0),
   bidFurther: bidOnSelfExtractor(() => import("./self-extractor.ts")),
-  loadReader: async () => (await import("./reader.ts")).read7z,
+  loadReader: async () => formatReader((await import("./reader.ts")).read7z),
   loadWriter: async () => (await import("./writer.ts")).write7z,
 };

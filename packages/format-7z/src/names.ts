@@ -1,5 +1,5 @@
 import { decodeText, encodeText } from "@raft-archive/core";
-import { viewOf } from "@raft-archive/core/internal";
+import { viewOf } from "@raft-archive/kit";
 
 // Names are UTF-16. On Unix, 7-Zip stores a byte that is not UTF-8 as U+EF00 + byte, and a real character from
 // that range as its three bytes. This library's escape for the same byte is U+DC00 + byte.

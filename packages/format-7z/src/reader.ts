@@ -9,7 +9,8 @@ import {
   type ReadContext,
   type Source,
 } from "@raft-archive/core";
-import { collect, typeOfMode, warnOfJoinedArchives } from "@raft-archive/core/internal";
+import { collect } from "@raft-archive/core/contract";
+import { typeOfMode, warnOfJoinedArchives } from "@raft-archive/kit";
 import { DIRECTORY, REPARSE_POINT, unixModeIn, WINDOWS_BITS } from "./attributes.ts";
 import { SIGNATURE, type Surroundings } from "./layout.ts";
 import type { FileRecord } from "./reading/files.ts";

@@ -1,5 +1,5 @@
 import type { Source } from "@raft-archive/core";
-import { findEmbedded } from "@raft-archive/core/internal";
+import { findEmbedded } from "@raft-archive/kit";
 import { SIGNATURE } from "./layout.ts";
 import { isIntact, START_HEADER_SIZE } from "./start-header.ts";
 

@@ -1,6 +1,7 @@
 import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { ArchiveError } from "@raft-archive/core";
-import { checksumMismatch, isAllZero, viewOf } from "@raft-archive/core/internal";
+import { isAllZero } from "@raft-archive/core/contract";
+import { checksumMismatch, viewOf } from "@raft-archive/kit";
 import { SIGNATURE } from "./layout.ts";
 
 export const START_HEADER_SIZE = 32;

@@ -7,7 +7,8 @@ import {
   type Sink,
   type WriteContext,
 } from "@raft-archive/core";
-import { copyPaced, levelFor, NO_BYTES, tidyPath, toFileTime } from "@raft-archive/core/internal";
+import { NO_BYTES, tidyPath } from "@raft-archive/core/contract";
+import { copyPaced, levelFor, toFileTime } from "@raft-archive/kit";
 import { Keyring } from "./aes.ts";
 import { attributesOf } from "./attributes.ts";
 import type { Surroundings } from "./layout.ts";

@@ -1,5 +1,5 @@
 import { ArchiveError, encodeText } from "@raft-archive/core";
-import { decodeLatin1 } from "@raft-archive/core/internal";
+import { decodeLatin1 } from "@raft-archive/kit";
 
 export const SIGNATURE = "!<arch>\n";
 export const HEADER_SIZE = 60;

@@ -1,4 +1,5 @@
 import { type Format, type Holdings, hasMagic } from "@raft-archive/core";
+import { formatWriter } from "@raft-archive/core/contract";
 
 // The last three are claimed so that the reader can explain them.
 const SIGNATURES = ["!<arch>\n", "!<thin>\n", "<bigaf>\n", "<aiaff>\n"];
@@ -15,7 +16,7 @@ export const ar: Format = {
   randomAccess: true,
   bid: (head) => (SIGNATURES.some((signature) => hasMagic(head, signature)) ? 64 : 0),
   loadReader,
-  loadWriter: async () => (await import("./writer.ts")).writeGnuAr,
+  loadWriter: async () => formatWriter((await import("./writer.ts")).writeGnuAr),
 };
 
 /** Writes ar with the long names of BSD and macOS. `ar` reads it. */
@@ -26,5 +27,5 @@ export const arBsd: Format = {
   holds,
   randomAccess: true,
   loadReader,
-  loadWriter: async () => (await import("./writer.ts")).writeBsdAr,
+  loadWriter: async () => formatWriter((await import("./writer.ts")).writeBsdAr),
 };

@@ -5,9 +5,11 @@ import {
   hasMagic,
   type Item,
   type ReadContext,
+  type ReadFormat,
   type Source,
 } from "@raft-archive/core";
-import { decodeLatin1 } from "@raft-archive/core/internal";
+import { each, iterate, type Steps, wait } from "@raft-archive/core/contract";
+import { decodeLatin1 } from "@raft-archive/kit";
 import { BSD_SYMBOL_TABLE, decodeHeader, HEADER_SIZE, type Header, NAME_TABLE, SIGNATURE } from "./header.ts";
 
 const LINE_FEED = 0x0a;
@@ -19,32 +21,35 @@ const SYMBOL_OFFSET_WIDTHS = new Map([
 // Microsoft's further indexes, such as "/<ECSYMBOLS>/".
 const OTHER_INDEX = /^\/<.*>\/$/;
 
-export async function* readAr(source: Source, context: ReadContext): AsyncGenerator<Item> {
-  checkSignature(await source.read(SIGNATURE.length));
+export const readAr: ReadFormat = (source, context) => iterate(itemsOf(source, context));
+
+function* itemsOf(source: Source, context: ReadContext): Steps<void, Item> {
+  checkSignature(yield* wait(source.read(SIGNATURE.length)));
   let nameTable: Uint8Array | undefined;
   let lastIndexed: number | undefined;
 
-  while (await skipPadding(source)) {
+  while (yield* skipPadding(source)) {
     const offset = source.position;
-    const header = decodeHeader(await source.read(HEADER_SIZE), offset);
+    const header = decodeHeader(yield* wait(source.read(HEADER_SIZE)), offset);
     const end = source.position + header.size;
     const label = decodeLatin1(header.name);
     if (offset === SIGNATURE.length) context.tellManner?.({ format: hasGnuName(label) ? "ar" : "ar-bsd" });
     const offsetWidth = SYMBOL_OFFSET_WIDTHS.get(label);
-    if (offsetWidth) lastIndexed ??= await lastIndexedOffset(source, header.size, offsetWidth);
+    if (offsetWidth) lastIndexed ??= yield* lastIndexedOffset(source, header.size, offsetWidth);
     else if (label === NAME_TABLE || (label === "ARFILENAMES/" && !nameTable && header.mode === undefined)) {
       checkLimit(context.limits, "metadataSize", header.size, { offset });
-      nameTable = await source.read(header.size);
+      nameTable = yield* wait(source.read(header.size));
     } else if (!OTHER_INDEX.test(label)) {
-      const path = context.decodeName(await readName(source, header, nameTable, context));
+      const path = context.decodeName(yield* readName(source, header, nameTable, context));
       const { mode, mtime, uid, gid } = header;
-      const size = end - source.position;
+      const start = source.position;
+      const size = end - start;
       const times = mtime === undefined ? undefined : { mtime: fromUnixTime(mtime) };
       const entry = { path, type: "file" as const, size, mode: mode && mode & 0o7777, uid, gid, ...times };
-      if (!BSD_SYMBOL_TABLE.test(path)) yield { entry, content: source.content(size) };
+      if (!BSD_SYMBOL_TABLE.test(path)) yield { entry, content: () => source.lendFrom(start, size) };
     }
-    await source.skipTo(end);
-    await context.pace();
+    yield* wait(source.skipTo(end));
+    yield* wait(context.pace());
   }
   // With no end mark, only the index can reveal a cut between two members.
   if (lastIndexed && lastIndexed >= source.position) {
@@ -71,13 +76,16 @@ function checkSignature(signature: Uint8Array): void {
 }
 
 /** Members start at even offsets. After the last, padding may be missing or may fill a block. False at the end. */
-async function skipPadding(source: Source): Promise<boolean> {
-  if (source.position % 2 === 1 && (await source.fill(1))) source.consume(1);
+function* skipPadding(source: Source): Steps<boolean> {
+  if (source.position % 2 === 1 && (yield* wait(source.fill(1)))) source.consume(1);
   const offset = source.position;
-  if (!(await source.peek(HEADER_SIZE)).every(isPadding)) return true;
-  for await (const chunk of source.chunks()) {
-    if (!chunk.every(isPadding)) throw new ArchiveError("corrupt", "an ar header is damaged: it is blank", { offset });
-  }
+  if (!(yield* wait(source.peek(HEADER_SIZE))).every(isPadding)) return true;
+  yield* wait(
+    each(source.lend(), (chunk) => {
+      if (!chunk.every(isPadding))
+        throw new ArchiveError("corrupt", "an ar header is damaged: it is blank", { offset });
+    }),
+  );
   return false;
 }
 
@@ -86,20 +94,22 @@ function isPadding(byte: number): boolean {
 }
 
 /** The index is a count and then each symbol's member offset, big-endian. 0 if it does not look like one. */
-async function lastIndexedOffset(source: Source, size: number, width: number): Promise<number> {
-  const readNumber = async (): Promise<number> => (await source.read(width)).reduce((sum, byte) => sum * 256 + byte, 0);
-  const count = size < width ? 0 : await readNumber();
+function* lastIndexedOffset(source: Source, size: number, width: number): Steps<number> {
+  function* readNumber(): Steps<number> {
+    return (yield* wait(source.read(width))).reduce((sum, byte) => sum * 256 + byte, 0);
+  }
+  const count = size < width ? 0 : yield* readNumber();
   if (count === 0 || (count + 1) * width > size) return 0;
-  await source.skip((count - 1) * width);
-  return readNumber();
+  yield* wait(source.skip((count - 1) * width));
+  return yield* readNumber();
 }
 
-async function readName(
+function* readName(
   source: Source,
   { name, size }: Header,
   table: Uint8Array | undefined,
   { limits }: ReadContext,
-): Promise<Uint8Array> {
+): Steps<Uint8Array> {
   const details = { offset: source.position - HEADER_SIZE };
   const [, kind, digits] = /^(#1\/|\/)(\d+)[ /]*$/.exec(decodeLatin1(name)) ?? [];
   if (!kind) return withoutEndSlash(name);
@@ -115,7 +125,7 @@ async function readName(
   }
   if (number > size) throw new ArchiveError("corrupt", "a long name is longer than its ar member", details);
   checkLimit(limits, "nameLength", number, details);
-  const padded = await source.read(number);
+  const padded = yield* wait(source.read(number));
   return padded.includes(0) ? padded.subarray(0, padded.indexOf(0)) : padded;
 }
 

@@ -2,14 +2,14 @@ import {
   type Chunks,
   type Entry,
   encodeText,
-  type FormatWriter,
   hasMagic,
   type Refusal,
   type Sink,
   Source,
   type WriteContext,
 } from "@raft-archive/core";
-import { concat, copyPaced, fitMtime, fitOwnerIds, NO_BYTES, unixModeOf } from "@raft-archive/core/internal";
+import { concat, type InnerWriter, NO_BYTES, run, type Steps, wait } from "@raft-archive/core/contract";
+import { copyPaced, fitMtime, fitOwnerIds, unixModeOf } from "@raft-archive/kit";
 import {
   BSD_SYMBOL_TABLE,
   encodeHeader,
@@ -29,7 +29,7 @@ const OBJECT_MAGIC_SIZE = 4;
 /** Gives a header's name field, or undefined to have the name put before the content. */
 type NameField = (path: string) => Uint8Array | undefined;
 
-export async function writeBsdAr(sink: Sink, context: WriteContext): Promise<FormatWriter> {
+export async function writeBsdAr(sink: Sink, context: WriteContext): Promise<InnerWriter> {
   await sink.write(encodeText(SIGNATURE));
   return memberWriter(sink, context, (path) => {
     const name = encodeText(path);
@@ -39,7 +39,7 @@ export async function writeBsdAr(sink: Sink, context: WriteContext): Promise<For
 }
 
 /** The table of long names comes first but is known last, so the members wait in a spool. */
-export function writeGnuAr(sink: Sink, context: WriteContext): FormatWriter {
+export function writeGnuAr(sink: Sink, context: WriteContext): InnerWriter {
   const spool = context.createSpool();
   const longNames: Uint8Array[] = [];
   let tableSize = 0;
@@ -63,31 +63,28 @@ export function writeGnuAr(sink: Sink, context: WriteContext): FormatWriter {
         const table = concat(tableSize % 2 ? [...longNames, PADDING] : longNames);
         await sink.writeAll([encodeHeader({ name: encodeText(NAME_TABLE), size: table.length }), table]);
       }
-      await copyPaced((await spool.toSource()).chunks(), sink, context);
+      await copyPaced((await spool.toSource()).lend(), sink, context);
     },
   };
 }
 
-function memberWriter(sink: Sink, context: WriteContext, nameField: NameField): FormatWriter {
-  return {
-    refuse,
-    hasFixedLength: () => true,
-    async add(entry: Entry, content: Chunks) {
-      const field = nameField(entry.path);
-      const inlineName = field ? NO_BYTES : encodeText(entry.path);
-      const name = field ?? encodeText(INLINE_NAME + inlineName.length);
-      const size = inlineName.length + (entry.size ?? 0);
-      await sink.write(encodeHeader({ name, size, ...attributesOf(entry, context) }));
-      await sink.write(inlineName);
-      const source = new Source(content);
-      if (isObjectFile(entry.path, await source.peek(OBJECT_MAGIC_SIZE))) {
-        context.warnOnce("no-symbol-index", "no symbol index is written: run ranlib on the library before linking");
-      }
-      await sink.writeAll(source.chunks());
-      if (size % 2) await sink.write(PADDING);
-    },
-    finish() {},
-  };
+function memberWriter(sink: Sink, context: WriteContext, nameField: NameField): InnerWriter {
+  function* add(entry: Entry, content: Chunks): Steps {
+    const field = nameField(entry.path);
+    const inlineName = field ? NO_BYTES : encodeText(entry.path);
+    const name = field ?? encodeText(INLINE_NAME + inlineName.length);
+    const size = inlineName.length + (entry.size ?? 0);
+    yield* wait(sink.write(encodeHeader({ name, size, ...attributesOf(entry, context) })));
+    yield* wait(sink.write(inlineName));
+    const source = new Source(content);
+    if (isObjectFile(entry.path, yield* wait(source.peek(OBJECT_MAGIC_SIZE)))) {
+      context.warnOnce("no-symbol-index", "no symbol index is written: run ranlib on the library before linking");
+    }
+    yield* wait(sink.writeAll(source.lend()));
+    if (size % 2) yield* wait(sink.write(PADDING));
+  }
+
+  return { refuse, hasFixedLength: () => true, add: (entry, content) => run(add(entry, content)), finish() {} };
 }
 
 function isObjectFile(path: string, head: Uint8Array): boolean {

@@ -1,5 +1,6 @@
 import type { Source } from "@raft-archive/core";
-import { concat, viewOf } from "@raft-archive/core/internal";
+import { concat } from "@raft-archive/core/contract";
+import { viewOf } from "@raft-archive/kit";
 import { damaged } from "./cabinet.ts";
 import type { Folder } from "./set.ts";
 

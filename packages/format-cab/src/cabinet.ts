@@ -1,5 +1,5 @@
 import { ArchiveError, hasMagic, type Source } from "@raft-archive/core";
-import { viewOf } from "@raft-archive/core/internal";
+import { viewOf } from "@raft-archive/kit";
 
 export const HEADER_SIZE = 36;
 

@@ -1,5 +1,6 @@
 import { ArchiveError, type ReadContext } from "@raft-archive/core";
-import { checksumMismatch, copyError, NO_BYTES } from "@raft-archive/core/internal";
+import { NO_BYTES } from "@raft-archive/core/contract";
+import { checksumMismatch, copyError } from "@raft-archive/kit";
 import { type DataBlock, readBlocks } from "./blocks.ts";
 import { damaged } from "./cabinet.ts";
 import { loadMethod, type Method } from "./methods.ts";

@@ -1,5 +1,6 @@
 import { type Format, hasMagic } from "@raft-archive/core";
-import { bidOnSelfExtractor } from "@raft-archive/core/internal";
+import { formatReader } from "@raft-archive/core/contract";
+import { bidOnSelfExtractor } from "@raft-archive/kit";
 
 /** Reads Microsoft cabinets. */
 export const cab: Format = {
@@ -9,5 +10,5 @@ export const cab: Format = {
   // The four bytes after the signature are reserved, and nearly always zero.
   bid: (head) => (hasMagic(head, "MSCF") ? (hasMagic(head, "\0\0\0\0", 4) ? 64 : 32) : 0),
   bidFurther: bidOnSelfExtractor(() => import("./self-extractor.ts")),
-  loadReader: async () => (await import("./reader.ts")).readCab,
+  loadReader: async () => formatReader((await import("./reader.ts")).readCab),
 };

@@ -1,5 +1,5 @@
 import { ArchiveError, checkLimit, hasMagic, type ReadContext } from "@raft-archive/core";
-import { concat, NO_BYTES } from "@raft-archive/core/internal";
+import { concat, NO_BYTES } from "@raft-archive/core/contract";
 import { LARGEST_OUTPUT } from "./blocks.ts";
 
 // The lowest four bits of a folder's compression field.

@@ -7,7 +7,7 @@ import {
   type ReadContext,
   type Source,
 } from "@raft-archive/core";
-import { copyError, fromDosTime, warnOfRawBytes } from "@raft-archive/core/internal";
+import { copyError, fromDosTime, warnOfRawBytes } from "@raft-archive/kit";
 import type { FileRecord } from "./cabinet.ts";
 import { FolderOutput } from "./folder-output.ts";
 import { findArchive } from "./self-extractor.ts";

@@ -1,5 +1,5 @@
 import type { Source } from "@raft-archive/core";
-import { findEmbedded, viewOf } from "@raft-archive/core/internal";
+import { findEmbedded, viewOf } from "@raft-archive/kit";
 import { HEADER_SIZE } from "./cabinet.ts";
 
 const SIGNATURE = "MSCF\0\0\0\0";

@@ -1,5 +1,5 @@
 import { ArchiveError, checkLimit, type ReadContext, type Source } from "@raft-archive/core";
-import { warnOfJoinedArchives } from "@raft-archive/core/internal";
+import { warnOfJoinedArchives } from "@raft-archive/kit";
 import { type Cabinet, type FileRecord, type FolderRecord, readCabinet } from "./cabinet.ts";
 import { findArchive } from "./self-extractor.ts";
 

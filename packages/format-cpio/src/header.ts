@@ -1,5 +1,5 @@
 import { ArchiveError } from "@raft-archive/core";
-import { viewOf } from "@raft-archive/core/internal";
+import { viewOf } from "@raft-archive/kit";
 import { MAGIC, type Variant } from "./variant.ts";
 
 export const TRAILER_NAME = "TRAILER!!!";

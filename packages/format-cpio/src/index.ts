@@ -1,5 +1,5 @@
 import type { Format, Holdings } from "@raft-archive/core";
-import { ENTRY_TYPES } from "@raft-archive/core/internal";
+import { ENTRY_TYPES, formatWriter } from "@raft-archive/core/contract";
 import { variantOf } from "./variant.ts";
 
 const holds: Holdings = { types: ENTRY_TYPES, attributes: ["mode", "mtime", "ownerIds"] };
@@ -19,7 +19,7 @@ export const cpio: Format = {
     return variant === undefined ? 0 : variant.startsWith("binary") ? 20 : 48;
   },
   loadReader,
-  loadWriter: async () => (await import("./writer.ts")).writeNewc,
+  loadWriter: async () => formatWriter((await import("./writer.ts")).writeNewc),
 };
 
 /** Writes the portable cpio of POSIX. `cpio` reads it. */
@@ -31,5 +31,5 @@ export const odc: Format = {
   blockSize: 512,
   randomAccess: true,
   loadReader,
-  loadWriter: async () => (await import("./writer.ts")).writeOdc,
+  loadWriter: async () => formatWriter((await import("./writer.ts")).writeOdc),
 };

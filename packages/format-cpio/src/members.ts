@@ -1,5 +1,6 @@
 import { type Chunks, type Entry, encodeText, type Refusal, type Sink, type WriteContext } from "@raft-archive/core";
-import { fitMtime, fitOwnerIds, paddingFor, unixModeOf } from "@raft-archive/core/internal";
+import { type Steps, wait } from "@raft-archive/core/contract";
+import { fitMtime, fitOwnerIds, paddingFor, unixModeOf } from "@raft-archive/kit";
 import { encodeHeader, type Header, type Layout, largest, TRAILER_NAME } from "./header.ts";
 
 /** Why an entry's values do not fit a layout, if they do not. */
@@ -38,26 +39,26 @@ export function headerOf(entry: Entry, serial: number, layout: Layout, context: 
   };
 }
 
-export async function writeMember(
+export function* writeMember(
   sink: Sink,
   layout: Layout,
   path: string,
   header: Partial<Header>,
   content: Chunks,
-): Promise<void> {
-  await writeHead(sink, layout, path === TRAILER_NAME ? `./${path}` : path, header);
-  await sink.writeAll(content);
-  await sink.writeZeros(paddingFor(header.size ?? 0, layout.alignment));
+): Steps {
+  yield* writeHead(sink, layout, path === TRAILER_NAME ? `./${path}` : path, header);
+  yield* wait(sink.writeAll(content));
+  yield* wait(sink.writeZeros(paddingFor(header.size ?? 0, layout.alignment)));
 }
 
-export function writeTrailer(sink: Sink, layout: Layout): Promise<void> {
+export function writeTrailer(sink: Sink, layout: Layout): Steps {
   return writeHead(sink, layout, TRAILER_NAME, { linkCount: 1 });
 }
 
-async function writeHead(sink: Sink, layout: Layout, path: string, header: Partial<Header>): Promise<void> {
+function* writeHead(sink: Sink, layout: Layout, path: string, header: Partial<Header>): Steps {
   const name = encodeText(path);
   const nameSize = name.length + 1;
-  await sink.write(encodeHeader(layout, { ...header, nameSize }));
-  await sink.write(name);
-  await sink.writeZeros(1 + paddingFor(layout.length + nameSize, layout.alignment));
+  yield* wait(sink.write(encodeHeader(layout, { ...header, nameSize })));
+  yield* wait(sink.write(name));
+  yield* wait(sink.writeZeros(1 + paddingFor(layout.length + nameSize, layout.alignment)));
 }

@@ -1,13 +1,16 @@
 import {
   ArchiveError,
+  type Chunks,
   checkLimit,
   type Entry,
   fromUnixTime,
   type Item,
   type ReadContext,
+  type ReadFormat,
   type Source,
 } from "@raft-archive/core";
-import { drain, paddingFor, skipZeros, typeOfMode, verifySum } from "@raft-archive/core/internal";
+import { drain, iterate, type Steps, wait } from "@raft-archive/core/contract";
+import { paddingFor, skipZeros, typeOfMode, verifySum } from "@raft-archive/kit";
 import { decodeHeader, type Header, LAYOUTS, type Layout, TRAILER_NAME } from "./header.ts";
 import { HardLinks } from "./links.ts";
 import { isCutMagic, LONGEST_MAGIC, variantOf } from "./variant.ts";
@@ -17,56 +20,60 @@ const CONTIGUOUS_FILE = 0o110000;
 const ENOUGH_TO_RECOGNISE = 512;
 
 /** Reads archive after archive, as the Linux kernel does with an initramfs. Later ones may be compressed. */
-export async function* readCpio(input: Source, context: ReadContext): AsyncGenerator<Item> {
+export const readCpio: ReadFormat = (source, context) => iterate(itemsOf(source, context));
+
+function* itemsOf(input: Source, context: ReadContext): Steps<void, Item> {
   let source = input;
-  await tellVariant(source, context);
+  yield* tellVariant(source, context);
   for (let compressedParts = 0, parts = 1; ; parts++) {
     if (parts === 2) context.tellManner?.({ unkept: "the division into several archives" });
     yield* readArchive(source, context);
-    if (!(await skipZeros(source, context))) return;
+    if (!(yield* wait(skipZeros(source, context)))) return;
     const offset = source.position;
-    if (await startsArchive(source)) continue;
-    const unpacked = await context.unfilter(source, (head) => variantOf(head) !== undefined);
+    if (yield* startsArchive(source)) continue;
+    const unpacked = yield* wait(context.unfilter(source, (head) => variantOf(head) !== undefined));
     const wasCompressed = unpacked !== source;
     // Each is read through those before it, and one may hold another.
     if (wasCompressed) checkLimit(context.limits, "filters", ++compressedParts, { offset });
     // Contents must stay readable out of order if the input's were.
-    source = wasCompressed && input.seekable ? await context.seekable(unpacked) : unpacked;
-    if (wasCompressed && !(await skipZeros(source, context))) return;
-    if (await startsArchive(source)) continue;
+    source = wasCompressed && input.seekable ? yield* wait(context.seekable(unpacked)) : unpacked;
+    if (wasCompressed && !(yield* wait(skipZeros(source, context)))) return;
+    if (yield* startsArchive(source)) continue;
     context.warn("trailing-data", `ignored data after the end of the cpio archive, at byte ${offset}`);
     // A filter verifies its checksum only when it is read to its end.
-    if (!source.seekable) await drain(source.chunks());
+    if (!source.seekable) yield* wait(drain(source.lend()));
     return;
   }
 }
 
-async function tellVariant(source: Source, context: ReadContext): Promise<void> {
-  const { variant } = layoutOf(await source.peek(LONGEST_MAGIC), source.position);
+function* tellVariant(source: Source, context: ReadContext): Steps {
+  const { variant } = layoutOf(yield* wait(source.peek(LONGEST_MAGIC)), source.position);
   const unkept = variant === "odc" || variant === "newc" ? undefined : `the ${variant} variant, which becomes newc`;
   context.tellManner?.({ format: variant === "odc" ? "odc" : "cpio", unkept });
 }
 
-async function startsArchive(source: Source): Promise<boolean> {
-  const head = await source.peek(ENOUGH_TO_RECOGNISE);
+function* startsArchive(source: Source): Steps<boolean> {
+  const head = yield* wait(source.peek(ENOUGH_TO_RECOGNISE));
   return variantOf(head) !== undefined || isCutMagic(head);
 }
 
-async function* readArchive(source: Source, context: ReadContext): AsyncGenerator<Item> {
+function* readArchive(source: Source, context: ReadContext): Steps<void, Item> {
   const links = new HardLinks();
   for (let count = 1; ; count++) {
     const offset = source.position;
-    const layout = layoutOf(await source.peek(LONGEST_MAGIC), offset);
-    const header = decodeHeader(layout, await source.read(layout.length), offset);
+    const layout = layoutOf(yield* wait(source.peek(LONGEST_MAGIC)), offset);
+    const header = decodeHeader(layout, yield* wait(source.read(layout.length)), offset);
     checkLimit(context.limits, "nameLength", header.nameSize - 1, { offset });
-    const name = await source.read(header.nameSize + paddingFor(layout.length + header.nameSize, layout.alignment));
+    const name = yield* wait(
+      source.read(header.nameSize + paddingFor(layout.length + header.nameSize, layout.alignment)),
+    );
     if (name[header.nameSize - 1] !== 0) {
       throw new ArchiveError("corrupt", "a cpio header is damaged: its name does not end where it says", { offset });
     }
     const path = context.decodeName(name.subarray(0, name.indexOf(0)));
     if (path === TRAILER_NAME) {
       yield* links.finish();
-      return await source.skip(header.size);
+      return yield* wait(source.skip(header.size));
     }
     // Names that wait for their content are not yet counted by core.
     checkLimit(context.limits, "entries", count, { offset });
@@ -76,14 +83,15 @@ async function* readArchive(source: Source, context: ReadContext): AsyncGenerato
     if (item.entry.type === "symlink") {
       checkLimit(context.limits, "nameLength", header.size, { entry: path, offset });
       // Some writers count a NUL at the end.
-      item.entry.linkTarget = context.decodeName(await source.read(header.size)).replace(/\0$/, "");
+      item.entry.linkTarget = context.decodeName(yield* wait(source.read(header.size))).replace(/\0$/, "");
     } else if (item.entry.type === "file" && header.size > 0) {
-      const content = source.content(header.size);
+      const start = source.position;
+      const content = (): Chunks => source.lendFrom(start, header.size);
       item.content = layout.variant === "crc" ? () => verifySum(content(), addBytes, header.checksum) : content;
     }
     const contentMayFollow = layout.variant === "newc" || layout.variant === "crc";
     for (const ready of links.arrange(item, header, contentMayFollow)) yield ready;
-    await source.skipTo(end);
+    yield* wait(source.skipTo(end));
   }
 }
 

@@ -2,19 +2,20 @@ import {
   type Chunks,
   type Entry,
   encodeText,
-  type FormatWriter,
+  type MaybePromise,
   type Refusal,
   type Sink,
   type Spool,
   type WriteContext,
-  type WriteFormat,
 } from "@raft-archive/core";
-import { tidyPath } from "@raft-archive/core/internal";
+import { type InnerWriter, run, type Steps, tidyPath, wait } from "@raft-archive/core/contract";
 import { type Header, LAYOUTS, type Layout, largest, TRAILER_NAME } from "./header.ts";
 import { headerOf, refusalOf, writeMember, writeTrailer } from "./members.ts";
 
-export const writeNewc: WriteFormat = (sink, context) => new CpioWriter(sink, context, LAYOUTS.newc);
-export const writeOdc: WriteFormat = (sink, context) => new CpioWriter(sink, context, LAYOUTS.odc);
+type WriteCpio = (sink: Sink, context: WriteContext) => InnerWriter;
+
+export const writeNewc: WriteCpio = (sink, context) => new CpioWriter(sink, context, LAYOUTS.newc);
+export const writeOdc: WriteCpio = (sink, context) => new CpioWriter(sink, context, LAYOUTS.odc);
 
 /** What the names of one file share. */
 interface Inode {
@@ -28,7 +29,7 @@ interface Inode {
  * The first name of a file must already tell how many there are. From the first file whose entry does not say,
  * members are held back in a spool until the end, when all links have been seen.
  */
-class CpioWriter implements FormatWriter {
+class CpioWriter implements InnerWriter {
   readonly #sink: Sink;
   readonly #context: WriteContext;
   readonly #layout: Layout;
@@ -58,8 +59,15 @@ class CpioWriter implements FormatWriter {
     return refusalOf(entry, this.#layout);
   }
 
-  async add(entry: Entry, content: Chunks): Promise<void> {
-    if (entry.type === "hardlink") return this.#addLink(entry);
+  add(entry: Entry, content: Chunks): MaybePromise<void> {
+    return run(entry.type === "hardlink" ? this.#addLink(entry) : this.#addInode(entry, content));
+  }
+
+  finish(): MaybePromise<void> {
+    return run(this.#writeHeld());
+  }
+
+  *#addInode(entry: Entry, content: Chunks): Steps {
     if (entry.path === TRAILER_NAME) this.#context.lose("name");
     const header = headerOf(entry, this.#serial++, this.#layout, this.#context);
     const inode: Inode = { header, names: 1 };
@@ -79,23 +87,23 @@ class CpioWriter implements FormatWriter {
       header.size = target.length;
       data = [target];
     }
-    if (!this.#spool) return writeMember(this.#sink, this.#layout, entry.path, header, data);
+    if (!this.#spool) return yield* writeMember(this.#sink, this.#layout, entry.path, header, data);
     inode.heldAt = this.#spool.sink.position;
     this.#held.push({ path: entry.path, inode, hasContent: true });
-    await this.#spool.sink.writeAll(data);
+    yield* wait(this.#spool.sink.writeAll(data));
   }
 
-  async finish(): Promise<void> {
-    const spooled = await this.#spool?.toSource();
+  *#writeHeld(): Steps {
+    const spooled = yield* wait(this.#spool?.toSource());
     for (const { path, inode, hasContent } of this.#held) {
       const { header, names, heldAt } = inode;
       const size = hasContent ? (header.size ?? 0) : 0;
       const linkCount = heldAt === undefined ? header.linkCount : names;
       if (hasContent) spooled?.seek(heldAt ?? 0);
-      await writeMember(this.#sink, this.#layout, path, { ...header, size, linkCount }, spooled?.chunks(size) ?? []);
-      await this.#context.pace();
+      yield* writeMember(this.#sink, this.#layout, path, { ...header, size, linkCount }, spooled?.lend(size) ?? []);
+      yield* wait(this.#context.pace());
     }
-    await writeTrailer(this.#sink, this.#layout);
+    yield* writeTrailer(this.#sink, this.#layout);
   }
 
   #canLinkTo(target: string): boolean {
@@ -105,19 +113,19 @@ class CpioWriter implements FormatWriter {
     return inode.names < (mostNames ?? 1);
   }
 
-  async #addLink({ path, linkTarget = "" }: Entry): Promise<void> {
+  *#addLink({ path, linkTarget = "" }: Entry): Steps {
     const inode = this.#files.get(tidyPath(linkTarget));
     // A name that the file has already would be extracted over it, as an empty file.
     if (tidyPath(path) === tidyPath(linkTarget) || (inode && inode === this.#files.get(tidyPath(path)))) return;
     if (!inode) {
       // Readers agree on links between regular files only.
       this.#context.lose("hardlink");
-      return this.add({ ...(this.#others.get(tidyPath(linkTarget)) as Entry), path }, []);
+      return yield* this.#addInode({ ...(this.#others.get(tidyPath(linkTarget)) as Entry), path }, []);
     }
     inode.names++;
     this.#others.delete(tidyPath(path));
     this.#files.set(tidyPath(path), inode);
     if (this.#spool) this.#held.push({ path, inode, hasContent: this.#repeatsContent });
-    else await writeMember(this.#sink, this.#layout, path, { ...inode.header, size: 0 }, []);
+    else yield* writeMember(this.#sink, this.#layout, path, { ...inode.header, size: 0 }, []);
   }
 }

@@ -1,5 +1,5 @@
 import { type Format, hasMagic } from "@raft-archive/core";
-import { ENTRY_TYPES } from "@raft-archive/core/internal";
+import { ENTRY_TYPES, formatReader } from "@raft-archive/core/contract";
 
 // The first 16 sectors are free for a boot loader or a partition table. The signature follows one byte after.
 const SIGNATURE_OFFSET = 16 * 2048 + 1;
@@ -17,6 +17,6 @@ export const iso9660: Format = {
     const head = await source.peek(SIGNATURE_OFFSET + SIGNATURES[0].length);
     return SIGNATURES.some((signature) => hasMagic(head, signature, SIGNATURE_OFFSET)) ? 60 : 0;
   },
-  loadReader: async () => (await import("./reader.ts")).readIso,
+  loadReader: async () => formatReader((await import("./reader.ts")).readIso),
   loadWriter: async () => (await import("./writer.ts")).writeIso,
 };

@@ -1,5 +1,5 @@
 import { ArchiveError, type Chunks, type Entry, type Item, type ReadContext, type Source } from "@raft-archive/core";
-import { typeOfMode } from "@raft-archive/core/internal";
+import { typeOfMode } from "@raft-archive/kit";
 import { RECORD_FLAG } from "./layout.ts";
 import { type Child, readChildren } from "./reading/directory.ts";
 import type { Span } from "./reading/records.ts";

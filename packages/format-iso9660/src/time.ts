@@ -1,5 +1,5 @@
 import { encodeText } from "@raft-archive/core";
-import { decodeLatin1 } from "@raft-archive/core/internal";
+import { decodeLatin1 } from "@raft-archive/kit";
 
 export const SHORT_TIME_SIZE = 7;
 export const LONG_TIME_SIZE = 17;

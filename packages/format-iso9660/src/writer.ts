@@ -1,5 +1,5 @@
 import type { Entry, FormatWriter, Refusal, Sink, WriteContext } from "@raft-archive/core";
-import { copyPaced, fitOwnerIds, paddingFor } from "@raft-archive/core/internal";
+import { copyPaced, fitOwnerIds, paddingFor } from "@raft-archive/kit";
 import { FIRST_DESCRIPTOR_SECTOR, SECTOR_SIZE, sectorsFor, TIME_FIELDS } from "./layout.ts";
 import { isStorable } from "./time.ts";
 import { encodeDescriptor, encodeTerminator } from "./writing/descriptors.ts";

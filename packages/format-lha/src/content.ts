@@ -1,6 +1,6 @@
 import { crc16 } from "@raft-archive/codecs/checksums/crc16";
 import { ArchiveError, type Chunks, type Source } from "@raft-archive/core";
-import { inArchiveTerms, verifySum } from "@raft-archive/core/internal";
+import { inArchiveTerms, verifySum } from "@raft-archive/kit";
 import type { Header } from "./header.ts";
 
 const STORED_METHODS = ["lh0", "lz4", "pm0"];

@@ -1,5 +1,5 @@
 import { type Entry, fromUnixTime, type ReadContext } from "@raft-archive/core";
-import { fromDosTime, fromFileTime, typeOfMode } from "@raft-archive/core/internal";
+import { fromDosTime, fromFileTime, typeOfMode } from "@raft-archive/kit";
 import { Extension } from "./extensions.ts";
 import { type Header, UNIX } from "./header.ts";
 import { decoderFor, pathOf } from "./names.ts";

@@ -1,6 +1,7 @@
 import { crc16 } from "@raft-archive/codecs/checksums/crc16";
 import { ArchiveError, checkLimit, type Limits, type Source } from "@raft-archive/core";
-import { checksumMismatch, NO_BYTES, viewOf } from "@raft-archive/core/internal";
+import { NO_BYTES } from "@raft-archive/core/contract";
+import { checksumMismatch, viewOf } from "@raft-archive/kit";
 import { Extension, Extensions } from "./extensions.ts";
 import { LEVEL_OFFSET, methodOf } from "./signature.ts";
 

@@ -1,5 +1,6 @@
 import type { Format } from "@raft-archive/core";
-import { bidOnSelfExtractor } from "@raft-archive/core/internal";
+import { formatReader } from "@raft-archive/core/contract";
+import { bidOnSelfExtractor } from "@raft-archive/kit";
 import { methodOf } from "./signature.ts";
 
 /** Reads LHA and LZH archives. */
@@ -10,5 +11,5 @@ export const lha: Format = {
   randomAccess: true,
   bid: (head) => (methodOf(head) ? 38 : 0),
   bidFurther: bidOnSelfExtractor(() => import("./self-extractor.ts")),
-  loadReader: async () => (await import("./reader.ts")).readLha,
+  loadReader: async () => formatReader((await import("./reader.ts")).readLha),
 };

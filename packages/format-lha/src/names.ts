@@ -1,5 +1,6 @@
 import type { ReadContext } from "@raft-archive/core";
-import { NO_BYTES, warnOfRawBytes } from "@raft-archive/core/internal";
+import { NO_BYTES } from "@raft-archive/core/contract";
+import { warnOfRawBytes } from "@raft-archive/kit";
 import { Extension } from "./extensions.ts";
 import { type Header, UNIX } from "./header.ts";
 

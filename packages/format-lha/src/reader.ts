@@ -1,5 +1,5 @@
 import { type Item, type ReadContext, Source } from "@raft-archive/core";
-import { programReach, skipZeros } from "@raft-archive/core/internal";
+import { programReach, skipZeros } from "@raft-archive/kit";
 import { readContent } from "./content.ts";
 import { entryOf } from "./entry.ts";
 import { readHeader, SHORTEST_HEADER } from "./header.ts";

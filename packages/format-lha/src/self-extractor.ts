@@ -1,5 +1,5 @@
 import { ArchiveError, DEFAULT_LIMITS, Source } from "@raft-archive/core";
-import { findEmbedded, viewOf } from "@raft-archive/core/internal";
+import { findEmbedded, viewOf } from "@raft-archive/kit";
 import { readHeader, SHORTEST_HEADER } from "./header.ts";
 import { LEVEL_OFFSET, METHOD_OFFSET, methodOf } from "./signature.ts";
 

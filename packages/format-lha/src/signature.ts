@@ -1,4 +1,4 @@
-import { decodeLatin1 } from "@raft-archive/core/internal";
+import { decodeLatin1 } from "@raft-archive/kit";
 
 /** All header levels have the method at offset 2 and the level at offset 20. */
 export const METHOD_OFFSET = 2;

@@ -1,4 +1,4 @@
-import { encodeLatin1, escapeInOctal } from "@raft-archive/core/internal";
+import { encodeLatin1, escapeInOctal } from "@raft-archive/kit";
 
 // The forms of BSD's vis(3): octal, meta, control, and a letter or the character itself.
 const ESCAPE = /\\(?:([0-3][0-7]{2}|[0-7]{1,2})|M-(.)|(M?)\^(.)|(.))/gs;

@@ -1,5 +1,5 @@
 import type { Holdings } from "@raft-archive/core";
-import { ENTRY_TYPES } from "@raft-archive/core/internal";
+import { ENTRY_TYPES } from "@raft-archive/core/contract";
 
 export const HOLDINGS: Holdings = {
   types: ENTRY_TYPES.filter((type) => type !== "hardlink"),

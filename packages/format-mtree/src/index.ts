@@ -1,4 +1,5 @@
 import { type Format, hasMagic } from "@raft-archive/core";
+import { formatReader } from "@raft-archive/core/contract";
 import { HOLDINGS } from "./holdings.ts";
 
 /** The mtree listing, read and written. It holds no contents. */
@@ -15,6 +16,6 @@ export const mtree: Format = {
     if (!head.includes(0x3d) && !head.includes(0x23)) return 0;
     return (await import("./recognise.ts")).looksLikeMtree(head) ? 32 : 0;
   },
-  loadReader: async () => (await import("./reader.ts")).readMtree,
+  loadReader: async () => formatReader((await import("./reader.ts")).readMtree),
   loadWriter: async () => (await import("./writer.ts")).writeMtree,
 };

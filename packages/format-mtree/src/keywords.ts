@@ -1,5 +1,5 @@
 import { ArchiveError, decodeText, type Entry, type EntryType, fromUnixTime, type Timestamp } from "@raft-archive/core";
-import { splitDevice } from "@raft-archive/core/internal";
+import { splitDevice } from "@raft-archive/kit";
 import { unescapeWord } from "./escapes.ts";
 
 /** Values by keyword, still escaped. A keyword with no value has "". */

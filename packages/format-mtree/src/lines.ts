@@ -1,5 +1,5 @@
 import { ArchiveError, checkLimit, encodeText, hasMagic, type ReadContext, Source } from "@raft-archive/core";
-import { decodeLatin1 } from "@raft-archive/core/internal";
+import { decodeLatin1 } from "@raft-archive/kit";
 
 interface Line {
   /** Counted from 1. */

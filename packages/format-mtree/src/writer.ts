@@ -8,7 +8,7 @@ import {
   toUnixTime,
   type WriteContext,
 } from "@raft-archive/core";
-import { permissionsOf } from "@raft-archive/core/internal";
+import { permissionsOf } from "@raft-archive/kit";
 import { AbsentContent } from "./absent-content.ts";
 import { escapeWord } from "./escapes.ts";
 import { HOLDINGS } from "./holdings.ts";

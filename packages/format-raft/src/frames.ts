@@ -1,4 +1,5 @@
 import { ArchiveError, checkLimit, decodeText, type ReadContext, type Source } from "@raft-archive/core";
+import { copyOf, type Steps, wait } from "@raft-archive/core/contract";
 import { CR, isSpace, isWhole, LF, lengthOf, sizeIn } from "./lines.ts";
 import { isJoint } from "./signature.ts";
 
@@ -28,27 +29,23 @@ export class FrameReader {
   }
 
   /** Skips what is left of the last content, and stops at the start of the next. */
-  async next(): Promise<Frame | undefined> {
+  *next(): Steps<Frame | undefined> {
     const source = this.#source;
     const { limits } = this.#context;
-    // Buffered bytes are not awaited: with tiny entries, the promises add up.
     try {
-      const skipping = source.skipTo(this.#contentEnd);
-      if (skipping) await skipping;
+      yield* wait(source.skipTo(this.#contentEnd));
     } catch (error) {
       throw this.explain(error);
     }
-    for (let padded = false; source.buffered > 0 || (await source.fill(1)); ) {
+    for (let padded = false; yield* wait(source.fill(1)); ) {
       padded = this.#skipBlanks() || padded;
       if (source.buffered === 0) continue;
       const offset = source.position;
-      let line = source.peekLine(limits.nameLength + 2);
-      const nameLine = line instanceof Promise ? await line : line;
+      const nameLine = copyOf(source.look(yield* wait(source.fillLine(limits.nameLength + 2))));
       const name = nameLine.subarray(0, lengthOf(nameLine, this.#crlf));
       checkLimit(limits, "nameLength", name.length, { offset });
       source.consume(nameLine.length);
-      line = source.peekLine(LONGEST_SIZE_LINE);
-      const sizeLine = line instanceof Promise ? await line : line;
+      const sizeLine = source.look(yield* wait(source.fillLine(LONGEST_SIZE_LINE)));
       const size = sizeIn(sizeLine, this.#crlf);
       // With a size below it, a line of spaces or "RAFT/1" is a file's name.
       if (size === undefined && name.every(isSpace)) this.#checkSeparation(offset);
@@ -91,7 +88,7 @@ export class FrameReader {
 
   /** Passes the blank lines that are buffered. True if there was NUL padding among them. */
   #skipBlanks(): boolean {
-    const bytes = this.#source.window;
+    const bytes = this.#source.look();
     let padded = false;
     let count = 0;
     for (; bytes[count] === LF || bytes[count] === NUL || (this.#crlf && bytes[count] === CR); count++) {

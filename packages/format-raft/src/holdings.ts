@@ -1,5 +1,5 @@
 import type { Entry, Holdings } from "@raft-archive/core";
-import { ATTRIBUTES, ENTRY_TYPES } from "@raft-archive/core/internal";
+import { ATTRIBUTES, ENTRY_TYPES } from "@raft-archive/core/contract";
 
 /** What each value of the `metadata` option keeps. */
 export const HOLDINGS: Readonly<Record<"none" | "auto" | "all", Holdings>> = {

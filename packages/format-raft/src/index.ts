@@ -1,4 +1,5 @@
 import { decodeText, type Format, hasMagic } from "@raft-archive/core";
+import { formatReader, formatWriter } from "@raft-archive/core/contract";
 import { HOLDINGS } from "./holdings.ts";
 
 // ZARF is the format's former name. The marked and UTF-16 spellings are claimed so that the reader can explain them.
@@ -18,6 +19,6 @@ export const raft: Format = {
   bid: (head) => (SIGNATURES.some((signature) => hasMagic(head, signature)) ? 40 : 0),
   // A name and a size: the author's package writes entries without the first line too.
   resembles: (head) => /^\s*[^\0\n]+\n\d+[ \t\r]*\n/.test(decodeText(head)),
-  loadReader: async () => (await import("./reader.ts")).readRaft,
-  loadWriter: async () => (await import("./writer.ts")).writeRaft,
+  loadReader: async () => formatReader((await import("./reader.ts")).readRaft),
+  loadWriter: async () => formatWriter((await import("./writer.ts")).writeRaft),
 };

@@ -10,29 +10,30 @@ import {
   type ReadFormat,
   type Source,
 } from "@raft-archive/core";
-import { borrower } from "@raft-archive/core/internal";
+import { iterate, type Steps, wait, watch } from "@raft-archive/core/contract";
 import { type Frame, FrameReader } from "./frames.ts";
 import { needsModeAll } from "./holdings.ts";
 import { nameLineOf } from "./names.ts";
 import { decodeRecord, looksLikeRecord, RECORD_MAGIC, RECORD_NAME } from "./record.ts";
 import { readSignature } from "./signature.ts";
 
-export const readRaft: ReadFormat = borrower(itemsOf);
+export const readRaft: ReadFormat = (source, context) => iterate(itemsOf(source, context));
 
-async function* itemsOf(input: Source, context: ReadContext): AsyncGenerator<Item> {
-  const { source, crlf } = await readSignature(input, context);
+function* itemsOf(input: Source, context: ReadContext): Steps<void, Item> {
+  const { source, crlf } = yield* wait(readSignature(input, context));
   const frames = new FrameReader(source, context, crlf);
+  const explaining = { fail: (error: unknown) => frames.explain(error) };
 
   const fileItem = (frame: Frame, entry: Entry): Item => {
-    const read = source.content(frame.size);
-    const content = (): Chunks => (frame.size <= source.buffered ? read() : explained(read, frames));
+    const start = source.position;
+    const content = (): Chunks => watch(source.lendFrom(start, frame.size), explaining);
     entry.size = frame.size;
     return { entry, content, end: source.position + frame.size };
   };
 
-  for (let frame = await frames.next(); frame; frame = await frames.next()) {
+  for (let frame = yield* frames.next(); frame; frame = yield* frames.next()) {
     const path = context.decodeName(frame.name);
-    if (path !== RECORD_NAME || !looksLikeRecord(await source.peek(Math.min(frame.size, RECORD_MAGIC.length)))) {
+    if (path !== RECORD_NAME || !looksLikeRecord(yield* wait(source.peek(Math.min(frame.size, RECORD_MAGIC.length))))) {
       const isDirectory = frame.size === 0 && path.endsWith("/");
       yield isDirectory
         ? { entry: { path, type: "directory" }, end: source.position }
@@ -41,7 +42,7 @@ async function* itemsOf(input: Source, context: ReadContext): AsyncGenerator<Ite
     }
     const offset = source.position;
     checkLimit(context.limits, "metadataSize", frame.size, { offset });
-    const entry = decodeRecord(await source.read(frame.size), offset);
+    const entry = decodeRecord(yield* wait(source.read(frame.size)), offset);
     if (needsModeAll(entry)) context.tellManner?.({ metadata: "all" });
     const nameLine = nameLineOf(entry.path);
     entry.path = context.decodeName(encodeText(entry.path));
@@ -51,7 +52,7 @@ async function* itemsOf(input: Source, context: ReadContext): AsyncGenerator<Ite
       continue;
     }
     // The entry after a file's record is that file, whatever it looks like.
-    const file = await frames.next();
+    const file = yield* frames.next();
     const details = { entry: entry.path, offset: source.position };
     if (!file)
       throw new ArchiveError("truncated", "the input is truncated between a metadata record and its file", details);
@@ -62,13 +63,5 @@ async function* itemsOf(input: Source, context: ReadContext): AsyncGenerator<Ite
       });
     }
     yield fileItem(file, entry);
-  }
-}
-
-async function* explained(read: () => Chunks, frames: FrameReader): AsyncGenerator<Uint8Array> {
-  try {
-    yield* read();
-  } catch (error) {
-    throw frames.explain(error);
   }
 }

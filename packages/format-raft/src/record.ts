@@ -1,6 +1,7 @@
 // The metadata record: this project's extension, carried in an ordinary entry. docs/raft.md defines it.
 import { ArchiveError, decodeText, type Entry, type EntryType, encodeText, hasMagic } from "@raft-archive/core";
-import { decodeLatin1, ENTRY_TYPES, formatTime, parseTime } from "@raft-archive/core/internal";
+import { ENTRY_TYPES } from "@raft-archive/core/contract";
+import { decodeLatin1, formatTime, parseTime } from "@raft-archive/kit";
 import { escapeBytes } from "./names.ts";
 
 export const RECORD_NAME = ".raft-meta";

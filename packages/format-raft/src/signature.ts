@@ -64,9 +64,9 @@ export async function readSignature(input: Source, context: ReadContext): Promis
 async function* withoutCarriageReturns(source: Source): AsyncGenerator<Uint8Array> {
   // Each step leaves the last byte behind, since a CR there depends on what follows.
   while (await source.fill(2)) {
-    const bytes = source.window;
+    const bytes = source.look();
     source.consume(bytes.length - 1);
     yield bytes.subarray(0, -1).filter((byte, i) => byte !== CR || bytes[i + 1] !== LF);
   }
-  yield* source.chunks();
+  yield* source.lend();
 }

@@ -1,42 +1,35 @@
-import {
-  type Chunks,
-  checkLimit,
-  type Entry,
-  encodeText,
-  type FormatWriter,
-  type MaybePromise,
-  type Sink,
-  Source,
-  type WriteContext,
-} from "@raft-archive/core";
-import { between, borrower, EmptyDirectories } from "@raft-archive/core/internal";
+import { type Chunks, checkLimit, type Entry, type Sink, Source, type WriteContext } from "@raft-archive/core";
+import { EmptyDirectories, type InnerWriter, run, type Steps, wait } from "@raft-archive/core/contract";
 import { HOLDINGS, isExecutable, whatShapesTheTree } from "./holdings.ts";
 import { fitsNameLine, nameLineOf } from "./names.ts";
 import { encodeRecord, looksLikeRecord, RECORD_MAGIC, RECORD_NAME, recordLines } from "./record.ts";
 
-const SIGNATURE = encodeText("RAFT/1\n\n");
-const SEPARATOR = encodeText("\n\n");
+const SIGNATURE = "RAFT/1\n\n";
+const SEPARATOR = "\n\n";
 
-export async function writeRaft(sink: Sink, context: WriteContext): Promise<FormatWriter> {
+export async function writeRaft(sink: Sink, context: WriteContext): Promise<InnerWriter> {
   const mode = context.options.metadata ?? "auto";
   const directories = new EmptyDirectories();
 
-  function writeFrame(name: string, size: number, content: Chunks): MaybePromise<void> {
-    return sink.writeAll(between(encodeText(`${name}\n${size}\n`), content, SEPARATOR));
+  function* writeFrame(name: string, size: number, content: Chunks): Steps {
+    yield* wait(sink.writeText(name));
+    yield* wait(sink.writeText(`\n${size}\n`));
+    yield* wait(sink.writeAll(content));
+    yield* wait(sink.writeText(SEPARATOR));
   }
 
-  function writeRecord(entry: Entry): MaybePromise<void> {
+  function writeRecord(entry: Entry): Steps {
     const record = encodeRecord(recordLines(mode === "all" ? entry : whatShapesTheTree(entry)));
     checkLimit(context.limits, "metadataSize", record.length);
     return writeFrame(RECORD_NAME, record.length, [record]);
   }
 
-  async function writeWithRecord(entry: Entry, content: Chunks): Promise<void> {
-    await writeRecord(entry);
-    await writeFrame(nameLineOf(entry.path), entry.size ?? 0, content);
+  function* writeWithRecord(entry: Entry, content: Chunks): Steps {
+    yield* writeRecord(entry);
+    yield* writeFrame(nameLineOf(entry.path), entry.size ?? 0, content);
   }
 
-  function writeFile(entry: Entry, content: Chunks): MaybePromise<void> {
+  function writeFile(entry: Entry, content: Chunks): Steps {
     const hasMetadata = mode === "all" ? recordLines(entry).length > 1 : mode === "auto" && isExecutable(entry);
     if (hasMetadata || !fitsNameLine(entry.path)) return writeWithRecord(entry, content);
     if (mode === "auto" && entry.extra?.size) context.lose("extra");
@@ -44,15 +37,15 @@ export async function writeRaft(sink: Sink, context: WriteContext): Promise<Form
   }
 
   /** A user's own file that has a record's name must not be taken for one. */
-  async function writeNamesake(entry: Entry, content: Chunks): Promise<void> {
+  function* writeNamesake(entry: Entry, content: Chunks): Steps {
     const source = new Source(content);
-    if (!looksLikeRecord(await source.peek(RECORD_MAGIC.length))) await writeFile(entry, source.chunks());
-    else if (mode === "none") await writeFrame(`./${RECORD_NAME}`, entry.size ?? 0, source.chunks());
-    else await writeWithRecord(entry, source.chunks());
+    if (!looksLikeRecord(yield* wait(source.peek(RECORD_MAGIC.length)))) yield* writeFile(entry, source.lend());
+    else if (mode === "none") yield* writeFrame(`./${RECORD_NAME}`, entry.size ?? 0, source.lend());
+    else yield* writeWithRecord(entry, source.lend());
   }
 
-  await sink.write(context.appending ? SEPARATOR : SIGNATURE);
-  return borrower<FormatWriter>({
+  await sink.writeText(context.appending ? SEPARATOR : SIGNATURE);
+  return {
     holds: HOLDINGS[mode],
     // Whether such a file needs a record of its own depends on its first line.
     hasFixedLength: ({ type, path, size = 0 }) => type !== "file" || path !== RECORD_NAME || size < RECORD_MAGIC.length,
@@ -60,13 +53,13 @@ export async function writeRaft(sink: Sink, context: WriteContext): Promise<Form
       if (mode !== "none" || fitsNameLine(path)) return undefined;
       return { reason: "the name is empty, has a line break or is not UTF-8" };
     },
-    async add(entry, content) {
+    add(entry, content) {
       if (mode === "auto" && !directories.note(entry)) return;
-      if (entry.type !== "file") return writeRecord(entry);
-      return entry.path === RECORD_NAME ? writeNamesake(entry, content) : writeFile(entry, content);
+      if (entry.type !== "file") return run(writeRecord(entry));
+      return run(entry.path === RECORD_NAME ? writeNamesake(entry, content) : writeFile(entry, content));
     },
     async finish() {
-      for (const entry of directories.remaining()) await writeRecord(entry);
+      for (const entry of directories.remaining()) await run(writeRecord(entry));
     },
-  });
+  };
 }

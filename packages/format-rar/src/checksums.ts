@@ -1,7 +1,7 @@
 import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { createHmac } from "@raft-archive/codecs/ciphers/crypto";
 import { ArchiveError, type Chunks } from "@raft-archive/core";
-import { equalBytes, viewOf } from "@raft-archive/core/internal";
+import { equalBytes, viewOf } from "@raft-archive/kit";
 import type { Checksums } from "./headers.ts";
 import { fold, type Key } from "./keys.ts";
 

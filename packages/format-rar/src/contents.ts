@@ -1,5 +1,5 @@
 import { ArchiveError, type Chunks, type ReadContext } from "@raft-archive/core";
-import { drain } from "@raft-archive/core/internal";
+import { drain } from "@raft-archive/core/contract";
 import { verified } from "./checksums.ts";
 import { Decoding } from "./decoding.ts";
 import { decrypt, doubtfulPassword, hasPasswordCheck, type Key, type Keyring } from "./keys.ts";

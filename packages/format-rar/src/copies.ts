@@ -1,5 +1,5 @@
 import { ArchiveError, type Chunks, type ReadContext, type Source } from "@raft-archive/core";
-import { copyError } from "@raft-archive/core/internal";
+import { copyError } from "@raft-archive/kit";
 import { Contents } from "./contents.ts";
 import type { Keyring } from "./keys.ts";
 import { type Member, readMembers } from "./members.ts";

@@ -1,6 +1,6 @@
 import type { RarDecoder } from "@raft-archive/codecs/decompressors/rar";
 import { ArchiveError, type Chunks, type Limits, type ReadContext, Source } from "@raft-archive/core";
-import { inArchiveTerms } from "@raft-archive/core/internal";
+import { inArchiveTerms } from "@raft-archive/kit";
 import type { Method } from "./headers.ts";
 import type { Member } from "./members.ts";
 

@@ -1,5 +1,5 @@
 import { ArchiveError } from "@raft-archive/core";
-import { FieldCursor } from "@raft-archive/core/internal";
+import { FieldCursor } from "@raft-archive/kit";
 
 const LONGEST_VARIABLE_INTEGER = 10;
 

@@ -1,6 +1,7 @@
 import { aesCbcDecryptor } from "@raft-archive/codecs/ciphers/crypto";
 import { ArchiveError, type Source } from "@raft-archive/core";
-import { concat, paddingFor } from "@raft-archive/core/internal";
+import { concat } from "@raft-archive/core/contract";
+import { paddingFor } from "@raft-archive/kit";
 import type { Encryption } from "./headers.ts";
 import { CIPHER_BLOCK_SIZE, hasPasswordCheck, type Key, type Keyring } from "./keys.ts";
 

@@ -1,5 +1,6 @@
 import { type Format, hasMagic } from "@raft-archive/core";
-import { bidOnSelfExtractor } from "@raft-archive/core/internal";
+import { formatReader } from "@raft-archive/core/contract";
+import { bidOnSelfExtractor } from "@raft-archive/kit";
 
 // The version bytes are left out and RAR 1.4 is claimed, so that the reader can name what it does not read.
 const SIGNATURES = ["Rar!\x1a", "RE~^"];
@@ -12,5 +13,5 @@ export const rar: Format = {
   randomAccess: true,
   bid: (head) => 8 * (SIGNATURES.find((signature) => hasMagic(head, signature))?.length ?? 0),
   bidFurther: bidOnSelfExtractor(() => import("./self-extractor.ts")),
-  loadReader: async () => (await import("./reader.ts")).readRar,
+  loadReader: async () => formatReader((await import("./reader.ts")).readRar),
 };

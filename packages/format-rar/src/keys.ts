@@ -1,7 +1,7 @@
 import { aesCbcDecryptor, createHash, pbkdf2 } from "@raft-archive/codecs/ciphers/crypto";
 import { deriveRar3Key, RAR3_KEY_ROUNDS } from "@raft-archive/codecs/ciphers/rar3-key";
 import { ArchiveError, type Chunks, checkLimit, encodeText, type ReadContext, Source } from "@raft-archive/core";
-import { equalBytes, unlock } from "@raft-archive/core/internal";
+import { equalBytes, unlock } from "@raft-archive/kit";
 import type { Encryption } from "./headers.ts";
 
 export const CIPHER_BLOCK_SIZE = 16;

@@ -1,5 +1,5 @@
 import { ArchiveError, type ReadContext, type Source } from "@raft-archive/core";
-import { blame } from "@raft-archive/core/internal";
+import { blame } from "@raft-archive/core/contract";
 import type { FileHeader, Packing } from "./headers.ts";
 import type { Keyring } from "./keys.ts";
 import { type Part, VolumeSet } from "./volumes.ts";

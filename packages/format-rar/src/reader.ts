@@ -6,7 +6,7 @@ import {
   type ReadContext,
   type Source,
 } from "@raft-archive/core";
-import { collectLinkTarget } from "@raft-archive/core/internal";
+import { collectLinkTarget } from "@raft-archive/kit";
 import { Contents } from "./contents.ts";
 import { Copies } from "./copies.ts";
 import type { FileHeader } from "./headers.ts";

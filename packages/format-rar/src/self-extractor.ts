@@ -1,6 +1,6 @@
 import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { hasMagic, type Source } from "@raft-archive/core";
-import { findEmbedded, uint16, uint32 } from "@raft-archive/core/internal";
+import { findEmbedded, uint16, uint32 } from "@raft-archive/kit";
 import { MAGIC, RAR4_SIGNATURE, RAR5_SIGNATURE } from "./magic.ts";
 
 const RAR4_MAIN_HEADER_SIZE = 13;

@@ -1,5 +1,5 @@
 import { ArchiveError, hasMagic, type ReadContext, type Source } from "@raft-archive/core";
-import { skipZeros } from "@raft-archive/core/internal";
+import { skipZeros } from "@raft-archive/kit";
 import { MAGIC, RAR4_SIGNATURE, RAR5_SIGNATURE } from "./magic.ts";
 import { findArchive } from "./self-extractor.ts";
 

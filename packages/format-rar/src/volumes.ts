@@ -1,5 +1,5 @@
 import { ArchiveError, type Chunks, type ReadContext, type Source } from "@raft-archive/core";
-import { warnOfJoinedArchives } from "@raft-archive/core/internal";
+import { warnOfJoinedArchives } from "@raft-archive/kit";
 import type { Checksums, FileHeader, Volume } from "./headers.ts";
 import type { Keyring } from "./keys.ts";
 import { Rar4Volume } from "./rar4/volume.ts";

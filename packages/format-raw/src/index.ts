@@ -1,4 +1,5 @@
 import type { Format } from "@raft-archive/core";
+import { formatReader, formatWriter } from "@raft-archive/core/contract";
 
 // Both bid only behind a filter, and below everything else: plain junk must stay an error.
 
@@ -10,8 +11,8 @@ export const raw: Format = {
   bare: true,
   holds: { types: ["file"], attributes: [] },
   bidFurther: async (source, filtered) => (filtered && (await source.fill(1)) ? 1 : 0),
-  loadReader: async () => (await import("./reader.ts")).readRaw,
-  loadWriter: async () => (await import("./writer.ts")).writeRaw,
+  loadReader: async () => formatReader((await import("./reader.ts")).readRaw),
+  loadWriter: async () => formatWriter((await import("./writer.ts")).writeRaw),
 };
 
 /** Reads a compressed file of no bytes as an archive of no entries. */
@@ -20,5 +21,5 @@ export const empty: Format = {
   description: "No entries: a compressed file of no bytes",
   extensions: [],
   bidFurther: async (source, filtered) => (filtered && !(await source.fill(1)) ? 1 : 0),
-  loadReader: async () => (await import("./reader.ts")).readEmpty,
+  loadReader: async () => formatReader((await import("./reader.ts")).readEmpty),
 };

@@ -1,11 +1,11 @@
 import { ArchiveError, type Item, type ReadContext, type Source } from "@raft-archive/core";
-import { withoutExtension } from "@raft-archive/core/internal";
+import { withoutExtension } from "@raft-archive/core/contract";
 
 /** The entry is named as gunzip would name it: the input's name without the filters' extensions, or else "data". */
 export async function* readRaw(source: Source, { name = "", filters }: ReadContext): AsyncGenerator<Item> {
   const bare = filters.reduceRight((rest, filter) => withoutExtension(filter, rest), name);
   const path = bare === name || /^\.{0,2}$/.test(bare) ? "data" : bare;
-  yield { entry: { path, type: "file" }, content: () => source.chunks() };
+  yield { entry: { path, type: "file" }, content: () => source.lend() };
 }
 
 // biome-ignore lint/correctness/useYield: there is never an entry

@@ -1,5 +1,5 @@
 import { type Chunks, encodeText, type Sink } from "@raft-archive/core";
-import { escapeInOctal } from "@raft-archive/core/internal";
+import { escapeInOctal } from "@raft-archive/kit";
 
 // Everything of the user's stands between single quotes and is then given to printf as a format. So the only characters
 // with a meaning are ' for the shell, and \, % and a leading - for printf. Bytes outside ASCII are escaped too, since a

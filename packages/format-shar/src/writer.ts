@@ -7,7 +7,8 @@ import {
   type Sink,
   type WriteContext,
 } from "@raft-archive/core";
-import { parentOf, permissionsOf, tidyPath } from "@raft-archive/core/internal";
+import { parentOf, tidyPath } from "@raft-archive/core/contract";
+import { permissionsOf } from "@raft-archive/kit";
 import { quote, writeContent } from "./quoting.ts";
 import { EPILOGUE, PROLOGUE } from "./runtime.ts";
 

@@ -1,5 +1,6 @@
 import { hasMagic, type Source } from "@raft-archive/core";
-import { decodeLatin1, isAllZero } from "@raft-archive/core/internal";
+import { isAllZero } from "@raft-archive/core/contract";
+import { decodeLatin1 } from "@raft-archive/kit";
 import { isHeader } from "./block/checksum.ts";
 import { BLOCK_SIZE, END_SIZE, FIELDS, RECORD_SIZE } from "./block/layout.ts";
 

@@ -1,4 +1,5 @@
 import type { Format } from "@raft-archive/core";
+import { formatReader, formatWriter } from "@raft-archive/core/contract";
 import { bidOnHeader, bidOnZeros } from "./bid.ts";
 import { HOLDINGS } from "./holdings.ts";
 
@@ -28,7 +29,7 @@ function dialect(name: keyof typeof HOLDINGS, description: string, extensions: s
     blockSize: 10240,
     randomAccess: true,
     appendable: true,
-    loadReader: async () => (await import("./reader.ts")).readTar,
-    loadWriter: async () => (await import("./writer.ts")).writerFor(name),
+    loadReader: async () => formatReader((await import("./reader.ts")).readTar),
+    loadWriter: async () => formatWriter((await import("./writer.ts")).writerFor(name)),
   };
 }

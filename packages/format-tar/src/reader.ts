@@ -6,7 +6,7 @@ import {
   type ReadFormat,
   type Source,
 } from "@raft-archive/core";
-import { borrower, isAllZero } from "@raft-archive/core/internal";
+import { isAllZero, iterate, type Steps, wait } from "@raft-archive/core/contract";
 import { isHeader } from "./block/checksum.ts";
 import { BLOCK_SIZE, FIELDS, FLAGS, padded } from "./block/layout.ts";
 import { parseCount } from "./block/records.ts";
@@ -26,9 +26,9 @@ const BOOKKEEPING = new Map<string, string | undefined>([
   [FLAGS.starInodeOnly, "members of a star dump that have no content were left out"],
 ]);
 
-export const readTar: ReadFormat = borrower(itemsOf);
+export const readTar: ReadFormat = (source, context) => iterate(itemsOf(source, context));
 
-async function* itemsOf(source: Source, context: ReadContext): AsyncGenerator<Item> {
+function* itemsOf(source: Source, context: ReadContext): Steps<void, Item> {
   const headers = new HeaderDecoder(context);
   const extensions = new Extensions(context);
   // A damaged header gives no name to blame, so its error waits until the other entries have been read.
@@ -37,21 +37,19 @@ async function* itemsOf(source: Source, context: ReadContext): AsyncGenerator<It
 
   for (;;) {
     const offset = source.position;
-    // Buffered bytes are not awaited: with tiny entries, the promises add up.
-    if (source.buffered < BLOCK_SIZE) await source.fill(BLOCK_SIZE);
-    // Not `peek`, which may copy. The block lasts only until more is read.
-    const block = source.window.subarray(0, BLOCK_SIZE);
+    yield* wait(source.fill(BLOCK_SIZE));
+    const block = source.look(BLOCK_SIZE);
     if (!isHeader(block)) {
       if (block.length > 0 && block.length < BLOCK_SIZE) throw damage ?? truncated("inside a header", offset);
       if (isAllZero(block)) {
         if (extensions.awaitsEntry) throw damage ?? truncated("between an extended header and its entry", offset);
-        if (!(await passEnd(source, context))) break;
+        if (!(yield* wait(passEnd(source, context)))) break;
         extensions.endArchive();
       } else {
         damage ??= new ArchiveError("checksum", "a tar header is damaged: its checksum does not match", { offset });
-        if (!(await passDamagedEntry(block, source))) break;
+        if (!(yield* wait(passDamagedEntry(block, source)))) break;
         extensions.forget();
-        await context.pace();
+        yield* wait(context.pace());
       }
       continue;
     }
@@ -59,8 +57,8 @@ async function* itemsOf(source: Source, context: ReadContext): AsyncGenerator<It
     source.consume(BLOCK_SIZE);
     const flag = flagOf(block);
     if (isExtensionFlag(flag)) {
-      await extensions.read(flag, sizeOf(block, offset), source);
-      if (flag === FLAGS.paxGlobal) await context.pace();
+      yield* extensions.read(flag, sizeOf(block, offset), source);
+      if (flag === FLAGS.paxGlobal) yield* wait(context.pace());
       continue;
     }
 
@@ -71,8 +69,8 @@ async function* itemsOf(source: Source, context: ReadContext): AsyncGenerator<It
       const message = BOOKKEEPING.get(flag);
       if (message) context.warnOnce(`skipped-type-${flag}`, message);
       else context.tellManner?.({ unkept: "the volume label" });
-      await source.skip(padded(size));
-      await context.pace();
+      yield* wait(source.skip(padded(size)));
+      yield* wait(context.pace());
       continue;
     }
 
@@ -80,14 +78,12 @@ async function* itemsOf(source: Source, context: ReadContext): AsyncGenerator<It
     if (needed !== dialect) context.tellManner?.({ format: needed });
     dialect = needed;
     warnOfOddities(entry, flag, context);
-    const pending = itemOf({ entry, block, size, extension }, source, context.limits);
-    const item = pending instanceof Promise ? await pending : pending;
+    const item = yield* wait(itemOf({ entry, block, size, extension }, source, context.limits));
     if (flag === FLAGS.continuation || extension?.isContinuation) item.error = continuationError();
     else if (extension?.error) item.error = extension.error;
 
     yield item;
-    const skipping = source.skipTo(item.end);
-    if (skipping) await skipping;
+    yield* wait(source.skipTo(item.end));
   }
   if (damage) throw damage;
 }

@@ -1,5 +1,6 @@
-import type { Chunks, Entry, Extent, FormatWriter, Refusal, WriteFormat } from "@raft-archive/core";
-import { between, borrower, concat, paddingFor } from "@raft-archive/core/internal";
+import type { Chunks, Entry, Refusal, Sink, WriteContext } from "@raft-archive/core";
+import { type InnerWriter, run, type Steps, wait } from "@raft-archive/core/contract";
+import { paddingFor } from "@raft-archive/kit";
 import { BLOCK_SIZE, END_SIZE } from "./block/layout.ts";
 import type { DialectName } from "./holdings.ts";
 import { ustar, v7 } from "./write/classic.ts";
@@ -8,31 +9,27 @@ import { gnutar } from "./write/gnu.ts";
 import { pax, restrictedPax } from "./write/pax.ts";
 import { inWholeBlocks, writeExtents } from "./write/sparse.ts";
 
-const PADDING = new Uint8Array(BLOCK_SIZE);
-
 const DIALECTS: Readonly<Record<DialectName, Dialect>> = { tar: restrictedPax, pax, ustar, gnutar, v7 };
 
-export function writerFor(name: DialectName): WriteFormat {
+export function writerFor(name: DialectName): (sink: Sink, context: WriteContext) => InnerWriter {
   const dialect = DIALECTS[name];
   return (sink, context) => {
-    async function addSparse(entry: Entry, extents: readonly Extent[], content: Chunks): Promise<void> {
-      const whole = inWholeBlocks(extents, entry.size ?? 0);
-      await sink.writeAll(dialect.encode({ ...entry, sparse: whole }, context));
-      await writeExtents(sink, extents, whole, content);
+    function* add(entry: Entry, content: Chunks): Steps {
+      const { sparse: extents, size = 0 } = entry;
+      const sparse = extents && inWholeBlocks(extents, size);
+      for (const piece of dialect.encode(sparse ? { ...entry, sparse } : entry, context))
+        yield* wait(sink.write(piece));
+      yield* wait(extents && sparse ? writeExtents(sink, extents, sparse, content) : sink.writeAll(content));
       // Every entry starts on a block, also when appending, so the position tells the padding.
-      await sink.writeZeros(paddingFor(sink.position, BLOCK_SIZE));
+      yield* wait(sink.writeZeros(paddingFor(sink.position, BLOCK_SIZE)));
     }
 
-    return borrower<FormatWriter>({
+    return {
       hasFixedLength: () => true,
       refuse: (entry) => refuseName(entry) ?? dialect.refuse?.(entry),
-      async add(entry, content) {
-        if (entry.sparse) return addSparse(entry, entry.sparse, content);
-        const padding = PADDING.subarray(0, entry.type === "file" ? paddingFor(entry.size ?? 0, BLOCK_SIZE) : 0);
-        return sink.writeAll(between(concat(dialect.encode(entry, context)), content, padding));
-      },
+      add: (entry, content) => run(add(entry, content)),
       finish: () => sink.writeZeros(END_SIZE),
-    });
+    };
   };
 }
 

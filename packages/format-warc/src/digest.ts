@@ -1,6 +1,6 @@
 import { createHash, type HashName, toHex } from "@raft-archive/codecs/ciphers/crypto";
 import type { Chunks } from "@raft-archive/core";
-import { decodeLatin1, verifyDigest } from "@raft-archive/core/internal";
+import { decodeLatin1, verifyDigest } from "@raft-archive/kit";
 
 const ALGORITHMS: readonly HashName[] = ["md5", "sha1", "sha224", "sha256", "sha384", "sha512"];
 const BASE32 = "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567";

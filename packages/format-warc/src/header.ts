@@ -1,5 +1,5 @@
 import { ArchiveError, checkLimit, type ReadContext, type Source } from "@raft-archive/core";
-import { decodeLatin1 } from "@raft-archive/core/internal";
+import { decodeLatin1 } from "@raft-archive/kit";
 
 const MAGIC = "WARC/";
 const LONGEST_VERSION_LINE = 16;

@@ -1,4 +1,5 @@
 import { type Format, hasMagic } from "@raft-archive/core";
+import { formatReader } from "@raft-archive/core/contract";
 
 /** Web archives, read and written. */
 export const warc: Format = {
@@ -8,6 +9,6 @@ export const warc: Format = {
   holds: { types: ["file"], attributes: ["mtime"] },
   randomAccess: true,
   bid: (head) => (hasMagic(head, "WARC/1") || hasMagic(head, "WARC/0") ? 48 : 0),
-  loadReader: async () => (await import("./reader.ts")).readWarc,
+  loadReader: async () => formatReader((await import("./reader.ts")).readWarc),
   loadWriter: async () => (await import("./writer.ts")).writeWarc,
 };

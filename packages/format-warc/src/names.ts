@@ -1,5 +1,5 @@
 import { decodeText, encodeText } from "@raft-archive/core";
-import { decodeLatin1, encodeLatin1 } from "@raft-archive/core/internal";
+import { decodeLatin1, encodeLatin1 } from "@raft-archive/kit";
 
 /** This project's own field. Other writers put names into `file:` URIs as they are, so a "%" alone proves nothing. */
 export const ESCAPED_FIELD = "File-Name-Escaped";

@@ -1,5 +1,5 @@
 import { ArchiveError, type Entry, type Item, type ReadContext, type Source, type Timestamp } from "@raft-archive/core";
-import { parseTime } from "@raft-archive/core/internal";
+import { parseTime } from "@raft-archive/kit";
 import { parseDigest, verified } from "./digest.ts";
 import { type Header, readHeader } from "./header.ts";
 import { ESCAPED_FIELD, pathOf } from "./names.ts";

@@ -1,5 +1,5 @@
 import { ArchiveError, decodeText, encodeText } from "@raft-archive/core";
-import { decodeLatin1, encodeLatin1 } from "@raft-archive/core/internal";
+import { decodeLatin1, encodeLatin1 } from "@raft-archive/kit";
 
 export function badTable(reason: string): ArchiveError {
   return new ArchiveError("corrupt", `the table of contents is damaged: ${reason}`);

@@ -1,5 +1,5 @@
 import { ArchiveError, encodeText, hasMagic, type Source } from "@raft-archive/core";
-import { viewOf } from "@raft-archive/core/internal";
+import { viewOf } from "@raft-archive/kit";
 
 // Numbers are big-endian.
 const MAGIC = "xar!";

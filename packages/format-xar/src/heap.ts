@@ -1,7 +1,8 @@
 import { createHash, type HashName, toHex } from "@raft-archive/codecs/ciphers/crypto";
 import { inflateZlib, loadDeflateEngine } from "@raft-archive/codecs/compressors/deflate";
 import { ArchiveError, type Chunks, hasMagic, type ReadContext, Source } from "@raft-archive/core";
-import { drain, inArchiveTerms, verifyDigest, viewOf } from "@raft-archive/core/internal";
+import { drain } from "@raft-archive/core/contract";
+import { inArchiveTerms, verifyDigest, viewOf } from "@raft-archive/kit";
 import type { Element } from "./element.ts";
 
 export const STORED = "application/octet-stream";

@@ -1,4 +1,5 @@
 import { type Format, hasMagic } from "@raft-archive/core";
+import { formatReader } from "@raft-archive/core/contract";
 
 /** The xar format of macOS installers, read and written. */
 export const xar: Format = {
@@ -12,6 +13,6 @@ export const xar: Format = {
   randomAccess: true,
   // The magic could begin a text, but the high byte of the header's size could not go on with one.
   bid: (head) => (hasMagic(head, "xar!") && !head[4] ? 40 : 0),
-  loadReader: async () => (await import("./reader.ts")).readXar,
+  loadReader: async () => formatReader((await import("./reader.ts")).readXar),
   loadWriter: async () => (await import("./writer.ts")).writeXar,
 };

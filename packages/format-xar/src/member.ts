@@ -1,5 +1,5 @@
 import { ArchiveError, type Entry, type EntryType } from "@raft-archive/core";
-import { parseTime } from "@raft-archive/core/internal";
+import { parseTime } from "@raft-archive/kit";
 import { badTable, type Element } from "./element.ts";
 import { type Stored, storedOf } from "./heap.ts";
 

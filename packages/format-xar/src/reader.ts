@@ -1,6 +1,6 @@
 import { toHex } from "@raft-archive/codecs/ciphers/crypto";
 import { ArchiveError, checkLimit, type Item, type ReadContext, type Source } from "@raft-archive/core";
-import { collect, drain } from "@raft-archive/core/internal";
+import { collect, drain } from "@raft-archive/core/contract";
 import { badTable } from "./element.ts";
 import { readHeader } from "./header.ts";
 import { readStored, type Stored, verified, ZLIB } from "./heap.ts";

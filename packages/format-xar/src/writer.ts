@@ -8,7 +8,8 @@ import {
   type Sink,
   type WriteContext,
 } from "@raft-archive/core";
-import { copyPaced, drain, levelFor, permissionsOf, tidyPath } from "@raft-archive/core/internal";
+import { drain, tidyPath } from "@raft-archive/core/contract";
+import { copyPaced, levelFor, permissionsOf } from "@raft-archive/kit";
 import { fitsXml, leaf } from "./element.ts";
 import { encodeHeader } from "./header.ts";
 import { STORED, ZLIB } from "./heap.ts";

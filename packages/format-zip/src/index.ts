@@ -1,4 +1,5 @@
 import { type Format, hasMagic } from "@raft-archive/core";
+import { formatReader, formatWriter } from "@raft-archive/core/contract";
 
 // An entry, the end record of an empty archive, and the two markers of archives that were split or meant to be.
 const SIGNATURES = ["PK\x03\x04", "PK\x05\x06", "PK\x07\x08", "PK00PK"];
@@ -19,6 +20,6 @@ export const zip: Format = {
   encryptions: ["aes", "zipcrypto"],
   bid: (head) => (SIGNATURES.some((signature) => hasMagic(head, signature)) ? 32 : 0),
   bidFurther: async (source, filtered) => (await import("./self-extractor.ts")).bidOnEmbedded(source, filtered),
-  loadReader: async () => (await import("./reader.ts")).readZip,
-  loadWriter: async () => (await import("./writer.ts")).writeZip,
+  loadReader: async () => formatReader((await import("./reader.ts")).readZip),
+  loadWriter: async () => formatWriter((await import("./writer.ts")).writeZip),
 };

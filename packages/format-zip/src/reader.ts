@@ -1,34 +1,33 @@
 import { loadDeflateEngine } from "@raft-archive/codecs/compressors/deflate";
 import { type Chunks, type Item, type ReadContext, type ReadFormat, Source } from "@raft-archive/core";
-import { passer } from "@raft-archive/core/internal";
+import { iterate, type Steps, wait } from "@raft-archive/core/contract";
 import { LENGTH } from "./layout.ts";
 import { Packing } from "./packing.ts";
+import { Batches, type Prepared, type Use } from "./reading/batches.ts";
 import { ContentDecoder } from "./reading/content.ts";
 import { openDirectory } from "./reading/directory/index.ts";
 import { entryOf } from "./reading/entry.ts";
 import { openData, placementError } from "./reading/member.ts";
 import { NameReader } from "./reading/names.ts";
-import { type Prepared, ReadAhead, type Use } from "./reading/read-ahead.ts";
 
-export const readZip: ReadFormat = passer((source, context) =>
-  context.options.stream ? readAsStream(source, context) : readByDirectory(source, context),
-);
+export const readZip: ReadFormat = (source, context) =>
+  context.options.stream ? readAsStream(source, context) : iterate(readByDirectory(source, context));
 
 async function* readAsStream(source: Source, context: ReadContext): AsyncGenerator<Item> {
   yield* (await import("./reading/forward-reader.ts")).readForward(source, context);
 }
 
 /** The central directory is the authority. An entry's local header is read only when its content is. */
-async function* readByDirectory(input: Source, context: ReadContext): AsyncGenerator<Item> {
-  const directory = await openDirectory(await context.seekable(input), context);
+function* readByDirectory(input: Source, context: ReadContext): Steps<void, Item> {
+  const directory = yield* wait(openDirectory(yield* wait(context.seekable(input)), context));
   const { source } = directory;
-  const engine = await loadDeflateEngine(context.options);
+  const engine = yield* wait(loadDeflateEngine(context.options));
   const decoder = new ContentDecoder(source, engine, context);
-  const members = new ReadAhead(directory, engine);
+  const batches = new Batches(directory, engine);
   const names = new NameReader(context, directory.hasSlashes);
   if (context.tellManner) {
-    const { mannerOf } = await import("./reading/manner.ts");
-    context.tellManner(await mannerOf(directory, decoder, names, context));
+    const { mannerOf } = yield* wait(import("./reading/manner.ts"));
+    context.tellManner(yield* wait(mannerOf(directory, decoder, names, context)));
   }
 
   async function open(member: Prepared, path: string): Promise<Source> {
@@ -54,8 +53,7 @@ async function* readByDirectory(input: Source, context: ReadContext): AsyncGener
     return [member.data];
   }
 
-  for (let next = await members.next(); next; next = await members.next()) {
-    const member = next;
+  function* itemOf(member: Prepared): Steps<void, Item> {
     const entry = entryOf(member.header, names, context);
     const hasData = entry.type !== "directory" && entry.linkTarget === undefined;
     const error = hasData ? placementError(member, source, LENGTH.local) : undefined;
@@ -71,12 +69,14 @@ async function* readByDirectory(input: Source, context: ReadContext): AsyncGener
     const packed = { packing: new Packing(member.header), chunks };
     if (error || !hasData) yield { entry, error, packed };
     else if (entry.type === "symlink")
-      yield { ...(await decoder.completeLink(entry, member.header, content())), packed };
+      yield { ...(yield* wait(decoder.completeLink(entry, member.header, content()))), packed };
     else {
       yield { entry, content, packed };
-      members.note(use);
+      batches.note(use);
     }
-    // An item that the caller keeps must not keep its whole batch alive.
+    // An item may be read later, when its batch has expired.
     member.data = member.content = undefined;
   }
+
+  yield* batches.members(itemOf);
 }

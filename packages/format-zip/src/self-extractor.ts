@@ -1,6 +1,6 @@
 // Finds a zip that does not start at the first byte: in a self-extractor, a browser extension or behind a script.
 import { Source } from "@raft-archive/core";
-import { bidAt, findEmbedded, programReach, uint16 } from "@raft-archive/core/internal";
+import { bidAt, findEmbedded, programReach, uint16 } from "@raft-archive/kit";
 import { LENGTH } from "./layout.ts";
 import { findEndRecord, USUAL_REACH } from "./reading/directory/end-record.ts";
 

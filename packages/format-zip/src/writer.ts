@@ -1,15 +1,7 @@
 import { loadDeflateEngine } from "@raft-archive/codecs/compressors/deflate";
-import {
-  type Chunks,
-  type Entry,
-  encodeText,
-  type FormatWriter,
-  type MaybePromise,
-  type Refusal,
-  type Sink,
-  type WriteContext,
-} from "@raft-archive/core";
-import { levelFor, NO_BYTES, tidyPath } from "@raft-archive/core/internal";
+import { type Chunks, type Entry, encodeText, type Refusal, type Sink, type WriteContext } from "@raft-archive/core";
+import { type InnerWriter, NO_BYTES, run, type Steps, tidyPath } from "@raft-archive/core/contract";
+import { levelFor } from "@raft-archive/kit";
 import { coreCount } from "@raft-archive/threads";
 import { FULL_16, METHOD, METHODS } from "./layout.ts";
 import { Packing, type Surroundings } from "./packing.ts";
@@ -27,7 +19,7 @@ const BACKLOG_PER_THREAD = 2 * 1024 * 1024;
 const MOST_THREADS = 8;
 const JAR_SIGNATURE = /^META-INF\/[^/]+\.SF$/i;
 
-export async function writeZip(sink: Sink, context: WriteContext): Promise<FormatWriter> {
+export async function writeZip(sink: Sink, context: WriteContext): Promise<InnerWriter> {
   const { options, encryption } = context;
   const level = levelFor("zip", context);
   const surroundings = context.surroundings as Surroundings | undefined;
@@ -50,7 +42,7 @@ export async function writeZip(sink: Sink, context: WriteContext): Promise<Forma
     return entry.compression === "deflate" ? "deflate" : "smaller";
   }
 
-  function pack(member: Member, entry: Entry, path: string, content: Chunks, packing: unknown): MaybePromise<void> {
+  function pack(member: Member, entry: Entry, path: string, content: Chunks, packing: unknown): Steps {
     if (packing instanceof Packing) return packer.copy(member, content, entry.size ?? 0, packing);
     if (entry.type === "file") return packer.pack(member, content, entry.size, wishFor(entry, path));
     const target = entry.type === "symlink" ? encodeText(entry.linkTarget ?? "") : NO_BYTES;
@@ -73,7 +65,7 @@ export async function writeZip(sink: Sink, context: WriteContext): Promise<Forma
       if (packing.method !== METHOD.stored && leaderOf(entry, tidyPath(entry.path)) === "mimetype") return false;
       return entry.compression === METHODS[packing.method]?.name;
     },
-    async add(entry, content, packing) {
+    add(entry, content, packing) {
       // Java, Python and Android look names up as they stand, so "./a" and "/a" would not be found.
       const path = tidyPath(entry.path);
       if (path === "") return;
@@ -86,8 +78,7 @@ export async function writeZip(sink: Sink, context: WriteContext): Promise<Forma
       }
       const clock = packing instanceof Packing && !options.reproducible ? packing.clockFor(entry.mtime) : undefined;
       const member = describer.describe(entry, path, clock);
-      const placing = order.place(entry, path, member, content, (chunks) => pack(member, entry, path, chunks, packing));
-      if (placing) await placing;
+      return order.place(entry, path, member, content, (chunks) => run(pack(member, entry, path, chunks, packing)));
     },
     async finish() {
       await order.stopWaiting();

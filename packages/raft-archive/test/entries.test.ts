@@ -313,7 +313,7 @@ describe("archiveSize", () => {
     await archiveSize(once, TAR);
     expect(await failureOf(pack(once, TAR))).toMatchObject({ code: "usage", message: "the entries have been used up" });
     const error = await failureOf(pack([{ path: "a", size: 5, content: () => "one" }], TAR));
-    expect(error.message).toContain("does not have its stated size");
+    expect(error.message).toContain("shorter than its stated size of 5 bytes");
   });
 
   test("measures a terabyte without making it", async () => {

@@ -1,4 +1,5 @@
 import { ArchiveError } from "@raft-archive/core";
+import { threshold } from "@raft-archive/core/contract";
 import { coreCount, pool } from "#platform/pool";
 import type { Client, Job, Outcome } from "./job.ts";
 import { mapBytes } from "./messages.ts";
@@ -67,7 +68,7 @@ export class Workers<Module> {
     this.#usesPool = threads > 1 && pool !== undefined && task.script !== undefined;
     this.threads = this.#usesPool ? Math.min(threads, coreCount()) : 1;
     this.#client = { task, threads, ahead };
-    this.#smallWork = smallWork;
+    this.#smallWork = smallWork > 0 ? threshold(smallWork) : smallWork;
   }
 
   /**

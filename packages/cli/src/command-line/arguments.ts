@@ -1,5 +1,5 @@
 import { ArchiveError } from "@raft-archive/all";
-import { nearest } from "@raft-archive/core/internal";
+import { nearest } from "@raft-archive/all/spelling";
 import type { Flag, FlagTable } from "./flags.ts";
 import { hintForFlag } from "./guesses.ts";
 

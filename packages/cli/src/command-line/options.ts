@@ -1,16 +1,16 @@
 // Turns checked arguments into the library's options.
-import type {
-  CreateOptions,
-  EncryptionMethod,
-  Input,
-  Output,
-  ReadOptions,
-  SelectOptions,
-  WriteOptions,
+import {
+  type CreateOptions,
+  type EncryptionMethod,
+  type Input,
+  type Output,
+  type ReadOptions,
+  registry,
+  type SelectOptions,
+  type WriteOptions,
 } from "@raft-archive/all";
-import { registry } from "@raft-archive/all";
 import { encodeText } from "@raft-archive/core";
-import { flagOfLimit, openReader, Patterns, type Reader } from "@raft-archive/core/internal";
+import { type Cursor, flagOfLimit, openCursor, Patterns } from "@raft-archive/core/internal";
 import { host, withHostPatterns } from "@raft-archive/disk/internal";
 import { printable } from "../terminal/display.ts";
 import { isTerminal, type Terminal } from "../terminal/terminal.ts";
@@ -75,8 +75,8 @@ function headerOf(line: string): [name: string, value: string] {
   return [name.trim(), Buffer.from(value).toString("latin1")];
 }
 
-export function openOperand(operand: string, args: Arguments, terminal: Terminal, more?: ReadOptions): Promise<Reader> {
-  return openReader(inputOf(operand), { ...readOptions(args, terminal), ...more, registry });
+export function openOperand(operand: string, args: Arguments, terminal: Terminal, more?: ReadOptions): Promise<Cursor> {
+  return openCursor(inputOf(operand), { ...readOptions(args, terminal), ...more, registry });
 }
 
 export function selectOptions(args: Arguments, patterns: readonly string[] = []): SelectOptions {

@@ -1,5 +1,5 @@
-import { type ArchiveEntry, ArchiveError, type Entry } from "@raft-archive/all";
-import { readEach, tidyPath } from "@raft-archive/core/internal";
+import { ArchiveError, type Entry } from "@raft-archive/all";
+import { type Member, readEach, tidyPath } from "@raft-archive/core/internal";
 import type { Arguments } from "../command-line/arguments.ts";
 import { openOperand, selectOptions } from "../command-line/options.ts";
 import type { Terminal } from "../terminal/terminal.ts";
@@ -9,8 +9,8 @@ export async function run(args: Arguments, terminal: Terminal): Promise<void> {
   const selection = selectOptions(args, paths);
   const named = new Set(paths.map(tidyPath));
 
-  const print = async ({ path, type, linkTarget }: Entry, origin: ArchiveEntry): Promise<void> => {
-    if (type === "file") for await (const chunk of origin) await terminal.write(chunk);
+  const print = async ({ path, type, linkTarget }: Entry, origin: Member): Promise<void> => {
+    if (type === "file") for await (const chunk of origin.open(true)) await terminal.write(chunk);
     else if (type !== "directory" && named.has(tidyPath(path))) {
       throw new ArchiveError(
         "unsupported",
@@ -22,6 +22,6 @@ export async function run(args: Arguments, terminal: Terminal): Promise<void> {
   // A hard link that is asked for by name prints its target. In a whole archive the target has been printed already.
   await readEach(await openOperand(archive, args, terminal), print, terminal.fail, {
     ...selection,
-    keepsLinks: paths.length === 0,
+    links: paths.length === 0 ? "kept" : "copied",
   });
 }

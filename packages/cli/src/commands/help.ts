@@ -1,6 +1,5 @@
 import { type Command, flagsOf } from "../command-line/command.ts";
-import type { Flag } from "../command-line/flags.ts";
-import { LIMIT_FLAGS } from "../command-line/flags.ts";
+import { type Flag, LIMIT_FLAGS } from "../command-line/flags.ts";
 import { FRONT_ENDS } from "../front-ends/index.ts";
 import { alignColumns } from "../terminal/display.ts";
 import { COMMANDS } from "./index.ts";

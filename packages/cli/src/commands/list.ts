@@ -1,6 +1,7 @@
-import type { ArchiveEntry, Entry } from "@raft-archive/all";
-import { formatTime, readEach } from "@raft-archive/core/internal";
+import type { Entry } from "@raft-archive/all";
+import { type Member, readEach } from "@raft-archive/core/internal";
 import { digestOf } from "@raft-archive/disk/internal";
+import { formatTime } from "@raft-archive/kit";
 import { type Arguments, usageError } from "../command-line/arguments.ts";
 import { openOperand, selectOptions } from "../command-line/options.ts";
 import { jsonLine, modeText, type Paint, printable, readableSize } from "../terminal/display.ts";
@@ -17,19 +18,19 @@ export async function run(args: Arguments, terminal: Terminal): Promise<void> {
   const forTree: Entry[] = [];
   const describe = args.has("json") ? jsonOf : args.has("long") ? longLine : shortLine;
 
-  const show = async (_: Entry, entry: ArchiveEntry): Promise<void> => {
+  const show = async (_: Entry, member: Member): Promise<void> => {
+    const { entry, error } = member;
     const listed: Listed =
-      args.has("sha256") && entry.type === "file" ? { ...entry, ...(await digestOf(entry)) } : entry;
+      args.has("sha256") && entry.type === "file" ? { ...entry, ...(await digestOf(member)) } : entry;
     if (args.has("tree")) forTree.push(entry);
     else await terminal.print(describe(listed, terminal.paint));
     // A link whose target is encrypted is still listed: listing needs no password.
-    if (entry.error && (entry.error.code !== "password" || args.has("sha256"))) throw entry.error;
+    if (error && (error.code !== "password" || args.has("sha256"))) throw error;
   };
 
   const reader = await openOperand(archive, args, terminal);
-  reader.reuseBuffers();
   try {
-    await readEach(reader, show, terminal.fail, { ...selection, resolveLink: undefined });
+    await readEach(reader, show, terminal.fail, { ...selection, links: "listed" });
   } finally {
     for (const line of drawTree(forTree, terminal.paint, args.has("long"))) await terminal.print(line);
   }

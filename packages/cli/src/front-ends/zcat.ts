@@ -17,8 +17,8 @@ export async function run(words: readonly string[], terminal: Terminal): Promise
   for (const file of line.operands.length > 0 ? line.operands : ["-"]) {
     const onWarning = ({ message }: { message: string }): void => terminal.warn({ message, entry: file });
     try {
-      for await (const entry of await openOperand(file, line, terminal, { readAs: "raw", onWarning })) {
-        for await (const chunk of entry) await terminal.write(chunk);
+      for await (const member of await openOperand(file, line, terminal, { readAs: "raw", onWarning })) {
+        for await (const chunk of member.open(true)) await terminal.write(chunk);
       }
     } catch (error) {
       if (!(error instanceof ArchiveError)) throw error;

@@ -1,5 +1,5 @@
 import type { Entry, WriteReport } from "@raft-archive/all";
-import { permissionsOf } from "@raft-archive/core/internal";
+import { permissionsOf } from "@raft-archive/kit";
 
 // Control characters, the marks that reorder text, and bytes that are not UTF-8.
 const UNPRINTABLE = /[\0-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\udc80-\udcff]/gu;

@@ -1,5 +1,5 @@
 import type { Encoder, MaybePromise } from "@raft-archive/core";
-import { borrower, NO_BYTES } from "@raft-archive/core/internal";
+import { NO_BYTES, run, type Steps, threshold, wait } from "@raft-archive/core/contract";
 
 export interface Block {
   bytes: Uint8Array;
@@ -34,6 +34,7 @@ let unfinished = 0;
 /** Cuts the input at fixed offsets, so that the output is the same for any chunking and any number of threads. */
 export function createBlockEncoder<Result>(plan: BlockPlan<Result>): Encoder {
   const inProgress: { block: Block; result: Promise<Result> }[] = [];
+  const blockSize = Math.max(threshold(plan.blockSize), plan.history ?? 0);
   let buffer = NO_BYTES;
   let gathered = 0;
   let isFirstBlock = true;
@@ -41,11 +42,11 @@ export function createBlockEncoder<Result>(plan: BlockPlan<Result>): Encoder {
   const spares: Uint8Array[] = [];
   let previous = NO_BYTES;
 
-  async function emitUntil(left: number): Promise<void> {
+  function* emitUntil(left: number): Steps {
     // While other encoders keep the threads busy, reading ahead would only fill the memory.
     while (inProgress.length > (unfinished > plan.concurrency ? 0 : left)) {
       const [{ block, result }] = inProgress.splice(0, 1);
-      await plan.emit(await result, block);
+      yield* wait(plan.emit(yield* wait(result), block));
       if (spares.length < MOST_SPARES) spares.push(block.bytes);
     }
   }
@@ -54,7 +55,7 @@ export function createBlockEncoder<Result>(plan: BlockPlan<Result>): Encoder {
     const length = gathered + piece.length;
     if (length > buffer.length) {
       const isShort = length < SHORT_STREAM && isFirstBlock;
-      const grown = spares.pop() ?? new Uint8Array(isShort ? Math.min(length * 4, plan.blockSize) : plan.blockSize);
+      const grown = spares.pop() ?? new Uint8Array(isShort ? Math.min(length * 4, blockSize) : blockSize);
       grown.set(buffer.subarray(0, gathered));
       buffer = grown;
     }
@@ -62,7 +63,7 @@ export function createBlockEncoder<Result>(plan: BlockPlan<Result>): Encoder {
     gathered = length;
   }
 
-  function submit(last: boolean): Promise<void> {
+  function submit(last: boolean): Steps {
     const block = { bytes: buffer.subarray(0, gathered), previous, last };
     previous = plan.history && !last ? new Uint8Array(block.bytes.subarray(-plan.history)) : NO_BYTES;
     [buffer, gathered, isFirstBlock] = [NO_BYTES, 0, false];
@@ -74,20 +75,22 @@ export function createBlockEncoder<Result>(plan: BlockPlan<Result>): Encoder {
     return emitUntil(last ? 0 : plan.concurrency);
   }
 
-  return borrower<Encoder>({
-    async write(chunk) {
-      for (let rest = chunk; rest.length > 0; ) {
-        if (gathered === plan.blockSize) await submit(false);
-        const piece = rest.subarray(0, plan.blockSize - gathered);
-        gather(piece);
-        rest = rest.subarray(piece.length);
-      }
-    },
+  function* write(chunk: Uint8Array): Steps {
+    for (let rest = chunk; rest.length > 0; ) {
+      if (gathered === blockSize) yield* submit(false);
+      const piece = rest.subarray(0, blockSize - gathered);
+      gather(piece);
+      rest = rest.subarray(piece.length);
+    }
+  }
+
+  return {
+    write: (chunk) => run(write(chunk)),
     async finish() {
-      await submit(true);
+      await run(submit(true));
       await plan.finish?.();
       plan.release?.();
     },
     abort: () => plan.release?.(),
-  });
+  };
 }

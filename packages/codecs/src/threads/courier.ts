@@ -1,6 +1,6 @@
 import { ArchiveError } from "@raft-archive/core";
+import { pace } from "@raft-archive/core/contract";
 import { type Task, Workers, type WorkersOptions } from "@raft-archive/threads";
-import { createPacer } from "./pacer.ts";
 
 const COPIED_AT_ONCE = 1024 * 1024;
 
@@ -24,7 +24,6 @@ let allUnderWay = 0;
 export class Courier<Settings> {
   readonly #workers: Workers<Compressing<Settings>>;
   readonly #spares: ArrayBuffer[] = [];
-  readonly #pace = createPacer();
   #underWay = 0;
 
   constructor(task: Task<Compressing<Settings>>, options: WorkersOptions) {
@@ -71,7 +70,7 @@ export class Courier<Settings> {
   async #copyOf(block: Uint8Array): Promise<Uint8Array<ArrayBuffer>> {
     const copy = new Uint8Array(this.#spares.pop() ?? new ArrayBuffer(block.length), 0, block.length);
     for (let at = 0; at < block.length; at += COPIED_AT_ONCE) {
-      if (at > 0) await this.#pace();
+      if (at > 0) await pace();
       copy.set(block.subarray(at, at + COPIED_AT_ONCE), at);
     }
     return copy;

@@ -1,11 +1,10 @@
-import { ArchiveError, type MaybePromise } from "@raft-archive/core";
+import { ArchiveError } from "@raft-archive/core";
+import { iterate, pace, type Series, threshold } from "@raft-archive/core/contract";
 import { type Session, type Task, Workers } from "@raft-archive/threads";
-import { Allowance } from "./allowance.ts";
+import { Lookahead, type Step } from "./lookahead.ts";
 import type { DecodeOptions } from "./options.ts";
-import { createPacer } from "./pacer.ts";
-import { readAhead, type Step } from "./read-ahead.ts";
 import { Spares } from "./spares.ts";
-import type { Decoded, StepServer } from "./steps.ts";
+import { CHUNK_SIZE, type Decoded, type StepServer } from "./steps.ts";
 
 const MEBIBYTE = 1024 * 1024;
 /** Enough output in advance to keep one worker busy while the caller is. */
@@ -34,8 +33,8 @@ export class Relay<Settings, Job, Value> {
   readonly #task: Task<DecoderModule<Settings, Job, Value>>;
   readonly #settings: Settings;
   readonly #workers: Workers<DecoderModule<Settings, Job, Value>>;
-  readonly #allowance: Allowance;
-  readonly #spares = new Spares();
+  readonly #ahead: Lookahead<unknown>;
+  readonly #spares = new Spares(CHUNK_SIZE);
   #smallWorkLeft: number;
   #here?: StepServer<Job, Value>;
   /** The steps of the run that `#here` is in. A worker that takes over decodes them again, to reach the same state. */
@@ -44,27 +43,19 @@ export class Relay<Settings, Job, Value> {
   /** How much work the session has had. */
   #shift = 0;
   #runSize = 0;
-  #pace?: () => MaybePromise<void>;
   #closed = false;
 
   constructor(task: Task<DecoderModule<Settings, Job, Value>>, settings: Settings, options: RelayOptions) {
     this.#task = task;
     this.#settings = settings;
     this.#workers = new Workers(task, { threads: options.threads, smallWork: -1, ahead: STEPS_AHEAD });
-    this.#smallWorkLeft = this.#workers.threads > 1 ? options.smallWork : Infinity;
-    this.#allowance = new Allowance(options.limits);
+    this.#smallWorkLeft = this.#workers.threads > 1 ? threshold(options.smallWork) : Infinity;
+    this.#ahead = new Lookahead({ limits: options.limits, lead: () => this.#lead(), cancel: () => this.#close() });
   }
 
-  /** Yields the results of `steps`, which come from `submit` or are the caller's own, and then ends the decoder. */
-  async *results<Result>(steps: AsyncIterator<Step<Result>>): AsyncGenerator<Result> {
-    try {
-      yield* readAhead(steps, () => this.#lead());
-    } finally {
-      this.#closed = true;
-      this.#allowance.release();
-      this.#leaveHere();
-      this.#workers.close();
-    }
+  /** The results of `steps`, which come from `submit` or are the caller's own. The decoder ends with them. */
+  results<Result>(steps: Series<Step<Result>>): AsyncIterable<Result> {
+    return iterate((this.#ahead as Lookahead<Result>).results(steps));
   }
 
   /** Without a `size`, the run is taken to be like the last. */
@@ -85,34 +76,33 @@ export class Relay<Settings, Job, Value> {
       this.#smallWorkLeft -= size;
       this.#here ??= await (await this.#task.load()).createDecoder(this.#settings);
       if (this.#smallWorkLeft < Infinity && this.#history.push(job) > LONGEST_HISTORY) this.#smallWorkLeft = Infinity;
-      return { size, result: this.#lend(this.#here.decode(job, this.#takeSpares())) };
+      return { size, result: this.#here.decode(job, this.#spares.takeAll()), release: this.#release };
     }
     this.#smallWorkLeft = -1;
-    this.#allowance.claim();
     this.#shift += size;
     // Cutting steps waits for nothing while the input is a file.
-    this.#pace ??= createPacer();
-    await this.#pace();
+    await pace();
     this.#session ??= await this.#takeOver();
-    const spares = this.#takeSpares();
+    const spares = this.#spares.takeAll();
     const result = this.#session.call("decode", [job, spares], { transfer: spares.map(({ buffer }) => buffer) });
-    return { size, result: result.then((decoded) => this.#lend(decoded)) };
+    return { size, result, release: this.#release };
   }
 
   /** Runs are decoded side by side only if their output fits. */
   #lead(): number {
-    const { size } = this.#allowance;
-    const forRuns = 2 * this.#runSize <= size ? this.#runSize * this.#workers.threads : 0;
-    return Math.min(Math.max(forRuns, SHORT_LEAD), size);
+    if (this.#smallWorkLeft >= 0) return 0;
+    const forRuns = 2 * this.#runSize <= this.#ahead.share ? this.#runSize * this.#workers.threads : 0;
+    return Math.max(forRuns, SHORT_LEAD);
   }
 
-  #takeSpares(): Uint8Array<ArrayBuffer>[] {
-    return this.#spares.buffers.splice(0).map((buffer) => new Uint8Array(buffer));
-  }
+  readonly #release = ({ chunks }: Decoded<Value>): void => {
+    for (const chunk of chunks) this.#spares.giveBack(chunk);
+  };
 
-  #lend(decoded: Decoded<Value>): Decoded<Value> {
-    for (const chunk of decoded.chunks) this.#spares.lend(chunk);
-    return decoded;
+  #close(): void {
+    this.#closed = true;
+    this.#leaveHere();
+    this.#workers.close();
   }
 
   async #takeOver(): Promise<Session<StepServer<Job, Value>>> {

@@ -1,8 +1,8 @@
-import type { Source } from "@raft-archive/core";
+import type { MaybePromise, Source } from "@raft-archive/core";
+import { copyOf, pace, threshold } from "@raft-archive/core/contract";
 import { type Task, Workers } from "@raft-archive/threads";
-import { Allowance } from "./allowance.ts";
+import { Lookahead } from "./lookahead.ts";
 import type { DecodeOptions } from "./options.ts";
-import { createPacer } from "./pacer.ts";
 
 const MEBIBYTE = 1024 * 1024;
 /** How far the source is peeked into. */
@@ -22,12 +22,6 @@ export interface Pieces<Module, Result> {
   decode(workers: Workers<Module>, piece: Uint8Array, firstBit: number): Promise<Result>;
 }
 
-interface Guess<Result> {
-  start: number;
-  size: number;
-  result: Promise<Result | undefined>;
-}
-
 /**
  * Peeks ahead for what look like pieces, and has workers decode them. It consumes nothing and decides nothing: the
  * caller walks the stream, and decodes for itself wherever a guess was wrong or failed, so each error is its own.
@@ -36,9 +30,9 @@ export class Scout<Module, Result> {
   readonly #source: Source;
   readonly #pieces: Pieces<Module, Result>;
   readonly #workers: Workers<Module>;
-  readonly #allowance: Allowance;
-  readonly #pace = createPacer();
-  readonly #guesses: Guess<Result>[] = [];
+  readonly #guesses: Lookahead<Result | undefined>;
+  /** Where each of them starts. */
+  readonly #starts: number[] = [];
   /** Where the next guess starts, and up to which byte it has no end. */
   #next = 0;
   #searched = 0;
@@ -49,7 +43,7 @@ export class Scout<Module, Result> {
     this.#source = source;
     this.#pieces = pieces;
     this.#workers = new Workers(pieces.task, { threads, smallWork: -1 });
-    this.#allowance = new Allowance(limits);
+    this.#guesses = new Lookahead({ limits, lead: () => this.#lead(), cancel: () => this.#workers.close() });
   }
 
   /** Tells how much output the last piece had, whoever decoded it. */
@@ -61,24 +55,25 @@ export class Scout<Module, Result> {
   /** The result for the piece that starts `firstBit` bits after the source's position, if a worker has one. */
   async take(firstBit = 0): Promise<Result | undefined> {
     const start = 8 * this.#source.position + firstBit;
-    const guesses = this.#guesses;
-    while (guesses.length > 0 && guesses[0].start < start) guesses.shift();
-    if (guesses.length === 0 && this.#next !== start) [this.#next, this.#searched] = [start, 0];
-    if (this.#workers.threads > 1 && this.#total >= SMALL_WORK && this.#lastSize >= SMALLEST_PIECE) {
-      this.#allowance.claim();
-      while (this.#hasRoom() && (await this.#guess()));
-    }
-    return guesses[0]?.start === start ? guesses.shift()?.result : undefined;
+    while (this.#starts[0] < start) this.#takeGuess();
+    if (this.#starts.length === 0 && this.#next !== start) [this.#next, this.#searched] = [start, 0];
+    while (this.#guesses.hasRoom && (await this.#guess()));
+    return this.#starts[0] === start ? this.#takeGuess() : undefined;
   }
 
   close(): void {
-    this.#allowance.release();
-    this.#workers.close();
+    this.#guesses.close();
   }
 
-  #hasRoom(): boolean {
-    const held = this.#guesses.reduce((sum, { size }) => sum + size, 0);
-    return this.#guesses.length < 2 * this.#workers.threads + 1 && held < this.#allowance.size / 2;
+  #takeGuess(): MaybePromise<Result | undefined> {
+    this.#starts.shift();
+    return this.#guesses.take()?.result;
+  }
+
+  #lead(): number {
+    const { threads } = this.#workers;
+    const isWorthIt = threads > 1 && this.#total >= threshold(SMALL_WORK) && this.#lastSize >= SMALLEST_PIECE;
+    return isWorthIt && this.#starts.length <= 2 * threads ? this.#guesses.share / 2 : 0;
   }
 
   /** False if no further piece is in sight. */
@@ -87,27 +82,36 @@ export class Scout<Module, Result> {
     const start = this.#next - origin;
     const end = await this.#findEnd(start);
     if (end === undefined || end <= start) return false;
-    const piece = this.#source.window.subarray(start >> 3, Math.ceil(end / 8));
+    const piece = copyOf(this.#source.look(Math.ceil(end / 8)).subarray(start >> 3));
     const size = this.#pieces.sizeOf(piece);
     const result =
-      size <= this.#allowance.size / 2 ? this.#pieces.decode(this.#workers, piece, start & 7) : Promise.reject();
-    this.#guesses.push({ start: this.#next, size, result: result.catch(() => undefined) });
+      size <= this.#guesses.share / 2 ? this.#pieces.decode(this.#workers, piece, start & 7) : Promise.reject();
+    this.#guesses.add({ size, result: result.catch(() => undefined) });
+    this.#starts.push(this.#next);
     [this.#next, this.#searched] = [origin + end, 0];
     return true;
+  }
+
+  /** A source remembers its failure, and throws it again when the caller gets there. */
+  async #fill(length: number): Promise<boolean> {
+    try {
+      return await this.#source.fill(length);
+    } catch {
+      return false;
+    }
   }
 
   async #findEnd(start: number): Promise<number | undefined> {
     const source = this.#source;
     for (let searched = Math.max(this.#searched - source.position, start >> 3); searched < REACH; ) {
-      // A source remembers its failure, and throws it again when the caller gets there.
-      const hasMore = await Promise.resolve(source.fill(searched + 1)).catch(() => false);
+      const hasMore = await this.#fill(searched + 1);
       if (!hasMore) return 8 * source.buffered;
-      const window = source.window.subarray(0, searched + MEBIBYTE);
+      const window = source.look(searched + MEBIBYTE);
       const end = this.#pieces.findEnd(window, start, searched);
       if (end !== undefined) return end;
       searched = window.length;
       this.#searched = source.position + searched;
-      await this.#pace();
+      await pace();
     }
     return undefined;
   }

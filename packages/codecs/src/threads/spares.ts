@@ -1,28 +1,31 @@
-import { lend } from "@raft-archive/core/internal";
+import { expire } from "@raft-archive/core/contract";
 
-const BUFFER_SIZE = 1024 * 1024;
-
-/** Buffers for a decoder's output that have come back from a consumer that keeps no chunk. */
+/** Buffers of one size that are used again and again, since a fresh one costs a page fault for every 4 KiB. */
 export class Spares {
-  readonly buffers: ArrayBuffer[] = [];
+  readonly size: number;
 
-  /** A chunk with the same bytes. One that is long enough lies in a buffer of the common size. */
-  copyOf(bytes: Uint8Array): Uint8Array {
-    if (bytes.length < BUFFER_SIZE / 2 || bytes.length > BUFFER_SIZE) return bytes.slice();
-    const chunk = new Uint8Array(this.buffers.pop() ?? new ArrayBuffer(BUFFER_SIZE), 0, bytes.length);
-    chunk.set(bytes);
-    return chunk;
+  readonly #buffers: ArrayBuffer[] = [];
+
+  constructor(size: number) {
+    this.size = size;
   }
 
-  /** Call on the consumer's thread, with what `copyOf` gave. */
-  lend(chunk: Uint8Array): Uint8Array {
-    if (chunk.buffer.byteLength === BUFFER_SIZE) lend(chunk, () => this.buffers.push(chunk.buffer as ArrayBuffer));
-    return chunk;
+  /** Room for `length` bytes. It is of the common size unless that is too little, or far too much. */
+  take(length: number): Uint8Array<ArrayBuffer> {
+    const isCommon = length <= this.size && (length >= this.size / 16 || this.#buffers.length > 0);
+    return isCommon
+      ? new Uint8Array(this.#buffers.pop() ?? new ArrayBuffer(this.size), 0, length)
+      : new Uint8Array(length);
   }
 
-  /** Copies of the pieces of `bytes`, which may then be overwritten. */
-  *chunksOf(bytes: Uint8Array): Generator<Uint8Array> {
-    for (let at = 0; at < bytes.length; at += BUFFER_SIZE)
-      yield this.lend(this.copyOf(bytes.subarray(at, at + BUFFER_SIZE)));
+  /** All that have come back, for another thread. */
+  takeAll(): Uint8Array<ArrayBuffer>[] {
+    return this.#buffers.splice(0).map((buffer) => new Uint8Array(buffer));
+  }
+
+  /** For any view of what `take` gave, on whichever thread, once all of its chunks have expired. */
+  giveBack({ buffer }: Uint8Array): void {
+    if (buffer.byteLength > 0) expire(new Uint8Array(buffer));
+    if (buffer.byteLength === this.size) this.#buffers.push(buffer as ArrayBuffer);
   }
 }

@@ -1,7 +1,9 @@
 // A decoder that can live on a worker takes its stream in steps, which the calling thread cuts.
 import { ArchiveError } from "@raft-archive/core";
-import { NO_BYTES } from "@raft-archive/core/internal";
+import { NO_BYTES } from "@raft-archive/core/contract";
 import { Spares } from "./spares.ts";
+
+export const CHUNK_SIZE: number = 1024 * 1024;
 
 export interface StepDecoder<Job, Value> {
   /** Each piece may be overwritten once the next is asked for. */
@@ -23,17 +25,21 @@ export interface StepServer<Job, Value> {
 
 /** After a failure the decoder is not run again, though later steps may already be on their way. */
 export function serveSteps<Job, Value>(decoder: StepDecoder<Job, Value>): StepServer<Job, Value> {
-  const spares = new Spares();
+  const spares = new Spares(CHUNK_SIZE);
   let failure: Decoded["failure"];
   return {
     decode(job, spareBuffers) {
-      spares.buffers.push(...spareBuffers.map(({ buffer }) => buffer));
+      for (const spare of spareBuffers) spares.giveBack(spare);
       const chunks: Uint8Array[] = [];
       try {
         for (const output = decoder.decode(job); !failure; ) {
           const { done, value } = output.next();
           if (done) return { chunks, value };
-          if (value.length > 0) chunks.push(spares.copyOf(value));
+          if (value.length === 0) continue;
+          // A short piece in a long buffer would hold more memory than is counted for it.
+          const chunk = value.length < CHUNK_SIZE / 2 ? new Uint8Array(value.length) : spares.take(value.length);
+          chunk.set(value);
+          chunks.push(chunk);
         }
       } catch (error) {
         if (!(error instanceof ArchiveError)) throw error;

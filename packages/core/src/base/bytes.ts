@@ -1,12 +1,11 @@
-/** A value that may have to be awaited. */
-export type MaybePromise<T> = T | Promise<T>;
+import { each } from "./driver.ts";
 
-/** Bytes in pieces. A piece is never changed after it is handed over, so a consumer may keep it. */
+/** Bytes in pieces. What the library is given, it is done with before it takes the next. What it gives is yours. */
 export type Chunks = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 
 export const NO_BYTES: Uint8Array = new Uint8Array(0);
 
-const ZERO_CHUNK_SIZE = 256 * 1024;
+const PIECE_SIZE = 256 * 1024;
 
 /** Joins chunks, and returns a lone chunk as it is. */
 export function concat(chunks: readonly Uint8Array[]): Uint8Array {
@@ -20,10 +19,30 @@ export function concat(chunks: readonly Uint8Array[]): Uint8Array {
   return joined;
 }
 
-export async function collect(chunks: Chunks): Promise<Uint8Array> {
+/** The same bytes in a buffer of their own. A Node Buffer's `slice` would not copy. */
+export function copyOf(bytes: Uint8Array): Uint8Array<ArrayBuffer> {
+  return new Uint8Array(bytes);
+}
+
+/** The public edge, outwards: lent chunks become the receiver's own. What is at hand is copied at once. */
+export function owned(chunks: Chunks): Chunks {
+  return Array.isArray(chunks) ? chunks.map(copyOf) : copies(chunks);
+}
+
+async function* copies(chunks: Chunks): AsyncGenerator<Uint8Array> {
+  for await (const chunk of chunks) if (chunk.length > 0) yield copyOf(chunk);
+}
+
+/** All the chunks in a buffer of their own. */
+export async function collect(chunks: Chunks): Promise<Uint8Array<ArrayBuffer>> {
   const pieces: Uint8Array[] = [];
-  for await (const chunk of chunks) pieces.push(chunk);
-  return concat(pieces);
+  await each(chunks, (chunk) => pieces.push(copyOf(chunk)));
+  return concat(pieces) as Uint8Array<ArrayBuffer>;
+}
+
+/** Views of `bytes` that are short enough for progress and an abort to be seen between them. */
+export function* inPieces(bytes: Uint8Array): Generator<Uint8Array> {
+  for (let at = 0; at < bytes.length; at += PIECE_SIZE) yield bytes.subarray(at, at + PIECE_SIZE);
 }
 
 /** Whether `magic`, a string of one character per byte, stands at `offset`. */
@@ -34,18 +53,6 @@ export function hasMagic(bytes: Uint8Array, magic: string, offset = 0): boolean 
   return true;
 }
 
-/** The first position of `magic` at or after `from`, or -1. */
-export function findMagic(bytes: Uint8Array, magic: string, from = 0): number {
-  const first = magic.charCodeAt(0);
-  let at = bytes.indexOf(first, from);
-  while (at >= 0 && !hasMagic(bytes, magic, at)) at = bytes.indexOf(first, at + 1);
-  return at;
-}
-
-export function equalBytes(a: Uint8Array, b: Uint8Array): boolean {
-  return a.length === b.length && a.every((byte, i) => byte === b[i]);
-}
-
 export function isAllZero(bytes: Uint8Array): boolean {
   for (let i = 0; i < bytes.length; i++) {
     if (bytes[i] !== 0) return false;
@@ -53,16 +60,7 @@ export function isAllZero(bytes: Uint8Array): boolean {
   return true;
 }
 
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-}
-
-/** How many bytes take `length` to the next multiple of `unit`. */
-export function paddingFor(length: number, unit: number): number {
-  return (unit - (length % unit)) % unit;
-}
-
 export function* zeros(length: number): Generator<Uint8Array> {
-  const chunk = new Uint8Array(Math.min(length, ZERO_CHUNK_SIZE));
+  const chunk = new Uint8Array(Math.min(length, PIECE_SIZE));
   for (let left = length; left > 0; left -= chunk.length) yield chunk.subarray(0, left);
 }

@@ -48,6 +48,8 @@ export interface Warning {
   entry?: string;
 }
 
+export const PASSWORD_HINT = "Give it with --password, --password-file or RAFT_PASSWORD (the password option).";
+
 /** Wraps the failure of a file, a stream or a caller's callback. `action` completes "cannot ...". */
 export function ioError(action: string, cause: unknown, entry?: string): ArchiveError {
   if (cause instanceof ArchiveError) return cause;

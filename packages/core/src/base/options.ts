@@ -1,4 +1,4 @@
-import type { MaybePromise } from "./bytes.ts";
+import type { MaybePromise } from "./driver.ts";
 import type { Warning } from "./errors.ts";
 import type { Limits } from "./limits.ts";
 

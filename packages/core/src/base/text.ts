@@ -9,8 +9,6 @@ const MAY_BE_ESCAPE = /[\udc80-\udcff]/;
 // An array this short lives on the heap, which makes a loop several times as quick as TextEncoder.
 const LONGEST_QUICK_TEXT = 64;
 
-const MOST_ARGUMENTS = 8192;
-
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 const encoder = new TextEncoder();
 
@@ -64,13 +62,4 @@ function encodeAscii(text: string): Uint8Array<ArrayBuffer> | undefined {
 /** Whether `text` stands for bytes that are not valid UTF-8. */
 export function hasRawBytes(text: string): boolean {
   return MAY_BE_ESCAPE.test(text) && ESCAPED_BYTE.test(text);
-}
-
-/** One character per byte, for magic strings and ASCII number fields. */
-export function decodeLatin1(bytes: Uint8Array): string {
-  let text = "";
-  for (let i = 0; i < bytes.length; i += MOST_ARGUMENTS) {
-    text += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(i, i + MOST_ARGUMENTS));
-  }
-  return text;
 }

@@ -1,5 +1,6 @@
-import type { Chunks, MaybePromise } from "../base/bytes.ts";
-import { ArchiveError, ioError } from "../base/errors.ts";
+import { inPieces } from "../base/bytes.ts";
+import { iterate, type MaybePromise, run, type Steps, wait } from "../base/driver.ts";
+import { ArchiveError } from "../base/errors.ts";
 import { encodeText } from "../base/text.ts";
 import type { Operation } from "../plugin/operation.ts";
 
@@ -12,16 +13,17 @@ export interface OpenStream {
   close(): MaybePromise<unknown>;
 }
 
-export const PIECE_SIZE: number = 256 * 1024;
-
 const FIRST_HALF = /[\ud800-\udbff]/;
 
 interface NodeReadable {
-  on(event: "error", listener: () => void): unknown;
+  on(event: "error" | "readable", listener: () => void): unknown;
   destroy(): unknown;
   resume?(): unknown;
   iterator?(options: { destroyOnReturn: boolean }): AsyncIterator<unknown>;
   method?: unknown;
+  readableFlowing?: boolean | null;
+  readableDidRead?: boolean;
+  readableEnded?: boolean;
 }
 
 export function isStream(value: unknown): value is Stream<unknown> {
@@ -40,6 +42,40 @@ export function holdErrors(value: unknown): void {
   if (node?.destroy && node.on) node.on("error", ignore);
 }
 
+/**
+ * The same for content, which must also keep its bytes. Node lets a finished child's output run away unless someone
+ * listens for "readable", and a stream that flows already loses whatever comes before its turn.
+ */
+export function holdContent(value: unknown): void {
+  holdErrors(value);
+  const node = value as NodeReadable | null | undefined;
+  if (typeof node?.readableDidRead !== "boolean" || hasRunAway(node)) return;
+  if (node.readableFlowing || ("connecting" in node && node.readableFlowing === null)) node.on("readable", ignore);
+}
+
+const hasRunAway = (node: Partial<NodeReadable>): boolean =>
+  Boolean(node.readableDidRead && (node.readableEnded || node.readableFlowing));
+
+/** Generators that were looped over. Nothing else tells them from empty ones. */
+const spent = new WeakSet<object>();
+
+/** Whether a stream has lost its bytes to an earlier reader, and would pass for an empty one. Ask once, before reading. */
+export async function isUsedUp(stream: Stream<unknown>): Promise<boolean> {
+  if (!isWebStream(stream))
+    return "next" in stream ? spent.has(stream) || !spent.add(stream) : hasRunAway(stream as object);
+  if (stream.locked) return true;
+  const reader = stream.getReader();
+  const isClosed = await Promise.race([reader.closed.then(() => true, ignore), Promise.resolve().then(ignore)]);
+  reader.releaseLock();
+  try {
+    // Only a Response tells a stream that was read from one that never had anything.
+    if (isClosed) new Response(stream);
+    return false;
+  } catch {
+    return true;
+  }
+}
+
 function ignore(): void {}
 
 export function openStream(stream: Stream<unknown>): OpenStream {
@@ -56,14 +92,15 @@ export function openStream(stream: Stream<unknown>): OpenStream {
   holdErrors(node);
   let waiting = false;
   let done = false;
+  function* next(): Steps<IteratorResult<unknown>> {
+    waiting = true;
+    const result = yield* wait(iterator.next());
+    waiting = false;
+    done = result.done === true;
+    return result;
+  }
   return {
-    async next() {
-      waiting = true;
-      const result = await iterator.next();
-      waiting = false;
-      done = result.done === true;
-      return result;
-    },
+    next: () => run(next()),
     close() {
       if (done) return;
       if (!request) node?.destroy();
@@ -77,36 +114,30 @@ export function openStream(stream: Stream<unknown>): OpenStream {
   };
 }
 
-/** The chunks of a caller's stream, with its failures wrapped. Strings are taken as UTF-8 only if `text` is set. */
-export async function* readStream(
-  stream: OpenStream,
-  operation: Operation,
-  { what, text }: { what: string; text: boolean },
-): AsyncGenerator<Uint8Array> {
+interface Reading {
+  what: string;
+  /** Takes strings as UTF-8. */
+  text: boolean;
+}
+
+/** The public edge, inwards: a caller's chunks, treated as lent, with the stream's failures wrapped. */
+export function readStream(stream: OpenStream, operation: Operation, how: Reading): AsyncIterable<Uint8Array> {
+  return iterate(chunksOf(stream, operation, how));
+}
+
+function* chunksOf(stream: OpenStream, operation: Operation, { what, text }: Reading): Steps<void, Uint8Array> {
   // Text that is cut by length may be cut inside a character, whose first half then waits for the next piece.
   let half = "";
   for (;;) {
-    let result: Awaited<ReturnType<OpenStream["next"]>>;
-    try {
-      result = await operation.interruptible(stream.next());
-    } catch (error) {
-      throw operation.isAbort(error) ? error : ioError(`read ${what}`, error);
-    }
+    const result = yield* operation.attempt(`read ${what}`, stream.next);
     const piece = text && !result.done && typeof result.value === "string" ? half + result.value : undefined;
     if (half && piece === undefined) yield encodeText(half);
     if (result.done) return;
     half = piece && FIRST_HALF.test(piece.slice(-1)) ? piece.slice(-1) : "";
     const chunk = piece === undefined ? asBytes(result.value) : encodeText(half ? piece.slice(0, -1) : piece);
     if (!chunk) throw new ArchiveError("usage", `${what} gave a ${typeof result.value} where bytes were expected`);
-    yield chunk;
-    await operation.pace();
-  }
-}
-
-/** Sources and encoders keep chunks, while a caller may reuse a buffer as soon as it has been read. */
-export async function* copied(chunks: Chunks): AsyncGenerator<Uint8Array> {
-  for await (const chunk of chunks) {
-    for (let at = 0; at < chunk.length; at += PIECE_SIZE) yield new Uint8Array(chunk.subarray(at, at + PIECE_SIZE));
+    yield* inPieces(chunk);
+    yield* wait(operation.pace());
   }
 }
 

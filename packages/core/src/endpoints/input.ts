@@ -1,27 +1,18 @@
-import type { Chunks, MaybePromise } from "../base/bytes.ts";
+import type { Chunks } from "../base/bytes.ts";
+import { type MaybePromise, run, type Steps, wait, watch } from "../base/driver.ts";
 import { ArchiveError, ioError } from "../base/errors.ts";
 import type { ReadOptions } from "../base/options.ts";
 import type { Operation } from "../plugin/operation.ts";
 import type { Location, OpenInput } from "../plugin/platform.ts";
 import { platformOf, type Registry } from "../plugin/registry.ts";
-import type { Lender } from "../stream/lending.ts";
-import { type RandomAccess, Source } from "../stream/source.ts";
-import {
-  asBytes,
-  copied,
-  isBlob,
-  isResponse,
-  isStream,
-  openStream,
-  readStream,
-  type Stream,
-} from "./caller-streams.ts";
-import { joinVolumes } from "./volumes.ts";
+import { joinVolumes, type RandomAccess, type Seekable, seekableOf } from "../stream/random-access.ts";
+import { Source } from "../stream/source.ts";
+import { asBytes, isBlob, isResponse, isStream, openStream, readStream, type Stream } from "./caller-streams.ts";
 
 /** The caller's own input. `close` follows a successful `open`; `free` runs exactly once, whatever happened. */
 export interface InputCallbacks {
   open?(): MaybePromise<void>;
-  /** The next bytes, which are copied at once; nothing, or no bytes, at the end. */
+  /** The next bytes, whose buffer the call after may reuse; nothing, or no bytes, at the end. */
   read(): MaybePromise<Uint8Array | null | undefined>;
   close?(): MaybePromise<void>;
   free?(): MaybePromise<void>;
@@ -49,21 +40,19 @@ export async function openInput(
     const volumes: OpenInput[] = [];
     for (const volume of input) volumes.push(await openInput(volume, registry, operation, options));
     const parts = volumes.map((volume) => volume.data);
-    const data = parts.every((part) => "readAt" in part) ? joinVolumes(parts) : oneAfterAnother(parts);
+    const data = parts.every((part) => "readInto" in part) ? joinVolumes(parts) : oneAfterAnother(parts);
     return { data, name: volumes[0]?.name?.replace(/\.0+1$/, ""), mtime: volumes[0]?.mtime };
   }
   if (typeof input === "string" || typeof input === "number" || input instanceof URL || isResponse(input)) {
     return platformOf(registry).openInput(input, operation, options);
   }
   const bytes = asBytes(input);
-  if (bytes) return { data: new Source(bytes) };
+  if (bytes) return { data: seekableOf(bytes) };
   if (isBlob(input)) return { data: guarded(blobAccess(input), operation), name: (input as Partial<File>).name };
   if (isStream(input)) {
     const stream = openStream(input);
     operation.defer(() => stream.close());
-    const chunks = readStream(stream, operation, { what: "the input", text: false });
-    // A stream hands over its chunks for good, but a plain generator may be refilling one buffer.
-    return { data: "getReader" in input || "pipe" in input ? chunks : copied(chunks) };
+    return { data: readStream(stream, operation, { what: "the input", text: false }) };
   }
   if (typeof input === "object" && input !== null) {
     if ("readAt" in input) return { data: guarded(input, operation) };
@@ -85,8 +74,8 @@ export async function releaseInput(input: Input): Promise<void> {
   }
 }
 
-async function* oneAfterAnother(parts: readonly (RandomAccess | Chunks)[]): AsyncGenerator<Uint8Array> {
-  for (const part of parts) yield* new Source(part).chunks();
+async function* oneAfterAnother(parts: readonly (Seekable | Chunks)[]): AsyncGenerator<Uint8Array> {
+  for (const part of parts) yield* new Source(part).lend();
 }
 
 function blobAccess(blob: Blob): RandomAccess {
@@ -96,19 +85,11 @@ function blobAccess(blob: Blob): RandomAccess {
   };
 }
 
-function guarded(file: RandomAccess, operation: Operation): RandomAccess {
-  return {
-    size: file.size,
-    async readAt(position, length) {
-      try {
-        const bytes = await operation.interruptible(file.readAt(position, length));
-        if (bytes.length !== length) throw new Error(`it gave ${bytes.length} of ${length} bytes`);
-        return bytes;
-      } catch (error) {
-        throw operation.isAbort(error) ? error : ioError("read the input", error);
-      }
-    },
-  };
+function guarded(given: RandomAccess, operation: Operation): Seekable {
+  const file = seekableOf(given);
+  const readInto: Seekable["readInto"] = (buffer, position) =>
+    run(operation.attempt("read the input", () => file.readInto(buffer, position)));
+  return { size: file.size, readInto };
 }
 
 async function openCallbacks(callbacks: InputCallbacks, operation: Operation): Promise<AsyncIterable<Uint8Array>> {
@@ -129,7 +110,7 @@ async function openCallbacks(callbacks: InputCallbacks, operation: Operation): P
   opened = true;
   const next = async (): Promise<{ done: boolean; value?: Uint8Array }> => {
     const bytes = await callbacks.read();
-    return bytes?.length ? { done: false, value: new Uint8Array(bytes) } : { done: true };
+    return bytes?.length ? { done: false, value: bytes } : { done: true };
   };
   return readStream({ next, close }, operation, { what: "the input", text: false });
 }
@@ -137,24 +118,15 @@ async function openCallbacks(callbacks: InputCallbacks, operation: Operation): P
 /** A source over the input that reports how far it has been read. */
 export function meteredSource({ data, size }: OpenInput, operation: Operation): Source {
   const { progress } = operation;
-  if ("readAt" in data) {
+  if ("readInto" in data) {
     progress.inputSize = data.size;
-    const metered = (read: RandomAccess["readAt"]) => async (position: number, length: number) => {
-      await operation.pace();
-      progress.inputBytes = position + length;
-      return read.call(data, position, length);
-    };
-    const { lendAt } = data as Lender;
-    const file = { size: data.size, readAt: metered(data.readAt), lendAt: lendAt && metered(lendAt) };
-    return new Source(file);
+    function* readInto(file: Seekable, buffer: Uint8Array, position: number): Steps {
+      yield* wait(operation.pace());
+      progress.inputBytes = position + buffer.length;
+      yield* wait(file.readInto(buffer, position));
+    }
+    return new Source({ size: data.size, readInto: (buffer, position) => run(readInto(data, buffer, position)) });
   }
   progress.inputSize = size;
-  return new Source(
-    (async function* () {
-      for await (const chunk of data) {
-        progress.inputBytes += chunk.length;
-        yield chunk;
-      }
-    })(),
-  );
+  return new Source(watch(data, { see: (chunk) => (progress.inputBytes += chunk.length) }));
 }

@@ -30,7 +30,7 @@ export function isLocation(output: unknown): output is Location {
 
 export async function openOutput(output: Output, registry: Registry, options: WriteOptions): Promise<OpenOutput> {
   if (isLocation(output)) return platformOf(registry).openOutput(output, options);
-  if (output instanceof Uint8Array) return { kind: "memory", callbacks: fixedBuffer(output) };
+  if (output instanceof Uint8Array) return { kind: "memory", callbacks: fixedBuffer(output), isOurs: true };
   if (output instanceof MemoryOutput) return { kind: "memory", callbacks: output };
   if (typeof output === "object" && output !== null) {
     if ("getWriter" in output) return { kind: "stream", callbacks: webStream(output) };

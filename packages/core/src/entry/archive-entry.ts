@@ -1,6 +1,7 @@
-import { type Chunks, collect, concat, NO_BYTES } from "../base/bytes.ts";
+import { type Chunks, collect, owned } from "../base/bytes.ts";
 import type { ArchiveError } from "../base/errors.ts";
 import type { Entry } from "./entry.ts";
+import { type Member, withEntry } from "./member.ts";
 
 /** An entry that has been read, with access to its content. The content can be read once, before the next entry. */
 export interface ArchiveEntry extends Entry, AsyncIterable<Uint8Array<ArrayBuffer>> {
@@ -31,40 +32,24 @@ export interface PackedContent {
   chunks(count: (length: number) => void): Chunks;
 }
 
-/**
- * Opens the content, with the holes of a sparse file filled in or left out.
- * `gathered` says that all of it will be held in memory, where less is allowed.
- */
-export type ReadContent = (withHoles: boolean, gathered?: boolean) => Chunks;
-
-/** The ways to an entry's content that callers do not see. */
-export interface ContentAccess {
-  open: ReadContent;
-  packed?: { packing: unknown; open(): Chunks };
-  /** For a hard link: the entry that it stands for, where that can still be had. */
-  resolveLink?(): Promise<ArchiveEntry | undefined>;
-}
-
+/** A member's public face, whose chunks are the caller's own. */
 class EntryWithContent {
-  readonly #access: ContentAccess;
+  readonly #member: Member;
 
-  constructor(access: ContentAccess) {
-    this.#access = access;
+  constructor(member: Member) {
+    this.#member = member;
   }
 
-  static accessOf(entry: object): ContentAccess {
-    return (entry as EntryWithContent).#access;
+  static memberOf(entry: object): Member {
+    return (entry as EntryWithContent).#member;
   }
 
   async bytes(): Promise<Uint8Array<ArrayBuffer>> {
-    // The empty chunks force a copy: a view would pin a whole read buffer, and let the caller change it.
-    const chunks = [NO_BYTES, NO_BYTES];
-    for await (const chunk of this.#access.open(true, true)) chunks.push(chunk);
-    return concat(chunks) as Uint8Array<ArrayBuffer>;
+    return collect(this.#member.open(true, true));
   }
 
   async text(): Promise<string> {
-    return new TextDecoder().decode(await collect(this.#access.open(true, true)));
+    return new TextDecoder().decode(await this.bytes());
   }
 
   stream(): ReadableStream<Uint8Array> {
@@ -78,23 +63,18 @@ class EntryWithContent {
   }
 
   storedChunks(): Chunks {
-    return this.#access.open(false);
+    return owned(this.#member.open(false));
   }
 
   async *[Symbol.asyncIterator](): AsyncGenerator<Uint8Array, void> {
-    yield* this.#access.open(true);
+    yield* owned(this.#member.open(true));
   }
 }
 
-export function createArchiveEntry(
-  fields: Entry & { error?: ArchiveError },
-  open: ReadContent,
-  access?: Omit<ContentAccess, "open">,
-): ArchiveEntry {
-  const entry = Object.assign(new EntryWithContent({ open, ...access }), fields);
+export function archiveEntryOf(member: Member): ArchiveEntry {
+  const entry = Object.assign(new EntryWithContent(member), member.entry, member.error && { error: member.error });
   // The key itself tells a writer that a copy of this entry stands for some content.
   if (entry.type === "file") entry.size ??= undefined;
-  // Readers are typed for any buffer, but hand over none that is shared between threads.
   return entry as ArchiveEntry;
 }
 
@@ -102,6 +82,9 @@ export function isArchiveEntry(value: unknown): value is ArchiveEntry {
   return value instanceof EntryWithContent;
 }
 
-export function accessOf(entry: ArchiveEntry): ContentAccess {
-  return EntryWithContent.accessOf(entry);
+/** The member behind an entry that has come back from the caller, under `fields`. */
+export function memberBehind(entry: ArchiveEntry, fields: Entry): Member {
+  // A map describes the content that it was read with, and no other.
+  const { size = fields.size, sparse } = fields.type === "file" ? entry : ({} as Partial<Entry>);
+  return withEntry(EntryWithContent.memberOf(entry), Object.assign(fields, { size, sparse }));
 }

@@ -5,6 +5,17 @@ import type { Timestamp } from "../base/time.ts";
 export type EntryType =
   "file" | "directory" | "symlink" | "hardlink" | "character-device" | "block-device" | "fifo" | "socket";
 
+export const ENTRY_TYPES: readonly EntryType[] = [
+  "fifo",
+  "character-device",
+  "directory",
+  "block-device",
+  "file",
+  "hardlink",
+  "symlink",
+  "socket",
+];
+
 /** A stretch of a sparse file that holds data. */
 export interface Extent {
   offset: number;
@@ -53,34 +64,6 @@ export interface Entry {
   compression?: string;
   /** Named values that the format carried and this library does not interpret. */
   extra?: ReadonlyMap<string, string>;
-}
-
-const TYPE_BITS: Readonly<Record<EntryType, number>> = {
-  fifo: 0o010000,
-  "character-device": 0o020000,
-  directory: 0o040000,
-  "block-device": 0o060000,
-  file: 0o100000,
-  hardlink: 0o100000,
-  symlink: 0o120000,
-  socket: 0o140000,
-};
-
-export const ENTRY_TYPES: readonly EntryType[] = Object.keys(TYPE_BITS) as EntryType[];
-
-/** The type in the upper bits of a Unix `st_mode`. */
-export function typeOfMode(mode: number): EntryType | undefined {
-  return ENTRY_TYPES.find((type) => TYPE_BITS[type] === (mode & 0o170000));
-}
-
-/** The entry's permission bits, or the usual ones for its type. */
-export function permissionsOf(entry: Entry): number {
-  return entry.mode ?? (entry.type === "directory" ? 0o755 : entry.type === "symlink" ? 0o777 : 0o644);
-}
-
-/** A whole Unix `st_mode`: type and permissions. */
-export function unixModeOf(entry: Entry): number {
-  return TYPE_BITS[entry.type] | permissionsOf(entry);
 }
 
 /** The path that each `rawPath` was read with. An entry whose path differs from it has been renamed. */

@@ -24,7 +24,7 @@ export async function* fillHoles(extents: readonly Extent[], size: number, data:
     let position = 0;
     for (const { offset, length } of extents) {
       yield* zeros(offset - position);
-      yield* source.chunks(length);
+      yield* source.lend(length);
       position = offset + length;
     }
     // Reaching the end of the data is what verifies its checksum.

@@ -1,8 +1,19 @@
-import type { MaybePromise } from "../base/bytes.ts";
-import { ArchiveError } from "../base/errors.ts";
+import { isPromise, type MaybePromise, type Steps, wait } from "../base/driver.ts";
+import { ArchiveError, ioError } from "../base/errors.ts";
 
 // Work on the thread pool gets its next job only between turns, so long ones would leave it idle.
 const LONGEST_TURN_MS = 2;
+
+/** When the event loop was last seen to turn. All calls share the one loop. */
+let turnStart = 0;
+
+/** Work on buffered bytes and synchronous files never reaches the event loop by itself, so this gives it a turn. */
+export function pace(): Promise<void> | undefined {
+  if (performance.now() - turnStart <= LONGEST_TURN_MS) return undefined;
+  return new Promise<void>(onNextTurn).then(() => {
+    turnStart = performance.now();
+  });
+}
 
 /** How a call runs and ends: it gives the event loop its turns, heeds an abort, and releases what it holds. */
 export class Lifetime {
@@ -10,7 +21,6 @@ export class Lifetime {
   readonly #cleanups = new Set<() => MaybePromise<unknown>>();
   readonly #waiting = new Set<(reason: unknown) => void>();
   #interruption?: { reason: unknown };
-  #turnStart = performance.now();
   #released?: Promise<void>;
 
   constructor(signal: AbortSignal | undefined) {
@@ -18,19 +28,25 @@ export class Lifetime {
     this.#signal = signal;
   }
 
-  /** Work on buffered bytes and synchronous files never reaches the event loop by itself, so this gives it a turn. */
-  pace(): MaybePromise<void> {
-    this.#signal?.throwIfAborted();
-    if (performance.now() - this.#turnStart > LONGEST_TURN_MS) return this.#yieldTurn();
+  throwIfAborted(): void {
+    if (this.#signal?.aborted) throw this.#signal.reason;
+  }
+
+  /** Gives the event loop a turn if one is due, and throws after an abort. */
+  pace(): Promise<void> | undefined {
+    this.throwIfAborted();
+    return pace()?.then(() => this.throwIfAborted());
   }
 
   /** Waits for something outside our control, which neither an abort nor closing must have to wait for. */
   interruptible<T>(pending: MaybePromise<T>): MaybePromise<T> {
-    if (!(pending instanceof Promise)) return pending;
+    if (!isPromise(pending)) return pending;
     return new Promise((resolve, reject) => {
       if (this.#interruption) reject(this.#interruption.reason);
       this.#waiting.add(reject);
-      pending.then(resolve, reject).finally(() => this.#waiting.delete(reject));
+      Promise.resolve(pending)
+        .then(resolve, reject)
+        .finally(() => this.#waiting.delete(reject));
     });
   }
 
@@ -38,6 +54,15 @@ export class Lifetime {
   interrupt(reason: unknown): void {
     this.#interruption ??= { reason };
     for (const reject of this.#waiting) reject(this.#interruption.reason);
+  }
+
+  /** Calls a caller's code or a file's. `action` completes "cannot ...", should that fail. */
+  *attempt<T>(action: string, call: () => MaybePromise<T>): Steps<T> {
+    try {
+      return yield* wait(this.interruptible(call()));
+    } catch (error) {
+      throw this.isAbort(error) ? error : ioError(action, error);
+    }
   }
 
   /** Whether `error` is an abort or an interruption, which passes through unwrapped. */
@@ -82,12 +107,6 @@ export class Lifetime {
   async fail(error: unknown): Promise<never> {
     await this.release().catch(() => {});
     throw error;
-  }
-
-  async #yieldTurn(): Promise<void> {
-    await new Promise<void>(onNextTurn);
-    this.#turnStart = performance.now();
-    this.#signal?.throwIfAborted();
   }
 }
 

@@ -1,6 +1,6 @@
-import type { MaybePromise } from "../base/bytes.ts";
+import type { MaybePromise } from "../base/driver.ts";
 import type { ReadOptions, WriteOptions } from "../base/options.ts";
-import type { RandomAccess } from "../stream/source.ts";
+import type { Seekable } from "../stream/random-access.ts";
 import type { ScratchFile } from "../stream/spool.ts";
 import type { Operation } from "./operation.ts";
 
@@ -20,19 +20,21 @@ export interface Platform {
 }
 
 export interface OpenInput {
-  data: RandomAccess | AsyncIterable<Uint8Array>;
+  data: Seekable | AsyncIterable<Uint8Array>;
   name?: string;
   mtime?: Date;
   /** The length of a stream, where it was announced. */
   size?: number;
   /** Opens a file in the same place, by its name. */
-  openSibling?(name: string): Promise<RandomAccess | undefined>;
+  openSibling?(name: string): Promise<Seekable | undefined>;
 }
 
 export interface OpenOutput {
   callbacks: OutputCallbacks;
   /** It decides the default padding, and whether each entry is passed on at once ("stream", "callbacks"). */
   kind: "file" | "device" | "stdout" | "memory" | "stream" | "callbacks";
+  /** True if the callbacks are ours, and done with each chunk when they return. Any others get copies. */
+  isOurs?: boolean;
   /** Replaces bytes that have been written, in an output that starts empty and has no reader yet. */
   amend?(position: number, bytes: Uint8Array): void;
 }
@@ -40,7 +42,7 @@ export interface OpenOutput {
 /** The caller's own output. */
 export interface OutputCallbacks {
   open?(): MaybePromise<void>;
-  /** May keep `bytes`. Returns how many it took, if not all; it is then called again with the rest. */
+  /** `bytes` are its own. Returns how many it took, if not all; it is then called again with the rest. */
   write(bytes: Uint8Array<ArrayBuffer>): MaybePromise<number | void>;
   /** Called once everything is written, and not after a failure. */
   close?(): MaybePromise<void>;

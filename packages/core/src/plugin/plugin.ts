@@ -1,4 +1,5 @@
-import type { Chunks, MaybePromise } from "../base/bytes.ts";
+import type { Chunks } from "../base/bytes.ts";
+import type { MaybePromise } from "../base/driver.ts";
 import type { ArchiveError } from "../base/errors.ts";
 import type { Limits } from "../base/limits.ts";
 import type { Encryption, EncryptionMethod, ReadOptions, WriteOptions } from "../base/options.ts";
@@ -202,6 +203,10 @@ export interface ReadContext extends Context {
   openVolume(name: string): Promise<Source | undefined>;
   /** Present if the archive is being rewritten. Call it before the first item, and again if a later one shows more. */
   tellManner?(manner: Manner): void;
+  /** @internal The passwords that have worked in this archive. */
+  readonly passwords: Set<string>;
+  /** @internal True tells a filter to leave what follows its stream unread, and not to warn of it. */
+  passesRest?(): boolean;
 }
 
 /** What core lends to a writer. */

@@ -1,4 +1,4 @@
-import type { Chunks } from "../base/bytes.ts";
+import { watch } from "../base/driver.ts";
 import { ArchiveError } from "../base/errors.ts";
 import type { ReadOptions } from "../base/options.ts";
 import { decodeText } from "../base/text.ts";
@@ -7,7 +7,6 @@ import type { ReadContext } from "../plugin/plugin.ts";
 import type { Registry } from "../plugin/registry.ts";
 import { Source } from "../stream/source.ts";
 import { removeFilters } from "./detect.ts";
-import { passingRest } from "./joined-archives.ts";
 import type { ReadOperation } from "./read-operation.ts";
 
 export async function createReadContext(
@@ -30,6 +29,7 @@ export async function createReadContext(
     ...operation.contextFor(input.name),
     options,
     filters: [],
+    passwords: new Set(),
     loadEncoding,
     decodeName(bytes) {
       const name = decode(bytes);
@@ -39,7 +39,9 @@ export async function createReadContext(
     async seekable(source) {
       if (source.seekable) return source;
       const inMemory = !registry.platform?.createScratchFile;
-      return operation.createSpool().toSource(withinLimits(source.chunks(), operation, inMemory));
+      const start = source.position;
+      const check = (): void => operation.expansion.checkSpooled(source.position - start, inMemory);
+      return operation.createSpool().toSource(watch(source.lend(), { see: check }));
     },
     async openVolume(name) {
       const volume = /[/\\]/.test(name) ? undefined : await input.openSibling?.(name);
@@ -48,24 +50,10 @@ export async function createReadContext(
       return new Source(volume);
     },
     async unfilter(source, isPart) {
-      const plugins = isPart ? passingRest(registry, isPart) : registry;
-      return (await removeFilters(source, plugins, context, operation, { depth: outerFilters() })).source;
+      return (await removeFilters(source, registry, context, operation, { depth: outerFilters(), isPart })).source;
     },
   };
   return context;
-}
-
-async function* withinLimits(
-  chunks: Chunks,
-  { expansion }: ReadOperation,
-  inMemory: boolean,
-): AsyncGenerator<Uint8Array> {
-  let total = 0;
-  for await (const chunk of chunks) {
-    total += chunk.length;
-    expansion.checkSpooled(total, inMemory);
-    yield chunk;
-  }
 }
 
 function standardEncoding(name: string): ((bytes: Uint8Array) => string) | undefined {

@@ -1,83 +1,94 @@
-import { type Chunks, type MaybePromise, NO_BYTES, zeros } from "../base/bytes.ts";
-import { isBorrower } from "./lending.ts";
+import { type Chunks, copyOf, NO_BYTES, zeros } from "../base/bytes.ts";
+import { each, type MaybePromise, run, type Steps, wait } from "../base/driver.ts";
+import { expire } from "../base/rehearsal.ts";
+import { encodeText } from "../base/text.ts";
 
 const BUFFER_SIZE = 256 * 1024;
 
 // Below this, a copy costs less than a write of its own.
 const SMALLEST_PASSED_ON = 64 * 1024;
 
+type Consume = (chunk: Uint8Array) => MaybePromise<void>;
+
 /** Gathers small writes into large chunks, with back-pressure. Await each call before the next. */
 export class Sink {
   /** How many bytes have been written. */
   position = 0;
 
-  readonly #consume: (chunk: Uint8Array) => MaybePromise<void>;
-  readonly #reuses: boolean;
+  #consume: Consume;
   #buffer = NO_BYTES;
-  /** The part of the buffer that has not been passed on. */
-  #space = NO_BYTES;
   #used = 0;
-  #nextSize = 4096;
 
   /** `consume` owns each chunk that it receives. */
   constructor(consume: (chunk: Uint8Array) => MaybePromise<void>) {
-    this.#consume = consume;
-    this.#reuses = isBorrower(consume);
+    this.#consume = (chunk) => consume(copyOf(chunk));
   }
 
-  /** Copies `bytes`, so the caller may reuse them afterwards. */
+  /** @internal A sink whose chunks last until `consume` is done. */
+  static lending(consume: Consume): Sink {
+    const sink = new Sink(consume);
+    sink.#consume = consume;
+    return sink;
+  }
+
+  /** The caller may reuse `bytes` afterwards. */
   write(bytes: Uint8Array): MaybePromise<void> {
-    if (bytes.length > this.#space.length - this.#used) return this.#writeAcross(bytes);
-    this.#space.set(bytes, this.#used);
+    if (bytes.length > this.#buffer.length - this.#used) return run(this.#writeAcross(bytes));
+    this.#buffer.set(bytes, this.#used);
     this.#used += bytes.length;
     this.position += bytes.length;
   }
 
-  /** Passes large chunks on without a copy, so they must never change. */
+  /** @internal As UTF-8. ASCII goes straight into the buffer. */
+  writeText(text: string): MaybePromise<void> {
+    const [buffer, start] = [this.#buffer, this.#used];
+    const fitting = Math.min(text.length, buffer.length - start);
+    let count = 0;
+    for (; count < fitting && text.charCodeAt(count) < 0x80; count++) buffer[start + count] = text.charCodeAt(count);
+    if (count < text.length) return this.write(encodeText(text));
+    this.#used += count;
+    this.position += count;
+  }
+
+  /** It is done with each chunk before it takes the next. */
   writeAll(chunks: Chunks): MaybePromise<void> {
-    if (!Array.isArray(chunks)) return this.#writeEach(chunks);
-    for (let i = 0; i < chunks.length; i++) {
-      const pending = this.#writeChunk(chunks[i]);
-      if (pending) return pending.then(() => this.#writeEach(chunks.slice(i + 1)));
-    }
+    return each(chunks, this.#writeChunk);
   }
 
   writeZeros(length: number): MaybePromise<void> {
-    if (length > this.#space.length - this.#used) return this.#writeEach(zeros(length));
+    if (length > this.#buffer.length - this.#used) return this.writeAll(zeros(length));
+    this.#buffer.fill(0, this.#used, this.#used + length);
     this.#used += length;
     this.position += length;
   }
 
   async flush(): Promise<void> {
-    if (this.#used === 0) return;
-    const chunk = this.#space.subarray(0, this.#used);
-    this.#space = this.#space.subarray(this.#used);
+    return run(this.#passOn());
+  }
+
+  readonly #writeChunk = (chunk: Uint8Array): MaybePromise<void> =>
+    chunk.length < SMALLEST_PASSED_ON ? this.write(chunk) : run(this.#passOn(chunk));
+
+  /** What is buffered, and then a `large` chunk as it is. */
+  *#passOn(large?: Uint8Array): Steps {
+    const chunk = this.#buffer.subarray(0, this.#used);
     this.#used = 0;
-    await this.#consume(chunk);
+    if (chunk.length > 0) yield* wait(this.#consume(chunk));
+    if (this.#used === 0) expire(chunk);
+    if (!large) return;
+    this.position += large.length;
+    yield* wait(this.#consume(large));
   }
 
-  async #writeEach(chunks: Chunks): Promise<void> {
-    for await (const chunk of chunks) await this.#writeChunk(chunk);
-  }
-
-  #writeChunk(chunk: Uint8Array): MaybePromise<void> {
-    if (chunk.length < SMALLEST_PASSED_ON) return this.write(chunk);
-    return this.flush().then(() => {
-      this.position += chunk.length;
-      return this.#consume(chunk);
-    });
-  }
-
-  async #writeAcross(bytes: Uint8Array): Promise<void> {
+  *#writeAcross(bytes: Uint8Array): Steps {
+    if (bytes.length >= BUFFER_SIZE) return yield* this.#passOn(bytes);
     for (let rest = bytes; rest.length > 0; ) {
-      if (this.#used === this.#space.length) {
-        await this.flush();
-        const canReuse = this.#reuses && this.#buffer.length === this.#nextSize;
-        this.#buffer = canReuse ? this.#buffer.fill(0) : new Uint8Array(this.#nextSize);
-        this.#space = this.#buffer;
-        this.#nextSize = Math.min(this.#nextSize * 4, BUFFER_SIZE);
+      if (this.#used === this.#buffer.length) {
+        yield* this.#passOn();
+        // It grows, as most outputs are small.
+        if (this.#buffer.length < BUFFER_SIZE) this.#buffer = new Uint8Array(this.#buffer.length * 4 || 4096);
       }
-      const room = this.#space.length - this.#used;
+      const room = this.#buffer.length - this.#used;
       this.write(rest.subarray(0, room));
       rest = rest.subarray(room);
     }

@@ -1,28 +1,16 @@
-import { type Chunks, type MaybePromise, NO_BYTES } from "../base/bytes.ts";
+import { type Chunks, copyOf, NO_BYTES, owned } from "../base/bytes.ts";
+import { drain, iterate, type MaybePromise, type Puller, pullerOf, run, type Steps, wait } from "../base/driver.ts";
 import { ArchiveError } from "../base/errors.ts";
-import { type Lender, Loans } from "./lending.ts";
-
-/** Bytes of known length that can be read at any position. */
-export interface RandomAccess {
-  readonly size: number;
-  /** Returns exactly `length` bytes. It is never asked for any past `size`. */
-  readAt(position: number, length: number): MaybePromise<Uint8Array>;
-}
+import { expire, lent, spoils } from "../base/rehearsal.ts";
+import { type RandomAccess, type Seekable, seekableOf } from "./random-access.ts";
 
 // Reads start small, because the next step may be a skip, and double while reading stays sequential.
 const FIRST_READ_SIZE = 16 * 1024;
 const LARGEST_READ_SIZE = 1024 * 1024;
 
-let startBorrowing: (source: Source) => void;
-
-/** From now on, `window` and content may be reused once the source has moved on. Bytes of `peek` and `read` still last. */
-export function borrowChunks(source: Source): void {
-  startBorrowing(source);
-}
-
 /**
  * Peek, consume and skip over chunks of any size. Methods answer without a promise when the bytes are buffered.
- * Returned bytes are views that stay valid and must not be changed. Only one call may be pending at a time.
+ * Returned bytes are the caller's own, but for `window`. Only one call may be pending at a time.
  */
 export class Source {
   /** How many bytes have been consumed or skipped. */
@@ -30,28 +18,25 @@ export class Source {
   /** The error that ended this source, if any. Every later read throws it again. */
   failure: unknown;
 
-  readonly #file?: RandomAccess & Lender;
-  readonly #stream?: Iterator<Uint8Array> | AsyncIterator<Uint8Array>;
+  readonly #file?: Seekable;
+  readonly #stream?: Puller<Uint8Array>;
+  /** The store, or a stream's latest chunk. */
   #buffer = NO_BYTES;
   #start = 0;
   #end = 0;
+  /** Its own memory, which is used again and again unless a `window` has shown it. */
+  #store = NO_BYTES;
+  #isShown = false;
   #readSize = FIRST_READ_SIZE;
   /** A stream's chunk of which only the first `taken` bytes have been appended. */
   #begun?: { chunk: Uint8Array; taken: number };
 
-  #loans?: Loans;
-
-  static {
-    startBorrowing = (source) => {
-      source.#loans ??= new Loans();
-    };
-  }
-
-  constructor(input: Uint8Array | RandomAccess | Chunks) {
-    if (input instanceof Uint8Array) {
-      this.#file = { size: input.length, readAt: (position, length) => input.subarray(position, position + length) };
-    } else if ("readAt" in input) this.#file = input;
-    else this.#stream = Symbol.asyncIterator in input ? input[Symbol.asyncIterator]() : input[Symbol.iterator]();
+  constructor(input: Uint8Array | RandomAccess | Chunks);
+  /** @internal */
+  constructor(input: Uint8Array | Seekable | Chunks);
+  constructor(input: Uint8Array | RandomAccess | Seekable | Chunks) {
+    if (input instanceof Uint8Array || "readAt" in input || "readInto" in input) this.#file = seekableOf(input);
+    else this.#stream = pullerOf(lent(input));
   }
 
   /** Whether `size`, `seek`, `slice` and `readAt` are available. */
@@ -67,19 +52,45 @@ export class Source {
     return this.#end - this.#start;
   }
 
-  /** The buffered bytes, for a parser that works in place and then calls `consume`. */
+  /** The buffered bytes, for a parser that works in place and then calls `consume`. They stay valid, and are not to be changed. */
   get window(): Uint8Array {
-    return this.#buffer.subarray(this.#start, this.#end);
+    if (this.buffered === 0) return NO_BYTES;
+    this.#makeRoom(0);
+    this.#isShown = true;
+    return this.look();
+  }
+
+  /** @internal Up to `most` buffered bytes. Like all that is lent, they last until this source next buffers more. */
+  look(most: number = Infinity): Uint8Array {
+    return this.#buffer.subarray(this.#start, this.#start + Math.min(most, this.#end - this.#start));
+  }
+
+  /** @internal The length of the buffered line with its LF, or 0 if none ends within `most` bytes. */
+  lineLength(most: number, from = 0): number {
+    const end = Math.min(this.#start + most, this.#end);
+    for (let at = this.#start + from; at < end; at++) if (this.#buffer[at] === 10) return at + 1 - this.#start;
+    return 0;
+  }
+
+  /** @internal Lends and consumes exactly `length` bytes in pieces, or by default all that is left. */
+  lend(length: number = Infinity): Chunks {
+    if (length > this.buffered) return iterate(this.#pieces(length));
+    return length === 0 ? [] : [this.#take(length)];
+  }
+
+  /** @internal The same from `start`. If the input can seek, that may be a place which this source has left. */
+  lendFrom(start: number, length: number): Chunks {
+    return (this.position === start ? this : this.slice(start)).lend(length);
   }
 
   /** Buffers at least `length` bytes. False means that the input ends sooner; what there is, is buffered. */
   fill(length: number): MaybePromise<boolean> {
-    return this.buffered >= length || this.#fill(length);
+    return this.buffered >= length || run(this.#fill(length));
   }
 
   /** The next `length` bytes without consuming them, or fewer at the end of the input. */
   peek(length: number): MaybePromise<Uint8Array> {
-    return this.buffered >= length ? this.#lasting(length) : this.#fill(length).then(() => this.#lasting(length));
+    return run(this.#copyAfter(this.fill(length), () => this.look(length)));
   }
 
   /** Passes bytes that are already buffered. */
@@ -90,30 +101,30 @@ export class Source {
 
   /** Consumes exactly `length` bytes. Check a length that came from the input against a limit first. */
   read(length: number): MaybePromise<Uint8Array> {
-    if (this.buffered >= length) return this.#consumed(this.#lasting(length));
-    return this.#fill(length).then((filled) =>
-      filled ? this.#consumed(this.#lasting(length)) : this.#endedEarly(length - this.buffered),
-    );
+    const take = (): Uint8Array =>
+      this.buffered < length ? this.#endedEarly(length - this.buffered) : this.#take(length);
+    return run(this.#copyAfter(this.fill(length), take));
   }
 
   /** Consumes whatever comes next, up to `most` bytes. Empty only at the end of the input. */
   readSome(most: number = Infinity): MaybePromise<Uint8Array> {
-    return this.buffered > 0 ? this.#take(most) : this.#fill(1, most).then(() => this.#take(most));
+    return run(this.#copyAfter(this.buffered > 0 || run(this.#fill(1, most)), () => this.#take(most)));
   }
 
   /** The next line with its LF, not consumed. It lacks the LF if the input ends, or `most` bytes pass, before one. */
   peekLine(most: number): MaybePromise<Uint8Array> {
-    const end = Math.min(this.#start + most, this.#end);
-    for (let at = this.#start; at < end; at++) {
-      if (this.#buffer[at] === 10) return this.#lasting(at + 1 - this.#start);
-    }
-    return this.buffered >= most ? this.#lasting(most) : this.#peekLongLine(most);
+    return run(this.#copyAfter(this.fillLine(most), (length) => this.look(length)));
+  }
+
+  /** @internal Buffers what `peekLine` would give, and returns its length. */
+  fillLine(most: number): MaybePromise<number> {
+    return this.lineLength(most) || run(this.#fillLine(most));
   }
 
   /** Passes exactly `length` bytes, without reading them where the input can seek. */
   skip(length: number): MaybePromise<void> {
     if (length <= this.buffered) return this.consume(length);
-    return this.#file ? this.seek(this.position + length) : this.#discard(length);
+    return this.#file ? this.seek(this.position + length) : drain(this.lend(length));
   }
 
   skipTo(position: number): MaybePromise<void> {
@@ -122,14 +133,13 @@ export class Source {
 
   /** Consumes exactly `length` bytes in pieces, or by default all that is left. */
   chunks(length: number = Infinity): Chunks {
-    if (length > this.buffered) return this.#pieces(length);
-    return length === 0 ? [] : [this.#take(length)];
+    return owned(this.lend(length));
   }
 
   /** The next `length` bytes as an entry's content. If the input can seek, they can also be read after it moved on. */
   content(length: number): () => Chunks {
     const start = this.position;
-    return () => (this.position === start ? this : this.slice(start)).chunks(length);
+    return () => owned(this.lendFrom(start, length));
   }
 
   seek(position: number): void {
@@ -138,8 +148,7 @@ export class Source {
     if (index >= 0 && index <= this.#end) this.#start = index;
     else {
       if (index < 0 || index > this.#end + FIRST_READ_SIZE) this.#readSize = FIRST_READ_SIZE;
-      this.#buffer = NO_BYTES;
-      this.#start = this.#end = 0;
+      this.#adopt(NO_BYTES);
     }
     this.position = position;
   }
@@ -147,16 +156,22 @@ export class Source {
   /** An independent source over a range of this one, with positions counted from `start`. */
   slice(start: number, length: number = this.size - start): Source {
     this.#checkRange(start, length);
-    return new Source({ size: length, readAt: (position, count) => this.readAt(start + position, count) });
+    return new Source({ size: length, readInto: (buffer, position) => this.readInto(buffer, start + position) });
   }
 
   /** Exactly `length` bytes at `position`. It does not move this source. */
   readAt(position: number, length: number): MaybePromise<Uint8Array> {
     this.#checkRange(position, length);
+    return run(this.#readAt(new Uint8Array(length), position));
+  }
+
+  /** @internal The same into the caller's buffer. */
+  readInto(buffer: Uint8Array, position: number): MaybePromise<void> {
+    this.#checkRange(position, buffer.length);
     const index = this.#start + position - this.position;
-    const isBuffered = index >= 0 && index + length <= this.#end;
-    if (isBuffered && !this.#loans) return this.#buffer.subarray(index, index + length);
-    return length === 0 ? NO_BYTES : this.#random.readAt(position, length);
+    if (index >= 0 && index + buffer.length <= this.#end)
+      buffer.set(this.#buffer.subarray(index, index + buffer.length));
+    else if (buffer.length > 0) return this.#random.readInto(buffer, position);
   }
 
   /** Ends the iterator behind this source, so that its clean-up runs. */
@@ -164,7 +179,7 @@ export class Source {
     await this.#stream?.return?.();
   }
 
-  get #random(): RandomAccess {
+  get #random(): Seekable {
     if (!this.#file) throw new ArchiveError("state", "this input cannot seek");
     return this.#file;
   }
@@ -176,35 +191,29 @@ export class Source {
     throw new ArchiveError("corrupt", "an offset points outside the archive");
   }
 
-  #view(most: number): Uint8Array {
-    return this.#buffer.subarray(this.#start, Math.min(this.#start + most, this.#end));
-  }
-
-  #lasting(most: number): Uint8Array {
-    return this.#loans?.lasting(this.#view(most)) ?? this.#view(most);
-  }
-
   #take(most: number): Uint8Array {
-    return this.#consumed(this.#view(most));
-  }
-
-  #consumed(bytes: Uint8Array): Uint8Array {
+    const bytes = this.look(most);
     this.consume(bytes.length);
     return bytes;
   }
 
-  async #fill(length: number, expected = length): Promise<boolean> {
+  *#copyAfter<T>(filling: MaybePromise<T>, choose: (filled: T) => Uint8Array): Steps<Uint8Array> {
+    return copyOf(choose(yield* wait(filling)));
+  }
+
+  *#readAt(buffer: Uint8Array, position: number): Steps<Uint8Array> {
+    yield* wait(this.readInto(buffer, position));
+    return buffer;
+  }
+
+  *#fill(length: number, expected = length): Steps<boolean> {
     if (this.failure) throw this.failure;
     try {
       if (this.#begun) this.#takeRest(this.#begun);
       while (this.buffered < length) {
-        const chunk = await this.#nextChunk(Math.max(length - this.buffered, Math.min(expected, LARGEST_READ_SIZE)));
-        if (!chunk) return false;
-        this.#loans?.note(chunk);
-        // A header that straddles two chunks is no reason to copy all of the second.
-        const taken = length - this.buffered + FIRST_READ_SIZE;
-        if (this.#stream && this.buffered > 0 && taken < chunk.length) this.#begun = { chunk, taken };
-        this.#append(this.#begun ? chunk.subarray(0, taken) : chunk);
+        const missing = length - this.buffered;
+        const wanted = Math.max(missing, Math.min(expected, LARGEST_READ_SIZE));
+        if (!(yield* this.#file ? this.#readFile(this.#file, wanted) : this.#pull(missing))) return false;
       }
       return true;
     } catch (error) {
@@ -213,17 +222,29 @@ export class Source {
     }
   }
 
-  async #nextChunk(wanted: number): Promise<Uint8Array | undefined> {
-    if (!this.#file) {
-      const next = await this.#stream?.next();
-      return next?.done ? undefined : next?.value;
-    }
+  *#readFile(file: Seekable, wanted: number): Steps<boolean> {
     const position = this.position + this.buffered;
-    const length = Math.min(Math.max(wanted, this.#readSize), this.#file.size - position);
+    const length = Math.min(Math.max(wanted, this.#readSize), file.size - position);
     this.#readSize = Math.min(this.#readSize * 2, LARGEST_READ_SIZE);
-    if (length <= 0) return undefined;
-    const isLent = this.#loans !== undefined && length === LARGEST_READ_SIZE;
-    return (isLent ? this.#file.lendAt?.(position, length) : undefined) ?? this.#file.readAt(position, length);
+    if (length <= 0) return false;
+    this.#makeRoom(length);
+    yield* wait(file.readInto(this.#buffer.subarray(this.#end, this.#end + length), position));
+    this.#end += length;
+    return true;
+  }
+
+  *#pull(missing: number): Steps<boolean> {
+    // What is left of the last chunk expires with the pull.
+    if (this.buffered > 0) this.#makeRoom(0);
+    else this.#adopt(NO_BYTES);
+    const next = yield* wait(this.#stream?.next());
+    if (!next || next.done) return false;
+    const chunk = next.value;
+    // A header that straddles two chunks is no reason to copy all of the second.
+    const taken = missing + FIRST_READ_SIZE;
+    if (this.buffered > 0 && taken < chunk.length) this.#begun = { chunk, taken };
+    this.#append(this.#begun ? chunk.subarray(0, taken) : chunk);
+    return true;
   }
 
   #takeRest({ chunk, taken }: { chunk: Uint8Array; taken: number }): void {
@@ -235,42 +256,46 @@ export class Source {
   }
 
   #append(chunk: Uint8Array): void {
-    const kept = this.buffered;
-    if (kept === 0) {
-      // A plain view, because a Node Buffer is slower to slice and its `slice` does not copy.
-      this.#buffer = new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.length);
-      this.#start = 0;
-      this.#end = chunk.length;
-      return;
+    // A plain view, because a Node Buffer is slower to slice and its `slice` does not copy.
+    if (this.buffered === 0) this.#adopt(new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.length));
+    else {
+      this.#makeRoom(chunk.length);
+      this.#buffer.set(chunk, this.#end);
+      this.#end += chunk.length;
     }
-    if (this.#end + chunk.length > this.#buffer.length) {
-      // Doubling keeps a long run of tiny chunks linear. Earlier views keep the old buffer.
-      const grown = new Uint8Array(kept * 2 + chunk.length);
-      grown.set(this.window);
-      this.#buffer = grown;
-      this.#start = 0;
-      this.#end = kept;
-    }
-    this.#buffer.set(chunk, this.#end);
-    this.#end += chunk.length;
   }
 
-  async #peekLongLine(most: number): Promise<Uint8Array> {
-    for (let searched = this.buffered; searched < most && (await this.#fill(searched + 1)); searched = this.buffered) {
-      const end = this.#view(most).indexOf(10, searched);
-      if (end >= 0) return this.#lasting(end + 1);
+  #adopt(buffer: Uint8Array, length = buffer.length): void {
+    [this.#buffer, this.#start, this.#end] = [buffer, 0, length];
+  }
+
+  /** Has the buffered bytes in the store, with `room` behind them. */
+  #makeRoom(room: number): void {
+    const [old, kept] = [this.#store, this.look()];
+    const rehearses = room > 0 && kept.length < 1024 && spoils();
+    if (this.#buffer === old && this.#end + room <= old.length && !rehearses) return;
+    // Room for as much again as is kept makes a long run of small chunks linear.
+    const needed = 2 * kept.length + room;
+    if (this.#isShown || needed > old.length || rehearses) this.#store = new Uint8Array(needed + (needed >>> 4));
+    this.#store.set(kept);
+    if (this.#store !== old && !this.#isShown) expire(old);
+    this.#isShown = false;
+    this.#adopt(this.#store, kept.length);
+  }
+
+  *#fillLine(most: number): Steps<number> {
+    for (let searched = this.buffered; searched < most && (yield* this.#fill(searched + 1)); searched = this.buffered) {
+      const length = this.lineLength(most, searched);
+      if (length > 0) return length;
     }
-    return this.#lasting(most);
+    return Math.min(this.buffered, most);
   }
 
-  async #discard(length: number): Promise<void> {
-    for await (const _ of this.#pieces(length));
-  }
-
-  async *#pieces(length: number): AsyncGenerator<Uint8Array> {
+  *#pieces(length: number): Steps<void, Uint8Array> {
     for (let left = length; left > 0; ) {
-      const chunk = await this.readSome(left);
-      if (chunk.length === 0) return length === Infinity ? undefined : this.#endedEarly(left);
+      const hasMore = this.buffered > 0 || (yield* this.#fill(1, left));
+      if (!hasMore) return length === Infinity ? undefined : this.#endedEarly(left);
+      const chunk = this.#take(left);
       left -= chunk.length;
       yield chunk;
     }

@@ -1,9 +1,11 @@
-import { type Chunks, concat } from "../base/bytes.ts";
+import { type Chunks, concat, copyOf } from "../base/bytes.ts";
+import { threshold } from "../base/rehearsal.ts";
+import type { Seekable } from "./random-access.ts";
 import { Sink } from "./sink.ts";
-import { type RandomAccess, Source } from "./source.ts";
+import { Source } from "./source.ts";
 
 /** A temporary file that disappears on closing. */
-export interface ScratchFile extends RandomAccess {
+export interface ScratchFile extends Seekable {
   append(bytes: Uint8Array): void;
   close(): void;
 }
@@ -12,7 +14,7 @@ const MOST_IN_MEMORY = 8 * 1024 * 1024;
 
 /** Bytes that are written once and then read at will: in memory while few, then in a scratch file. */
 export class Spool {
-  readonly sink: Sink = new Sink((chunk) => this.#store(chunk));
+  readonly sink: Sink = Sink.lending((chunk) => this.#store(chunk));
 
   readonly #createFile?: () => ScratchFile;
   readonly #onRelease: () => void;
@@ -39,9 +41,9 @@ export class Spool {
   }
 
   #store(chunk: Uint8Array): void {
-    this.#chunks.push(chunk);
-    if (this.sink.position <= MOST_IN_MEMORY || !this.#createFile) return;
+    if (this.sink.position <= threshold(MOST_IN_MEMORY) || !this.#createFile)
+      return void this.#chunks.push(copyOf(chunk));
     this.#file ??= this.#createFile();
-    for (const held of this.#chunks.splice(0)) this.#file.append(held);
+    for (const held of [...this.#chunks.splice(0), chunk]) this.#file.append(held);
   }
 }

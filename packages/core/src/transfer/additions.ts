@@ -1,16 +1,15 @@
+import type { Chunks } from "../base/bytes.ts";
 import { ArchiveError } from "../base/errors.ts";
-import { isBlob } from "../endpoints/caller-streams.ts";
-import { type ArchiveEntry, createArchiveEntry, isArchiveEntry } from "../entry/archive-entry.ts";
 import { type Entry, parentOf, tidyPath, truePath } from "../entry/entry.ts";
+import type { Member } from "../entry/member.ts";
 import { fillHoles } from "../entry/sparse.ts";
-import { type Content, openContent } from "../write/content.ts";
 import type { Writer } from "../write/writer.ts";
-import { contentOf, type Entries, isCollection, isFromDisk, type Member, producerOf } from "./entries.ts";
+import { DiskEntries, type Entries, isCollection, membersOf } from "./entries.ts";
 import { type Consume, linksFor, transfer } from "./transfer.ts";
 
 interface Addition {
   entry: Entry;
-  content?: Content;
+  member: Member;
   written?: boolean;
 }
 
@@ -58,12 +57,12 @@ export async function withAdditions(
     // A hard link waits for the end, by when its target has been written.
     if (!addition.written && addition.entry.type !== "hardlink") {
       addition.written = true;
-      await writer.add(inPlaceOf(old, addition.entry), addition.content);
+      await writer.add(inPlaceOf(old, addition.entry), addition.member);
     }
     return false;
   });
-  for (const { entry, content, written } of additions.values()) {
-    if (!written) await writer.add(entry, content);
+  for (const { entry, member, written } of additions.values()) {
+    if (!written) await writer.add(entry, member);
   }
 }
 
@@ -76,38 +75,27 @@ function inPlaceOf(old: Entry, entry: Entry): Entry {
 async function gather(writer: Writer, added: Entries, prefix: string | undefined): Promise<Map<string, Addition>> {
   const { operation } = writer;
   const additions = new Map<string, Addition>();
-  const isLasting = isCollection(added) || isFromDisk(added);
+  const isLasting = isCollection(added) || added instanceof DiskEntries;
   const spool = operation.createSpool();
 
-  async function spooled(entry: Entry, content: Exclude<Content, () => unknown>): Promise<ArchiveEntry> {
+  async function spooled(member: Member): Promise<Member> {
+    const { entry } = member;
     const start = spool.sink.position;
-    const sparse = isArchiveEntry(content) ? content.sparse : undefined;
-    const opened = openContent(content, operation);
-    try {
-      await spool.sink.writeAll(sparse ? (content as ArchiveEntry).storedChunks() : opened.chunks());
-    } finally {
-      await opened.close?.();
-    }
+    await spool.sink.writeAll(member.open(false));
     const length = spool.sink.position - start;
-    const size = sparse ? (entry.size ?? 0) : length;
-    if (size !== (opened.size ?? entry.size ?? size)) {
-      throw new ArchiveError("io", `the content does not have its stated size of ${entry.size} bytes`);
-    }
-    return createArchiveEntry({ ...entry, size, sparse }, (withHoles) => {
-      const data = all.slice(start, length).chunks(length);
+    const { sparse, size = length } = entry;
+    const open = (withHoles: boolean): Chunks => {
+      const data = all.slice(start, length).lend(length);
       return sparse && withHoles ? fillHoles(sparse, size, data) : data;
-    });
+    };
+    return { entry: { ...entry, size }, open };
   }
 
-  const take: Consume<Member> = async (entry, member) => {
-    let content = entry.type === "file" ? contentOf(member) : undefined;
-    if (content && typeof content === "object" && !isBlob(content) && !isLasting) {
-      content = await spooled(entry, content);
-    }
-    additions.set(keyOf(entry), { entry: { ...entry }, content });
+  const take: Consume = async (entry, member) => {
+    const expires = !isLasting && entry.type === "file" && !member.fetch && !member.error;
+    additions.set(keyOf(entry), { entry, member: expires ? await spooled(member) : member });
   };
-  const producer = producerOf(added, operation);
-  await transfer(producer, take, { prefix, ...linksFor(writer, producer) });
+  await transfer(membersOf(added, operation), take, { prefix, ...linksFor(writer) });
   const all = await spool.toSource();
   return additions;
 }

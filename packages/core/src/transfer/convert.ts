@@ -4,11 +4,10 @@ import type { Input } from "../endpoints/input.ts";
 import { type Output, releaseOutput } from "../endpoints/output.ts";
 import type { Manner } from "../plugin/plugin.ts";
 import type { WithRegistry } from "../plugin/registry.ts";
-import { wasUnlocked } from "../plugin-kit/password.ts";
-import { openReader, type Reader } from "../read/reader.ts";
+import { type Cursor, openCursor } from "../read/cursor.ts";
 import { type Circumstances, openWriter, type WriteReport, type Writer } from "../write/writer.ts";
 import { withAdditions } from "./additions.ts";
-import { type Entries, holdErrorsOfEntries, isFromDisk, releaseEntries } from "./entries.ts";
+import { DiskEntries, type Entries, holdEntries, releaseEntries } from "./entries.ts";
 import type { SelectionOptions, SelectOptions } from "./select.ts";
 import { type Consume, linksFor, transfer } from "./transfer.ts";
 
@@ -27,14 +26,14 @@ export interface ConvertReport extends WriteReport {
 }
 
 /** Settles how to write, once it is known how the input was written. */
-export type Plan = (reader: Reader, manner: Manner) => Promise<WriteOptions & Pick<Circumstances, "defaultTime">>;
+export type Plan = (reader: Cursor, manner: Manner) => Promise<WriteOptions & Pick<Circumstances, "defaultTime">>;
 
 /** Rewrites an archive in another format. Any failure aborts the output. */
 export function convert(input: Input, output: Output, options: ConvertOptions & WithRegistry): Promise<ConvertReport> {
   return rewrite(input, output, options, async (reader) => ({
     encrypt: options.encrypt ?? false,
     // The input's own time stands in for missing ones, so that converting twice gives the same bytes.
-    defaultTime: reader.mtime,
+    defaultTime: reader.opening.mtime,
   }));
 }
 
@@ -47,14 +46,14 @@ export async function rewrite(
 ): Promise<ConvertReport> {
   const { add, registry, password } = options;
   holdErrors(output);
-  holdErrorsOfEntries(add);
+  holdEntries(add);
   const manner: Manner = {};
   const unkept = new Set<string>();
-  let reader: Reader | undefined;
+  let reader: Cursor | undefined;
   let writer: Writer | undefined;
   let isOutputTaken = false;
   try {
-    reader = await openReader(input, options, (told) => {
+    reader = await openCursor(input, options, (told) => {
       Object.assign(manner, told);
       if (told.unkept) unkept.add(told.unkept);
     });
@@ -69,7 +68,7 @@ export async function rewrite(
       {
         defaultTime,
         // In its own format the archive loses nothing, so any loss is one of the added entries'.
-        fromDisk: isFromDisk(add) && planned.format === (manner.format ?? format),
+        fromDisk: add instanceof DiskEntries && planned.format === (manner.format ?? format),
         surroundingsFor: ({ name }) => (name === format ? manner.surroundings : undefined),
       },
     );
@@ -77,7 +76,7 @@ export async function rewrite(
     if (unkept.size > 0 && writer.format === (manner.format ?? format)) {
       writer.operation.warn("loss", `not kept in ${writer.format}: ${[...unkept].join(", ")}`);
     }
-    if (!planned.encrypt && (typeof password === "string" || wasUnlocked(reader.options))) {
+    if (!planned.encrypt && (typeof password === "string" || reader.opening.context.passwords.size > 0)) {
       writer.operation.warn("not-encrypted", "the output is not encrypted; --encrypt (encrypt) asks for that");
     }
     return { ...(await writer.close()), input: { format, filters } };
@@ -90,10 +89,8 @@ export async function rewrite(
   }
 }
 
-function copy(reader: Reader, writer: Writer, options: ConvertOptions): Promise<void> {
-  if (writer.borrows) reader.reuseBuffers();
-  const loop = (consume: Consume): Promise<void> =>
-    transfer(reader, consume, { ...options, ...linksFor(writer, reader) });
+function copy(reader: Cursor, writer: Writer, options: ConvertOptions): Promise<void> {
+  const loop = (consume: Consume): Promise<void> => transfer(reader, consume, { ...options, ...linksFor(writer) });
   if (options.add) return withAdditions(writer, options.add, options.prefix, loop);
-  return loop((entry, origin) => writer.add(entry, origin));
+  return loop(writer.add);
 }

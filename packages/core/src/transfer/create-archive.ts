@@ -1,20 +1,13 @@
+import { ArchiveError } from "../base/errors.ts";
 import type { WriteOptions } from "../base/options.ts";
 import type { Output } from "../endpoints/output.ts";
 import { type ArchiveEntry, isArchiveEntry } from "../entry/archive-entry.ts";
 import type { Holdings } from "../plugin/plugin.ts";
 import type { WithRegistry } from "../plugin/registry.ts";
-import { type Content, releaseContent } from "../write/content.ts";
-import type { NewEntry } from "../write/new-entry.ts";
-import { openWriter, type WriteReport, type Writer } from "../write/writer.ts";
-import {
-  contentOf,
-  type Entries,
-  holdErrorsOfEntries,
-  isCollection,
-  type Member,
-  producerOf,
-  releaseEntries,
-} from "./entries.ts";
+import { type Content, memberOf } from "../write/content.ts";
+import { completeEntry, type NewEntry } from "../write/new-entry.ts";
+import { openWriter, stillBusy, type WriteReport, type Writer } from "../write/writer.ts";
+import { type Entries, holdEntries, membersOf, releaseEntries } from "./entries.ts";
 import type { SelectOptions } from "./select.ts";
 import { linksFor, transfer } from "./transfer.ts";
 
@@ -40,38 +33,48 @@ export interface ArchiveWriter extends AsyncDisposable {
 /** Opens an archive for writing. The options are fixed from here on. */
 export async function createArchive(output: Output, options: WriteOptions & WithRegistry): Promise<ArchiveWriter> {
   const writer = await openWriter(output, options);
-  return Object.assign(writer, {
-    addAll(entries: Entries, selection: SelectOptions = {}) {
-      holdErrorsOfEntries(entries);
+  let isAdding = false;
+
+  async function add(given: NewEntry, content: Content | undefined = isArchiveEntry(given) ? given : undefined) {
+    // The writer may be done at once. Calls that overlap must fail all the same, and not only now and then.
+    if (isAdding) throw stillBusy();
+    const entry = completeEntry(given);
+    if (entry.type === "file" && content === undefined && "size" in given && given.size !== 0) {
+      const hint = "A copy of an entry does not bring its content: call add({ ...entry, path }, entry).";
+      throw new ArchiveError("usage", "a file with a size needs content", { entry: entry.path, hint });
+    }
+    isAdding = true;
+    try {
+      await writer.add(entry, memberOf(entry, content, writer.operation));
+      await writer.operation.pace();
+    } finally {
+      isAdding = false;
+    }
+  }
+
+  return {
+    format: writer.format,
+    filters: writer.filters,
+    holds: writer.holds,
+    add,
+    addAll(entries, selection = {}) {
+      holdEntries(entries);
       return addAll(writer, entries, selection);
     },
-  });
+    close: () => writer.close(),
+    abort: (reason) => writer.abort(reason),
+    [Symbol.asyncDispose]: () => writer.abort(new ArchiveError("state", "the archive was disposed of before close()")),
+  };
 }
 
 export async function addAll(writer: Writer, entries: Entries, options: SelectOptions): Promise<void> {
   try {
     writer.checkReady();
-    const producer = producerOf(entries, writer.operation);
-    const members = isCollection(entries) ? producer : releasedInTurn(producer);
-    await transfer(members, (entry, member) => writer.add(entry, contentOf(member)), {
-      ...options,
-      ...linksFor(writer, producer),
-    });
+    await transfer(membersOf(entries, writer.operation), writer.add, { ...options, ...linksFor(writer) });
   } catch (error) {
     await writer.abort(error);
     throw error;
   } finally {
     await releaseEntries(entries);
-  }
-}
-
-/** A generator may have opened a stream for an entry that was then left out. */
-async function* releasedInTurn(members: AsyncIterable<Member>): AsyncGenerator<Member> {
-  for await (const member of members) {
-    try {
-      yield member;
-    } finally {
-      if (!isArchiveEntry(member)) await releaseContent(member.content);
-    }
   }
 }

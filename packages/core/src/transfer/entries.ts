@@ -1,12 +1,11 @@
-import { ArchiveError, ioError } from "../base/errors.ts";
-import { encodeText } from "../base/text.ts";
-import { asBytes, holdErrors, isBlob, isStream, openStream } from "../endpoints/caller-streams.ts";
-import { type ArchiveEntry, accessOf, isArchiveEntry } from "../entry/archive-entry.ts";
-import type { Entry } from "../entry/entry.ts";
+import { iterate, type Steps, wait } from "../base/driver.ts";
+import { ArchiveError } from "../base/errors.ts";
+import { asBytes, holdContent, isBlob, isStream, isUsedUp, openStream } from "../endpoints/caller-streams.ts";
+import { type ArchiveEntry, archiveEntryOf, isArchiveEntry } from "../entry/archive-entry.ts";
+import type { Member } from "../entry/member.ts";
 import type { Operation } from "../plugin/operation.ts";
-import { type Content, type ContentFunction, releaseContent, sizeOf } from "../write/content.ts";
+import { type Content, memberOf, releaseContent } from "../write/content.ts";
 import { completeEntry, type NewEntry } from "../write/new-entry.ts";
-import type { Producer } from "./transfer.ts";
 
 /** One of `Entries`: plain fields with a `content`, a `File`, or an entry of `openArchive` or `openTree`. */
 export type EntryValue = (NewEntry & { content?: Content }) | File | ArchiveEntry;
@@ -18,40 +17,34 @@ export type Entries =
   | Iterable<EntryValue>
   | AsyncIterable<EntryValue>;
 
-/** An entry that has been checked, and knows its content. */
-export type Member = ArchiveEntry | (Entry & { content?: Content });
+/**
+ * Files on a disk, as `openTree` gives them. They stay readable once a loop has moved on, and the owners and fine times
+ * that every file has are not worth a warning when a format drops them.
+ */
+export abstract class DiskEntries implements AsyncIterable<ArchiveEntry> {
+  abstract members(): AsyncIterable<Member>;
+
+  async *[Symbol.asyncIterator](): AsyncGenerator<ArchiveEntry> {
+    for await (const member of this.members()) yield archiveEntryOf(member);
+  }
+}
 
 /** Ours, and what other libraries call it. */
 const CONTENT_NAMES = ["content", "contents", "data", "body", "input", "source", "buffer"];
-
-export function contentOf(member: Member): Content | undefined {
-  return isArchiveEntry(member) ? member : member.content;
-}
 
 /** Whether all of them are at hand, and stay usable in any order. */
 export function isCollection(entries: Entries): boolean {
   return !isStream(entries) || Array.isArray(entries) || entries instanceof Map || entries instanceof Set;
 }
 
-/** Whether they come from `openTree`. Such entries stay readable once the loop has moved on. */
-export function isFromDisk(entries: Entries | undefined): boolean {
-  return (entries as { fromDisk?: unknown } | undefined)?.fromDisk === true;
-}
-
 /** The caller's entries, in any of their forms, for `transfer`. */
-export function producerOf(entries: Entries, operation: Operation): Producer<Member> {
-  return { [Symbol.asyncIterator]: () => membersOf(entries, operation), resolveLink };
-}
-
-/** The link itself is asked, since a generator or an array may stand between it and its archive or tree. */
-async function resolveLink(link: Member): Promise<Member | undefined> {
-  const origin = contentOf(link);
-  return isArchiveEntry(origin) ? accessOf(origin).resolveLink?.() : undefined;
+export function membersOf(entries: Entries, operation: Operation): AsyncIterable<Member> {
+  return entries instanceof DiskEntries ? entries.members() : iterate(eachMember(entries, operation));
 }
 
 /** Call before the first wait, as the streams among them are already opening their files. */
-export function holdErrorsOfEntries(entries: Entries | undefined): void {
-  for (const content of contentsAtHand(entries)) holdErrors(content);
+export function holdEntries(entries: Entries | undefined): void {
+  for (const content of contentsAtHand(entries)) holdContent(content);
 }
 
 /** Lets go of what a failure or a pattern left unread, so that no stream or archive stays open. */
@@ -72,18 +65,6 @@ function* contentsAtHand(entries: Entries | undefined): Generator<unknown> {
   }
 }
 
-/** A generator that was looped over is empty, and would make an empty archive without a word. */
-const spent = new WeakSet<object>();
-
-function checkFresh(entries: Entries): void {
-  if (!isStream(entries) || !("next" in entries)) return;
-  if (spent.has(entries)) {
-    const hint = "A generator serves one call, and archiveSize is one. Give an array, or make the generator anew.";
-    throw new ArchiveError("usage", "the entries have been used up", { hint });
-  }
-  spent.add(entries);
-}
-
 function valuesOf(entries: Entries): Iterable<unknown> | AsyncIterable<unknown> {
   if (isStream(entries) && !asBytes(entries)) return entries as AsyncIterable<unknown>;
   if (Object.prototype.toString.call(entries) === "[object Object]") return Object.entries(entries);
@@ -91,54 +72,46 @@ function valuesOf(entries: Entries): Iterable<unknown> | AsyncIterable<unknown> 
   throw new ArchiveError("usage", "entries must be an object, a Map or an iterable of entries", { hint });
 }
 
-async function* membersOf(entries: Entries, operation: Operation): AsyncGenerator<Member> {
-  checkFresh(entries);
-  const values = openStream(valuesOf(entries));
+function* eachMember(entries: Entries, operation: Operation): Steps<void, Member> {
+  const given = valuesOf(entries);
+  // It would make an empty archive without a word.
+  if (yield* wait(isUsedUp(given))) {
+    const hint = "A generator serves one call, and archiveSize is one. Give an array, or make the generator anew.";
+    throw new ArchiveError("usage", "the entries have been used up", { hint });
+  }
+  const values = openStream(given);
+  const releasesInTurn = !isCollection(entries);
   try {
     for (;;) {
-      let next: Awaited<ReturnType<typeof values.next>>;
-      try {
-        next = await operation.interruptible(values.next());
-      } catch (error) {
-        throw operation.isAbort(error) ? error : ioError("get the next entry", error);
-      }
+      const next = yield* operation.attempt("get the next entry", values.next);
       if (next.done) return;
-      yield memberOf(next.value, operation);
-      await operation.pace();
+      const member = memberOfValue(next.value, operation);
+      try {
+        yield member;
+      } finally {
+        // A generator may have opened a stream for an entry that was then left out.
+        if (releasesInTurn) yield* wait(member.close?.());
+      }
+      yield* wait(operation.pace());
     }
   } finally {
-    await values.close();
+    yield* wait(values.close());
   }
 }
 
-function memberOf(value: unknown, { limits }: Operation): Member {
-  if (isArchiveEntry(value)) return value;
+function memberOfValue(value: unknown, operation: Operation): Member {
+  if (isArchiveEntry(value)) return memberOf(Object.assign({}, value), value, operation);
   const given = (
     Array.isArray(value) ? { path: value[0], content: value[1] } : isBlob(value) ? fieldsOfFile(value as File) : value
   ) as NewEntry & { content?: Content };
-  const entry: Member = completeEntry(given, limits);
-  if (entry.type !== "file") return entry;
+  const entry = completeEntry(given);
+  const content = entry.type === "file" || isArchiveEntry(given.content) ? (given.content ?? undefined) : "";
   // An empty file in place of content that was forgotten would be a silent loss.
-  const needsContent = given.size || CONTENT_NAMES.some((name) => name in given);
-  const content = given.content ?? (needsContent ? undefined : "");
-  holdErrors(content);
-  if (content === undefined) {
+  if (content === undefined && (given.size || CONTENT_NAMES.some((name) => name in given))) {
     const hint = 'It goes in `content`. An empty file has "", and a copy of an entry is { ...entry, content: entry }.';
     throw new ArchiveError("usage", "the file has no content", { entry: entry.path, hint });
   }
-  if (typeof content === "function") return Object.assign(entry, { content: heldToSize(content, entry.size) });
-  const ready = typeof content === "string" ? encodeText(content) : content;
-  return Object.assign(entry, { content: ready, size: sizeOf(ready) ?? entry.size });
-}
-
-/** A writer goes by the content's own length, but `archiveSize` may have promised the stated one. */
-function heldToSize(give: ContentFunction, size: number | undefined): ContentFunction {
-  return async () => {
-    const content = await give();
-    if (size === undefined || (sizeOf(content) ?? size) === size) return content;
-    await releaseContent(content);
-    throw new ArchiveError("io", `the content does not have its stated size of ${size} bytes`);
-  };
+  return memberOf(entry, content, operation);
 }
 
 function fieldsOfFile(file: File): NewEntry & { content: Content } {

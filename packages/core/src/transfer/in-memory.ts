@@ -1,14 +1,15 @@
+import { collect } from "../base/bytes.ts";
 import { ArchiveError } from "../base/errors.ts";
 import type { ReadOptions, WriteOptions } from "../base/options.ts";
 import type { Input } from "../endpoints/input.ts";
 import { MemoryOutput, type Output } from "../endpoints/output.ts";
-import type { ArchiveEntry } from "../entry/archive-entry.ts";
 import { type Entry, tidyPath } from "../entry/entry.ts";
+import type { Member } from "../entry/member.ts";
 import type { WithRegistry } from "../plugin/registry.ts";
-import { openReader } from "../read/reader.ts";
+import { openCursor } from "../read/cursor.ts";
 import { openWriter } from "../write/writer.ts";
 import { addAll } from "./create-archive.ts";
-import { type Entries, holdErrorsOfEntries, isFromDisk, releaseEntries } from "./entries.ts";
+import { DiskEntries, type Entries, holdEntries, releaseEntries } from "./entries.ts";
 import type { SelectOptions } from "./select.ts";
 import { transfer } from "./transfer.ts";
 
@@ -20,7 +21,7 @@ export interface UnpackOptions extends ReadOptions, SelectOptions {}
 
 /** Makes an archive of `entries` in memory. */
 export async function pack(entries: Entries, options: PackOptions & WithRegistry): Promise<Uint8Array<ArrayBuffer>> {
-  holdErrorsOfEntries(entries);
+  holdEntries(entries);
   const output = new MemoryOutput();
   await writeEntries(entries, output, options);
   return output.bytes();
@@ -31,10 +32,12 @@ export async function writeEntries(
   output: Output,
   options: PackOptions & WithRegistry,
 ): Promise<void> {
-  const writer = await openWriter(output, options, { fromDisk: isFromDisk(entries) }).catch(async (error) => {
-    await releaseEntries(entries);
-    throw error;
-  });
+  const writer = await openWriter(output, options, { fromDisk: entries instanceof DiskEntries }).catch(
+    async (error) => {
+      await releaseEntries(entries);
+      throw error;
+    },
+  );
   await addAll(writer, entries, options);
   await writer.close();
 }
@@ -44,15 +47,20 @@ export async function unpack(
   input: Input,
   options: UnpackOptions & WithRegistry,
 ): Promise<Map<string, Uint8Array<ArrayBuffer>>> {
-  const reader = await openReader(input, options);
+  const reader = await openCursor(input, options);
   const files = new Map<string, Uint8Array<ArrayBuffer>>();
   const others = new Set<string>();
 
-  async function keep(entry: Entry, origin: ArchiveEntry): Promise<void> {
+  async function keep(entry: Entry, origin: Member): Promise<void> {
     if (origin.error && entry.type === "file") throw origin.error;
     const path = tidyPath(entry.path);
     const target = entry.type === "hardlink" ? tidyPath(entry.linkTarget ?? "") : undefined;
-    const bytes = entry.type === "file" ? await origin.bytes() : target === undefined ? undefined : files.get(target);
+    const bytes =
+      entry.type === "file"
+        ? await collect(origin.open(true, true))
+        : target === undefined
+          ? undefined
+          : files.get(target);
     if (bytes) return void files.set(path, bytes);
     if (target !== undefined && !others.has(target)) {
       throw new ArchiveError("corrupt", `a hard link to "${entry.linkTarget}", which is not in the archive`);
@@ -62,7 +70,7 @@ export async function unpack(
   }
 
   try {
-    await transfer(reader, keep, { ...options, resolveLink: (link) => reader.resolveLink(link) });
+    await transfer(reader, keep, options);
     return files;
   } finally {
     await reader.close();

@@ -1,15 +1,31 @@
+import { type Steps, wait } from "../base/driver.ts";
 import { ArchiveError, ioError } from "../base/errors.ts";
 import { type Entry, tidyPath, trimTrailingSlashes, truePath } from "../entry/entry.ts";
 import type { SelectOptions } from "./select.ts";
 
-/** Runs the caller's `map`, and makes hard links follow what it renames. Undefined leaves an entry out. */
-export function mapper(map: NonNullable<SelectOptions["map"]>): (entry: Entry) => Promise<Entry | undefined> {
-  const renamed = new Map<string, string>();
-  return async (entry) => {
+type MapEntry = NonNullable<SelectOptions["map"]>;
+
+/** Runs the caller's `map`, and makes hard links follow what it renames. */
+export class Mapper {
+  readonly #map: MapEntry;
+  readonly #renamed = new Map<string, string>();
+
+  constructor(map: MapEntry) {
+    this.#map = map;
+  }
+
+  /** The name that the latest entry with this path was given. */
+  nameOf(path: string | undefined): string | undefined {
+    return this.#renamed.get(tidyPath(path ?? "")) ?? path;
+  }
+
+  /** Undefined leaves the entry out. */
+  *apply(entry: Entry): Steps<Entry | undefined> {
+    const map = this.#map;
     const { content: _, ...copy } = entry as Entry & { content?: unknown };
     let result: Entry | boolean | void;
     try {
-      result = await map(copy);
+      result = yield* wait(map(copy));
     } catch (error) {
       throw ioError("map the entry", error, entry.path);
     }
@@ -27,11 +43,9 @@ export function mapper(map: NonNullable<SelectOptions["map"]>): (entry: Entry) =
       sparse,
       path: trimTrailingSlashes(chosen.path),
     });
-    if (type === "hardlink" && mapped.linkTarget === linkTarget) {
-      mapped.linkTarget = renamed.get(tidyPath(linkTarget ?? "")) ?? linkTarget;
-    }
-    if (mapped.path === entry.path) renamed.delete(tidyPath(entry.path));
-    else renamed.set(tidyPath(truePath(entry)), mapped.path);
+    if (type === "hardlink" && mapped.linkTarget === linkTarget) mapped.linkTarget = this.nameOf(linkTarget);
+    if (mapped.path === entry.path) this.#renamed.delete(tidyPath(entry.path));
+    else this.#renamed.set(tidyPath(truePath(entry)), mapped.path);
     return mapped;
-  };
+  }
 }

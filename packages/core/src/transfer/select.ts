@@ -1,4 +1,4 @@
-import type { MaybePromise } from "../base/bytes.ts";
+import type { MaybePromise } from "../base/driver.ts";
 import { ArchiveError, systemCause } from "../base/errors.ts";
 import { type Entry, tidyPath, truePath } from "../entry/entry.ts";
 import { Patterns } from "./patterns.ts";

@@ -1,7 +1,7 @@
 import { ArchiveError } from "../base/errors.ts";
 import type { OutputCallbacks } from "../plugin/platform.ts";
 import type { WithRegistry } from "../plugin/registry.ts";
-import { type Entries, holdErrorsOfEntries } from "./entries.ts";
+import { type Entries, holdEntries } from "./entries.ts";
 import { type PackOptions, writeEntries } from "./in-memory.ts";
 
 /**
@@ -12,7 +12,7 @@ export function streamArchive(
   entries: Entries,
   options: PackOptions & WithRegistry,
 ): ReadableStream<Uint8Array<ArrayBuffer>> {
-  holdErrorsOfEntries(entries);
+  holdEntries(entries);
   const { signal } = options;
   const stop = new AbortController();
   let work: Promise<void> | undefined;
@@ -23,8 +23,7 @@ export function streamArchive(
       write: (bytes) =>
         new Promise<void>((resolve) => {
           onPull = resolve;
-          // A copy, as the reader may transfer its buffer to another thread.
-          stream.enqueue(new Uint8Array(bytes));
+          stream.enqueue(bytes);
         }),
     };
     try {

@@ -1,4 +1,5 @@
-import { concat, type MaybePromise } from "../base/bytes.ts";
+import { copyOf, NO_BYTES } from "../base/bytes.ts";
+import { type MaybePromise, run, type Steps, wait } from "../base/driver.ts";
 import { ioError } from "../base/errors.ts";
 import type { WriteOptions } from "../base/options.ts";
 import type { Operation } from "../plugin/operation.ts";
@@ -38,43 +39,38 @@ export class BlockedOutput {
   bytesWritten = 0;
 
   readonly #callbacks: OutputCallbacks;
+  readonly #isOurs?: boolean;
   readonly #operation: Operation;
   #blocking: Blocking = {};
-  /** Less than a block. It is joined only once there is one, as each entry may add a few bytes. */
-  #held: Uint8Array[] = [];
-  #heldLength = 0;
+  /** Holds less than a block. */
+  #block = NO_BYTES;
+  #held = 0;
   #opened = false;
   #freed = false;
 
-  constructor(callbacks: OutputCallbacks, operation: Operation) {
+  constructor({ callbacks, isOurs }: OpenOutput, operation: Operation) {
+    this.#isOurs = isOurs;
     this.#callbacks = callbacks;
     this.#operation = operation;
   }
 
   async open(blocking: Blocking): Promise<void> {
     this.#blocking = blocking;
-    await this.#call("open", () => this.#callbacks.open?.());
+    this.#block = new Uint8Array(blocking.blockSize ?? 0);
+    await run(this.#call("open", () => this.#callbacks.open?.()));
     this.#opened = true;
   }
 
-  async write(chunk: Uint8Array): Promise<void> {
-    const { blockSize } = this.#blocking;
-    if (blockSize === undefined) return this.#deliver(chunk);
-    this.#held.push(chunk);
-    this.#heldLength += chunk.length;
-    if (this.#heldLength < blockSize) return;
-    let rest = concat(this.#held);
-    for (; rest.length >= blockSize; rest = rest.subarray(blockSize)) await this.#deliver(rest.subarray(0, blockSize));
-    this.#held = rest.length > 0 ? [rest] : [];
-    this.#heldLength = rest.length;
+  write(chunk: Uint8Array): MaybePromise<void> {
+    return run(this.#block.length > 0 ? this.#cut(chunk) : this.#deliver(chunk));
   }
 
   async close(): Promise<void> {
     const { padTo } = this.#blocking;
-    const over = padTo ? (this.bytesWritten + this.#heldLength) % padTo : 0;
+    const over = padTo ? (this.bytesWritten + this.#held) % padTo : 0;
     if (padTo && over > 0) await this.write(new Uint8Array(padTo - over));
-    await this.#deliver(concat(this.#held));
-    await this.#call("close", () => this.#callbacks.close?.());
+    await run(this.#deliver(this.#block.subarray(0, this.#held)));
+    await run(this.#call("close", () => this.#callbacks.close?.()));
     await this.#free();
   }
 
@@ -97,25 +93,34 @@ export class BlockedOutput {
     }
   }
 
-  async #deliver(bytes: Uint8Array): Promise<void> {
-    for (let rest = bytes as Uint8Array<ArrayBuffer>; rest.length > 0; ) {
-      await this.#operation.pace();
-      const result = await this.#call("write", () => this.#callbacks.write(rest));
-      const taken = typeof result === "number" ? result : rest.length;
-      if (!(Number.isInteger(taken) && taken > 0 && taken <= rest.length)) {
-        throw ioError("write the output", new Error(`it reported ${taken} of ${rest.length} bytes as written`));
-      }
-      this.bytesWritten += taken;
-      rest = rest.subarray(taken);
+  *#cut(chunk: Uint8Array): Steps {
+    for (let at = 0; at < chunk.length; ) {
+      const piece = chunk.subarray(at, at + this.#block.length - this.#held);
+      this.#block.set(piece, this.#held);
+      at += piece.length;
+      this.#held = (this.#held + piece.length) % this.#block.length;
+      if (this.#held === 0) yield* this.#deliver(this.#block);
     }
   }
 
-  async #call<T>(verb: string, callback: () => MaybePromise<T>): Promise<T> {
-    try {
-      if (this.#freed) throw new Error("it was aborted");
-      return await this.#operation.interruptible(callback());
-    } catch (error) {
-      throw this.#operation.isAbort(error) ? error : ioError(`${verb} the output`, error);
+  *#deliver(chunk: Uint8Array): Steps {
+    const bytes = this.#isOurs ? (chunk as Uint8Array<ArrayBuffer>) : copyOf(chunk);
+    // Counted by `chunk`, as the receiver may transfer its copy.
+    for (let done = 0; done < chunk.length; ) {
+      yield* wait(this.#operation.pace());
+      const left = chunk.length - done;
+      const result = yield* this.#call("write", () => this.#callbacks.write(done > 0 ? bytes.subarray(done) : bytes));
+      const taken = typeof result === "number" ? result : left;
+      if (!(Number.isInteger(taken) && taken > 0 && taken <= left)) {
+        throw ioError("write the output", new Error(`it reported ${taken} of ${left} bytes as written`));
+      }
+      this.bytesWritten += taken;
+      done += taken;
     }
+  }
+
+  #call<T>(verb: string, callback: () => MaybePromise<T>): Steps<T> {
+    if (this.#freed) throw ioError(`${verb} the output`, new Error("it was aborted"));
+    return this.#operation.attempt(`${verb} the output`, callback);
   }
 }

@@ -1,15 +1,15 @@
-import { ArchiveError } from "../base/errors.ts";
+import { ArchiveError, PASSWORD_HINT } from "../base/errors.ts";
 import type { Encryption, WriteOptions } from "../base/options.ts";
-import type { Filter, Format, WriteFilter, WriteFormat } from "../plugin/plugin.ts";
+import { type InnerWriteFormat, innerEncoder, innerWriter } from "../plugin/faces.ts";
+import type { Filter, Format, WriteFilter } from "../plugin/plugin.ts";
 import { endingOf, findPlugin, pluginsOfName, type Registry } from "../plugin/registry.ts";
-import { PASSWORD_HINT } from "../plugin-kit/password.ts";
 
 const LARGEST_BLOCK = 64 * 1024 * 1024;
 
 export interface Choice {
   format: Format;
   filters: readonly Filter[];
-  writeFormat: WriteFormat;
+  writeFormat: InnerWriteFormat;
   writeFilters: WriteFilter[];
   /** Stands in for the name of an output that has none, if the format was given as an ending. */
   ending?: string;
@@ -38,8 +38,10 @@ export async function chooseWriters(
   const chosen = options.filters && [options.filters].flat().map((one) => findPlugin(registry.filters, "filter", one));
   const filters = chosen && !(ending && chosen.length === 0) ? chosen : named.filters;
   checkSettings(filters, options);
-  const writeFilters = await Promise.all(filters.map((filter) => filter.loadWriter?.() ?? readOnly(filter.name)));
-  const writeFormat = await (format.loadWriter?.() ?? readOnly(format.name));
+  const writeFilters = await Promise.all(
+    filters.map(async (filter) => innerEncoder(await (filter.loadWriter?.() ?? readOnly(filter.name)))),
+  );
+  const writeFormat = innerWriter(await (format.loadWriter?.() ?? readOnly(format.name)));
   return { format, filters, writeFilters, writeFormat, ending, encryption: await chooseEncryption(format, options) };
 }
 

@@ -5,29 +5,35 @@ import type { Attribute, Holdings, Loss } from "../plugin/plugin.ts";
 /** For each kind of loss, how many entries suffered it. */
 export type Losses = Partial<Record<Loss, number>>;
 
+export const ATTRIBUTES: readonly Attribute[] = [
+  ...(["mode", "executable", "mtime", "atime", "ctime", "birthtime", "ownerIds"] as const),
+  ...(["ownerNames", "xattrs", "acl", "sparse", "comment", "dosAttributes", "extra"] as const),
+];
+
+const bitOf = (attribute: Attribute): number => 1 << ATTRIBUTES.indexOf(attribute);
+
 const TIMES = ["mtime", "atime", "ctime", "birthtime"] as const;
 
-const isExecutable = (entry: Entry): boolean => entry.type === "file" && ((entry.mode ?? 0) & 0o111) !== 0;
-
-const STATES: Readonly<Record<Attribute, (entry: Entry) => boolean>> = {
-  mode: (entry) => entry.mode !== undefined,
-  executable: isExecutable,
-  mtime: (entry) => entry.mtime !== undefined,
-  atime: (entry) => entry.atime !== undefined,
-  ctime: (entry) => entry.ctime !== undefined,
-  birthtime: (entry) => entry.birthtime !== undefined,
-  ownerIds: (entry) => entry.uid !== undefined || entry.gid !== undefined,
-  ownerNames: (entry) => Boolean(entry.uname || entry.gname),
-  xattrs: (entry) => Boolean(entry.xattrs?.size),
-  acl: (entry) => entry.acl !== undefined,
-  sparse: (entry) => entry.sparse !== undefined,
-  comment: (entry) => Boolean(entry.comment),
-  // Read-only, hidden and system. The other bits repeat the type or track backups.
-  dosAttributes: (entry) => ((entry.dosAttributes ?? 0) & 0x07) !== 0,
-  extra: (entry) => Boolean(entry.extra?.size),
-};
-
-export const ATTRIBUTES: readonly Attribute[] = Object.keys(STATES) as Attribute[];
+/** A bit for each of `ATTRIBUTES` that the entry states, in that order. */
+function statedIn(entry: Entry): number {
+  return (
+    Number(entry.mode !== undefined) |
+    (Number(entry.type === "file" && ((entry.mode ?? 0) & 0o111) !== 0) << 1) |
+    (Number(entry.mtime !== undefined) << 2) |
+    (Number(entry.atime !== undefined) << 3) |
+    (Number(entry.ctime !== undefined) << 4) |
+    (Number(entry.birthtime !== undefined) << 5) |
+    (Number(entry.uid !== undefined || entry.gid !== undefined) << 6) |
+    (Number(Boolean(entry.uname || entry.gname)) << 7) |
+    (Number(Boolean(entry.xattrs?.size)) << 8) |
+    (Number(entry.acl !== undefined) << 9) |
+    (Number(entry.sparse !== undefined) << 10) |
+    (Number(Boolean(entry.comment)) << 11) |
+    // Read-only, hidden and system. The other bits repeat the type or track backups.
+    (Number(((entry.dosAttributes ?? 0) & 0x07) !== 0) << 12) |
+    (Number(Boolean(entry.extra?.size)) << 13)
+  );
+}
 
 const LABELS: Readonly<Record<Loss, string>> = {
   entry: "whole entries",
@@ -55,22 +61,29 @@ const ON_EVERY_FILE: Losses = { mode: 0, mtime: 0, timePrecision: 0, ownerIds: 0
 
 /** Compares each entry with what a format holds, and counts what falls away. */
 export class LossCounter {
-  readonly losses: Losses = {};
   fromDisk: boolean | undefined;
 
-  #unheld: readonly Attribute[] = [];
+  readonly #losses: Losses = {};
+  #unheld = 0;
   #heldTimes: readonly (typeof TIMES)[number][] = [];
   #timeStep = 1;
+  /** Neighbours mostly lose the same attributes, so a run of them is counted at once. */
+  #run = { lost: 0, length: 0 };
+
+  get losses(): Losses {
+    this.#beginRun(0);
+    return this.#losses;
+  }
 
   measureAgainst({ attributes, timeStep = 1e9 }: Holdings): void {
-    const holds = (name: Attribute): boolean => attributes.includes(name);
-    this.#unheld = ATTRIBUTES.filter((name) => !holds(name) && !(name === "executable" && holds("mode")));
-    this.#heldTimes = TIMES.filter(holds);
+    const held = attributes.includes("mode") ? [...attributes, "executable" as const] : attributes;
+    this.#unheld = held.reduce((rest, attribute) => rest & ~bitOf(attribute), -1);
+    this.#heldTimes = timeStep > 1 ? TIMES.filter((name) => held.includes(name)) : [];
     this.#timeStep = timeStep;
   }
 
-  count(kind: Loss): void {
-    this.losses[kind] = (this.losses[kind] ?? 0) + 1;
+  count(kind: Loss, entries = 1): void {
+    this.#losses[kind] = (this.#losses[kind] ?? 0) + entries;
   }
 
   /** The losses that are worth a warning, in one line. */
@@ -79,12 +92,17 @@ export class LossCounter {
   }
 
   compare(entry: Entry): void {
-    for (const attribute of this.#unheld) {
-      if (STATES[attribute](entry)) this.count(attribute);
+    const lost = statedIn(entry) & this.#unheld;
+    if (lost !== this.#run.lost) this.#beginRun(lost);
+    this.#run.length++;
+    if (this.#heldTimes.some((name) => entry[name] && toUnixTime(entry[name]).nanoseconds % this.#timeStep !== 0)) {
+      this.count("timePrecision");
     }
-    const isRounded = (name: (typeof TIMES)[number]): boolean =>
-      entry[name] !== undefined && toUnixTime(entry[name]).nanoseconds % this.#timeStep !== 0;
-    if (this.#heldTimes.some(isRounded)) this.count("timePrecision");
+  }
+
+  #beginRun(lost: number): void {
+    for (const kind of ATTRIBUTES) if (this.#run.lost & bitOf(kind)) this.count(kind, this.#run.length);
+    this.#run = { lost, length: 0 };
   }
 }
 

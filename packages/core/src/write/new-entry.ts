@@ -5,21 +5,31 @@ import { ENTRY_TYPES, type Entry, trimTrailingSlashes, truePath } from "../entry
 /** An entry to write. Only the path is needed. */
 export type NewEntry = Partial<Entry> & Pick<Entry, "path">;
 
-/** Checks what a caller gave and fills in its type, so that formats can trust every field. */
-export function completeEntry(given: NewEntry, limits: Limits): Entry {
+/** A copy of what a caller gave, with its type filled in. */
+export function completeEntry(given: NewEntry): Entry {
   if (typeof given?.path !== "string") throw new ArchiveError("usage", "an entry needs a path");
   // Not a spread, which is several times as slow for an entry that was read.
   const entry = Object.assign({}, given) as Entry;
-  const type = given.type ?? (given.linkTarget ? "symlink" : given.path.endsWith("/") ? "directory" : "file");
-  entry.type = type;
-  const problem = problemOf(entry);
-  if (problem) throw new ArchiveError("usage", problem, { entry: given.path });
+  entry.type ??= given.linkTarget ? "symlink" : given.path.endsWith("/") ? "directory" : "file";
   entry.path = trimTrailingSlashes(truePath(entry));
-  checkNameLength(entry.path, limits);
-  if (entry.linkTarget !== undefined) checkNameLength(entry.linkTarget, limits);
-  if (entry.mode !== undefined) entry.mode &= 0o7777;
-  if (type !== "file" && entry.size !== undefined) entry.size = undefined;
   return entry;
+}
+
+/**
+ * The one check of an entry on its way to a format, which can then trust every field. `content` tells what its size and
+ * holes are. The entry is copied only if a field has to change.
+ */
+export function checkedEntry(entry: Entry, content: Entry, limits: Limits): Entry {
+  const problem = problemOf(entry);
+  if (problem) throw new ArchiveError("usage", problem);
+  const path = trimTrailingSlashes(truePath(entry));
+  checkNameLength(path, limits);
+  if (entry.linkTarget !== undefined) checkNameLength(entry.linkTarget, limits);
+  const mode = entry.mode && entry.mode & 0o7777;
+  const size = entry.type === "file" ? (content.size ?? entry.size) : undefined;
+  const sparse = entry.type === "file" ? content.sparse : undefined;
+  const isRight = path === entry.path && mode === entry.mode && size === entry.size && sparse === entry.sparse;
+  return isRight ? entry : { ...entry, path, mode, size, sparse };
 }
 
 /** Each field is named, as a loop over their names would take most of the time that a tiny entry needs. */

@@ -1,24 +1,25 @@
 import type { Chunks } from "../base/bytes.ts";
+import { type MaybePromise, run, type Steps, wait, watch } from "../base/driver.ts";
 import { ArchiveError, blame } from "../base/errors.ts";
 import { checkLimit } from "../base/limits.ts";
 import type { WriteOptions } from "../base/options.ts";
 import { holdErrors } from "../endpoints/caller-streams.ts";
 import { nameOfOutput, type Output, openOutput, releaseOutput } from "../endpoints/output.ts";
-import { type ArchiveEntry, accessOf, type ContentAccess, isArchiveEntry } from "../entry/archive-entry.ts";
 import type { Entry } from "../entry/entry.ts";
+import type { Member } from "../entry/member.ts";
 import { storedSize } from "../entry/sparse.ts";
+import type { InnerWriter } from "../plugin/faces.ts";
 import { Operation } from "../plugin/operation.ts";
 import type { OpenOutput } from "../plugin/platform.ts";
-import type { Encoder, Format, FormatWriter, Holdings, Refusal, WriteContext } from "../plugin/plugin.ts";
+import type { Encoder, Format, Holdings, Refusal, WriteContext } from "../plugin/plugin.ts";
 import type { WithRegistry } from "../plugin/registry.ts";
-import { borrower, isBorrower } from "../stream/lending.ts";
 import { Sink } from "../stream/sink.ts";
 import { BlockedOutput, chooseBlocking } from "./blocked-output.ts";
 import { type Choice, chooseWriters } from "./choose-writers.ts";
-import { type Content, callForContent, measured, type OpenContent, openContent } from "./content.ts";
+import { Meter } from "./content.ts";
 import { EmptyDirectories } from "./empty-directories.ts";
 import { LossCounter, type Losses } from "./loss.ts";
-import { completeEntry, makeReproducible, type NewEntry } from "./new-entry.ts";
+import { checkedEntry, makeReproducible } from "./new-entry.ts";
 
 /** What was written. */
 export interface WriteReport {
@@ -40,21 +41,22 @@ const HARD_LINK_HINT = "Converting from a file, and not from a stream, stores a 
 
 type State = "ready" | "busy" | "closed" | "failed";
 
+/** Ends a measuring at the first thing whose length the format cannot vouch for. */
+export class Unknowable extends Error {}
+
 /** The state machine behind an `ArchiveWriter`. */
 export class Writer {
   readonly format: string;
   readonly filters: readonly string[];
   readonly losses: LossCounter = new LossCounter();
   holds: Holdings;
-  /** True if every chunk of content is done with before the next is taken, so that its buffer can be reused. */
-  borrows = false;
 
   readonly #context: WriteContext;
   readonly #operation: Operation;
   readonly #output: BlockedOutput;
   /** From the format's side to the output's. Each encoder is fed by the sink beside it. */
   readonly #stages: { sink: Sink; encoder?: Encoder }[] = [];
-  #writer!: FormatWriter;
+  #writer!: InnerWriter;
   /** For a format without directories, where the names of files imply all but the empty ones. */
   #directories?: EmptyDirectories;
   #kind?: OpenOutput["kind"];
@@ -85,46 +87,25 @@ export class Writer {
       this.#operation.watchSignal(() => void this.abort(options.signal?.reason));
       await this.#output.open(chooseBlocking(kind, options, choice.format.blockSize, this.filters.length > 0));
       this.#kind = kind;
-      // A file is written at once, unless the start of a block has to wait for its end.
-      let sinkBorrows = kind === "file" && options.blockSize === undefined;
-      this.#stages.push({ sink: sinkInto(this.#output, sinkBorrows) });
+      this.#stages.push({ sink: Sink.lending((chunk) => this.#output.write(chunk)) });
       for (const writeFilter of choice.writeFilters.toReversed()) {
         const encoder = await writeFilter(this.#stages[0].sink, this.#context);
-        sinkBorrows = isBorrower(encoder);
-        this.#stages.unshift({ encoder, sink: sinkInto(encoder, sinkBorrows) });
+        this.#stages.unshift({ encoder, sink: Sink.lending((chunk) => encoder.write(chunk)) });
       }
       const { sink } = this.#stages[0];
       const isDirect = amend && this.filters.length === 0 && options.blockSize === undefined;
       const amendFlushed: WriteContext["amend"] = (position, bytes) =>
         sink.flush().then(() => amend?.(position, bytes));
       this.#writer = await choice.writeFormat(sink, { ...this.#context, amend: isDirect ? amendFlushed : undefined });
-      this.borrows = sinkBorrows && isBorrower(this.#writer);
+      if (this.#context.measuring && (this.filters.length > 0 || !this.#writer.hasFixedLength)) throw new Unknowable();
       this.holds = this.#writer.holds ?? this.holds;
       this.losses.measureAgainst(this.holds);
       if (!this.holds.types.includes("directory")) this.#directories = new EmptyDirectories();
     });
   }
 
-  async add(given: NewEntry | ArchiveEntry, content?: Content): Promise<void> {
-    let origin = content ?? (isArchiveEntry(given) ? given : undefined);
-    let opened: OpenContent | undefined;
-    try {
-      if (typeof origin === "function") {
-        this.checkReady();
-        origin = await this.#guarded(callForContent.bind(undefined, origin, this.#operation));
-      }
-      opened = openContent(origin, this.#operation, this.#kind === "memory");
-      this.checkReady();
-      if (isArchiveEntry(origin) && origin.error) throw origin.error;
-      const entry = this.#prepare(given, origin, opened);
-      if (this.#directories?.note(entry) === false) this.losses.compare(entry);
-      else if (this.#accepts(entry)) await this.#guarded(this.#store.bind(this, entry, origin, opened));
-    } catch (error) {
-      throw blame(error, given?.path);
-    } finally {
-      if (opened?.close) await opened.close();
-    }
-  }
+  /** Writes `entry` with the content of `member`. One that is refused leaves the archive usable. */
+  readonly add = (entry: Entry, member: Member): MaybePromise<void> => run(this.#add(entry, member));
 
   async close(): Promise<WriteReport> {
     if (this.#report) return this.#report;
@@ -157,10 +138,6 @@ export class Writer {
     await this.#aborted;
   }
 
-  [Symbol.asyncDispose](): Promise<void> {
-    return this.abort(new ArchiveError("state", "the archive was disposed of before close()"));
-  }
-
   async #tearDown(reason: unknown): Promise<void> {
     this.#state = "failed";
     this.#failure = reason;
@@ -174,49 +151,64 @@ export class Writer {
   checkReady(): void {
     if (this.#state === "failed") throw this.#failure;
     if (this.#state === "closed") throw new ArchiveError("state", "the archive is closed");
-    if (this.#state === "busy") {
-      throw new ArchiveError("state", "another call is still in progress", {
-        hint: "Await each add() before the next.",
-      });
-    }
+    if (this.#state === "busy") throw stillBusy();
   }
 
   /** Runs a step that writes. If it fails the output is beyond repair, so it is aborted. */
-  #guarded<T>(step: () => Promise<T>): Promise<T> {
+  async #guarded<T>(step: () => Promise<T>): Promise<T> {
     this.#state = "busy";
     try {
-      return Promise.resolve(step()).then(this.#succeed<T>, this.#fail);
+      const result = await step();
+      this.#endStep();
+      return result;
     } catch (error) {
       return this.#fail(error);
     }
   }
 
-  readonly #succeed = <T>(result: T): T | Promise<never> => {
-    if (this.#aborted) return this.#fail(this.#failure);
+  #endStep(): void {
+    if (this.#aborted) throw this.#failure;
     this.#state = "ready";
-    return result;
-  };
+  }
 
-  readonly #fail = async (error: unknown): Promise<never> => {
+  async #fail(error: unknown): Promise<never> {
     await this.abort(error);
     throw this.#failure;
-  };
+  }
 
-  #prepare(given: NewEntry, origin: Content | undefined, opened: OpenContent): Entry {
-    const entry = completeEntry(given, this.#operation.limits);
-    if (entry.type === "file") {
-      if (origin === undefined && "size" in given && given.size !== 0) {
-        const hint = "A copy of an entry does not bring its content: call add({ ...entry, path }, entry).";
-        throw new ArchiveError("usage", "a file with a size needs content", { hint });
-      }
-      entry.size = opened.size ?? entry.size;
-    } else if (opened.size && !isArchiveEntry(origin)) {
-      throw new ArchiveError("usage", `a ${entry.type} has no content`);
+  *#add(given: Entry, offered: Member): Steps {
+    let member = offered;
+    let isWriting = false;
+    try {
+      this.checkReady();
+      if (member.fetch) member = yield* wait(this.#guarded(member.fetch));
+      const entry = this.#admit(given, member);
+      if (!entry) return;
+      [this.#state, isWriting] = ["busy", true];
+      yield* wait(this.#write(entry, member));
+      // Someone is waiting at the other end.
+      if (this.#kind === "stream" || this.#kind === "callbacks") yield* wait(this.#stages.at(-1)?.sink.flush());
+      this.#endStep();
+    } catch (error) {
+      blame(error, given.path);
+      if (isWriting) yield this.#fail(error);
+      throw error;
+    } finally {
+      if (member.close) yield* wait(member.close());
     }
-    // A map describes the content that it was read with, and no other.
-    const sparse = isArchiveEntry(origin) && entry.type === "file" ? origin.sparse : undefined;
-    if (entry.sparse !== sparse) entry.sparse = sparse;
-    return this.#context.options.reproducible ? makeReproducible(entry, this.#context.defaultTime) : entry;
+  }
+
+  /** The entry as it is to be stored, or undefined if it is not to be. */
+  #admit(given: Entry, member: Member): Entry | undefined {
+    const checked = checkedEntry(given, member.entry, this.#operation.limits);
+    if (member.error) throw member.error;
+    const { options, defaultTime } = this.#context;
+    const entry = options.reproducible ? makeReproducible(checked, defaultTime) : checked;
+    const isImplied = this.#directories?.note(entry) === false;
+    if (!isImplied && !this.#accepts(entry)) return undefined;
+    this.losses.compare(entry);
+    if (isImplied) return undefined;
+    return entry.sparse && !this.holds.attributes.includes("sparse") ? { ...entry, sparse: undefined } : entry;
   }
 
   #accepts(entry: Entry): boolean {
@@ -240,31 +232,23 @@ export class Writer {
     this.#operation.warn("entry-dropped", message, path);
   }
 
-  /** With bytes at hand nothing here waits, as each promise would cost a tiny entry more than its writing. */
-  #store(entry: Entry, origin: Content | undefined, opened: OpenContent): Promise<void> {
-    const operation = this.#operation;
+  #write(entry: Entry, member: Member): MaybePromise<void> {
+    const [writer, operation] = [this.#writer, this.#operation];
     checkLimit(operation.limits, "entries", operation.progress.entries + 1);
     operation.beginEntry(entry.path);
-    this.losses.compare(entry);
-    if (entry.sparse && !this.holds.attributes.includes("sparse")) entry.sparse = undefined;
-    const pause = operation.pace();
-    const written = pause ? pause.then(() => this.#write(entry, origin, opened)) : this.#write(entry, origin, opened);
-    const isAwaited = this.#kind === "stream" || this.#kind === "callbacks";
-    return isAwaited ? this.#flushAfter(written) : written;
+    const packed = entry.type === "file" && writer.takesPacked ? member.packed : undefined;
+    const copies = packed && writer.takesPacked?.(entry, packed.packing);
+    if (this.#context.measuring && (copies || !writer.hasFixedLength?.(entry))) throw new Unknowable();
+    if (entry.type !== "file") return writer.add(entry, []);
+    if (copies) return run(this.#writePacked(entry, packed));
+    const chunks = member.open(!entry.sparse, this.#kind === "memory" && !entry.sparse);
+    const content = watch(chunks, new Meter(storedSize(entry), this.#operation));
+    const needsSize = entry.size === undefined && !writer.takesUnknownSize;
+    return needsSize ? this.#writeSpooled(entry, content) : writer.add(entry, content);
   }
 
-  #write(entry: Entry, origin: Content | undefined, opened: OpenContent): Promise<void> {
-    if (entry.type !== "file") return this.#writer.add(entry, []);
-    const packed = isArchiveEntry(origin) ? accessOf(origin).packed : undefined;
-    if (packed && this.#writer.takesPacked?.(entry, packed.packing)) return this.#writePacked(entry, packed);
-    const chunks = entry.sparse && isArchiveEntry(origin) ? origin.storedChunks() : opened.chunks();
-    const content = measured(chunks, storedSize(entry), this.#operation);
-    const needsSize = entry.size === undefined && !this.#writer.takesUnknownSize;
-    return needsSize ? this.#writeSpooled(entry, content) : this.#writer.add(entry, content);
-  }
-
-  async #writePacked(entry: Entry, packed: NonNullable<ContentAccess["packed"]>): Promise<void> {
-    await this.#writer.add(entry, packed.open(), packed.packing);
+  *#writePacked(entry: Entry, packed: NonNullable<Member["packed"]>): Steps {
+    yield* wait(this.#writer.add(entry, packed.open(), packed.packing));
     this.#operation.advance(entry.size ?? 0);
   }
 
@@ -272,21 +256,13 @@ export class Writer {
     const spool = this.#operation.createSpool();
     const spooled = await spool.toSource(content);
     const sized = { ...entry, size: spooled.size };
-    if (this.#accepts(sized)) await this.#writer.add(sized, spooled.chunks());
+    if (this.#accepts(sized)) await this.#writer.add(sized, spooled.lend());
     spool.release();
   }
-
-  /** For an output where someone is waiting at the other end. */
-  async #flushAfter(written: Promise<void>): Promise<void> {
-    await written;
-    await this.#stages[this.#stages.length - 1].sink.flush();
-  }
 }
 
-function sinkInto(target: Pick<Encoder, "write">, borrows: boolean): Sink {
-  const consume: Encoder["write"] = (chunk) => target.write(chunk);
-  return new Sink(borrows ? borrower(consume) : consume);
-}
+export const stillBusy = (): ArchiveError =>
+  new ArchiveError("state", "another call is still in progress", { hint: "Await each add() before the next." });
 
 export interface Circumstances {
   /** For entries that have none, in formats that need one. */
@@ -295,6 +271,8 @@ export interface Circumstances {
   /** Every file on a disk has owners and times, so only a loss that would change the tree is worth a warning. */
   fromDisk?: boolean;
   surroundingsFor?(format: Format): unknown;
+  /** True if only the length is wanted. The output is then never given a copy, and must keep nothing. */
+  measuring?: boolean;
 }
 
 /** A fraction would make the length of some headers depend on the moment. */
@@ -303,7 +281,7 @@ const wholeSecond = (): Date => new Date(Math.floor(Date.now() / 1000) * 1000);
 export async function openWriter(
   output: Output,
   given: WriteOptions & WithRegistry,
-  { defaultTime = wholeSecond(), appending = false, fromDisk, surroundingsFor }: Circumstances = {},
+  { defaultTime = wholeSecond(), appending = false, fromDisk, surroundingsFor, measuring }: Circumstances = {},
 ): Promise<Writer> {
   const options = Object.freeze({ ...given });
   const { registry, reproducible } = options;
@@ -319,16 +297,18 @@ export async function openWriter(
     throw error;
   }
   const opened = await openOutput(output, registry, options);
+  opened.isOurs ||= measuring;
   const time = reproducible instanceof Date ? reproducible : reproducible ? new Date(REPRODUCIBLE_TIME) : defaultTime;
   const context = {
     ...operation.contextFor(name ?? (choice.ending && `data${choice.ending}`)),
     options,
     defaultTime: time,
     appending,
+    measuring,
     encryption: choice.encryption,
     surroundings: surroundingsFor?.(choice.format),
   };
-  const writer = new Writer(choice, new BlockedOutput(opened.callbacks, operation), context, operation);
+  const writer = new Writer(choice, new BlockedOutput(opened, operation), context, operation);
   writer.losses.fromDisk = fromDisk;
   await writer.start(choice, opened);
   return writer;

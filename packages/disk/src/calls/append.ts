@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { ArchiveError, type OutputCallbacks, type WriteOptions } from "@raft-archive/core";
-import { ioError, openReader, openWriter, type WithRegistry, type Writer } from "@raft-archive/core/internal";
+import { drain, ioError, openCursor, openWriter, type WithRegistry, type Writer } from "@raft-archive/core/internal";
 import { OpenFile, writeFully } from "../files/descriptors.ts";
 import { sizeOfFile } from "../files/file-input.ts";
 import { lock, recoveryHint } from "../files/lock.ts";
@@ -55,7 +55,7 @@ async function findEnd(
   options: WriteOptions & WithRegistry,
 ): Promise<{ format: string; end?: number }> {
   const { registry, signal, limits } = options;
-  const reader = await openReader(archive, { registry, signal, limits });
+  const reader = await openCursor(archive, { registry, signal, limits });
   const format = registry.formats.find(({ name }) => name === reader.format);
   if (reader.filters.length > 0 || !format?.appendable) {
     await reader.close();
@@ -72,7 +72,7 @@ async function findEnd(
     await reader.close();
     throw new ArchiveError("usage", `cannot append ${options.format} entries to a ${format.name} archive`);
   }
-  for await (const _ of reader);
+  await drain(reader);
   if (reader.operation.progress.inputSize !== (sizeOfFile(archive) ?? -1)) {
     throw new ArchiveError("unsupported", "cannot append to an archive that is in volumes or is not a regular file");
   }
@@ -90,7 +90,9 @@ function overwriteTail(archive: string, end: number | undefined, unlock: () => v
         const fd = fs.openSync(onDisk(archive), "r+");
         file = new OpenFile(fd, start, `"${archive}"`);
         const length = fs.fstatSync(fd).size - start;
-        tail = length <= LONGEST_TAIL ? file.readAt(start, Math.max(length, 0)) : undefined;
+        const bytes = length <= LONGEST_TAIL ? new Uint8Array(Math.max(length, 0)) : undefined;
+        if (bytes) file.readInto(bytes, start);
+        tail = bytes;
       } catch (error) {
         throw ioError(`open "${archive}"`, error);
       }

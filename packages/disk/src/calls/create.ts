@@ -40,7 +40,7 @@ export async function packTrees(
   const failures = new Failures(options);
   try {
     const walker = walkerFor(writer, output, options, failures.add);
-    await transfer(walker.walk(paths), (entry, origin) => writer.add(entry, origin));
+    await transfer(walker.walk(paths), writer.add, { links: "listed" });
     walker.checkNotOnlyOutput();
     walker.checkAllMatched();
   } catch (error) {
@@ -63,7 +63,7 @@ export function walkerFor(
   const isAsked = options.hardLinks === false;
   const hardLinks = !isAsked && types.includes("hardlink");
   const onLinkCopied = isAsked ? undefined : (): void => writer.losses.count("hardlink");
-  return walkerOf({ timeStep, ...options, hardLinks, reusesBuffer: writer.borrows, onLinkCopied, onError }, output);
+  return walkerOf({ timeStep, ...options, hardLinks, onLinkCopied, onError }, output);
 }
 
 /** How many bytes of content `create` would find, for a progress bar. */

@@ -1,7 +1,8 @@
-import type { ArchiveEntry, Entry, Input, ReadOptions, SelectOptions } from "@raft-archive/core";
+import type { Entry, Input, ReadOptions, SelectOptions } from "@raft-archive/core";
 import {
   holdErrors,
-  openReader,
+  type Member,
+  openCursor,
   parentOf,
   Selection,
   tidyPath,
@@ -46,11 +47,12 @@ export async function diff(first: Input, second: Input, options: DiffOptions & W
 
 async function summarise(input: Input, options: DiffOptions & WithRegistry): Promise<Summary> {
   const tree: Summary = new Map();
-  for await (const entry of await entriesOf(input, options)) {
-    if (entry.error) throw entry.error;
+  for await (const member of await membersOf(input, options)) {
+    if (member.error) throw member.error;
+    const { entry } = member;
     const path = tidyPath(truePath(entry));
     const target = entry.type === "hardlink" ? tree.get(tidyPath(entry.linkTarget ?? "")) : undefined;
-    tree.set(path, target ?? { type: entry.type, detail: await detailOf(entry) });
+    tree.set(path, target ?? { type: entry.type, detail: await detailOf(member) });
     // Some formats list directories and others only imply them.
     for (let parent = parentOf(path); !tree.has(parent); parent = parentOf(parent))
       tree.set(parent, { type: "directory" });
@@ -58,22 +60,23 @@ async function summarise(input: Input, options: DiffOptions & WithRegistry): Pro
   return tree;
 }
 
-async function entriesOf(input: Input, options: DiffOptions & WithRegistry): Promise<AsyncIterable<ArchiveEntry>> {
-  if (typeof input !== "string" || !isDirectory(input)) return openReader(input, options);
+async function membersOf(input: Input, options: DiffOptions & WithRegistry): Promise<AsyncIterable<Member>> {
+  if (typeof input !== "string" || !isDirectory(input)) return openCursor(input, options);
   const { exclude, dropMacMetadata, signal, onWarning } = options;
-  return treeOf(".", { cwd: input, exclude, dropMacMetadata, signal, onWarning, hardLinks: false });
+  return treeOf(".", { cwd: input, exclude, dropMacMetadata, signal, onWarning, hardLinks: false }).members();
 }
 
-async function detailOf(entry: ArchiveEntry): Promise<string | undefined> {
+async function detailOf(member: Member): Promise<string | undefined> {
+  const { entry } = member;
   if (entry.type.endsWith("-device")) return `${entry.deviceMajor},${entry.deviceMinor}`;
-  return entry.type === "file" ? (await digestOf(entry)).sha256 : entry.linkTarget;
+  return entry.type === "file" ? (await digestOf(member)).sha256 : entry.linkTarget;
 }
 
 /** Reads an entry's content to its end, which also verifies its checksum. */
-export async function digestOf(entry: ArchiveEntry): Promise<{ sha256: string; size: number }> {
+export async function digestOf(member: Member): Promise<{ sha256: string; size: number }> {
   const hash = (await import("node:crypto")).createHash("sha256");
   let size = 0;
-  for await (const chunk of entry) {
+  for await (const chunk of member.open(true)) {
     hash.update(chunk);
     size += chunk.length;
   }

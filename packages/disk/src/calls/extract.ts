@@ -1,5 +1,5 @@
 import { ArchiveError, type Input, type Losses, type ReadOptions, type SelectOptions } from "@raft-archive/core";
-import { type Consume, openReader, readEach, type WithRegistry } from "@raft-archive/core/internal";
+import { type Consume, openCursor, readEach, run, type WithRegistry } from "@raft-archive/core/internal";
 import { Extractor, type ExtractorOperation, type ExtractorOptions, type PlaceOptions } from "../extract/extractor.ts";
 import { errorCode, pathOf } from "../system/paths.ts";
 import { withHostPatterns } from "../system/patterns.ts";
@@ -27,13 +27,12 @@ export async function extract(
   destination: string | URL,
   options: ExtractOptions & WithRegistry,
 ): Promise<ExtractReport> {
-  const reader = await openReader(input, options);
+  const reader = await openCursor(input, options);
   const { format, filters, operation } = reader;
   const failures = new Failures(options);
   try {
     const root = destination instanceof URL ? pathOf(destination) : destination;
     if (typeof root !== "string") throw new ArchiveError("usage", "the destination must be a path or a file URL");
-    reader.reuseBuffers();
     const fill: Fill = (consume, onError) => readEach(reader, consume, onError, withHostPatterns(options));
     const { entries, losses } = await extractInto(root, options, operation, failures.add, fill);
     failures.throwIfUnheard();
@@ -62,7 +61,7 @@ export async function extractInto(
   };
   const consume: Consume = (entry, origin) => {
     while (extractor.lateFailures.length > 0) onEntryError(extractor.lateFailures.shift() as ArchiveError);
-    return extractor.add(entry, origin);
+    return run(extractor.add(entry, origin));
   };
   try {
     await fill(consume, onEntryError);

@@ -1,5 +1,5 @@
 import type { ArchiveEntry, ArchiveError, CommonOptions, Entries, Output, SelectOptions } from "@raft-archive/core";
-import { isFromDisk, Operation } from "@raft-archive/core/internal";
+import { DiskEntries, type Member, Operation, watch } from "@raft-archive/core/internal";
 import { identityOf, pathFrom, pathOf, statusOf } from "../system/paths.ts";
 import { checkExistence } from "../walk/operands.ts";
 import type { WalkerOptions, WalkOptions } from "../walk/options.ts";
@@ -14,14 +14,6 @@ export interface TreeOptions extends WalkOptions, SelectOptions, Pick<CommonOpti
 /** Files on disk as entries. Each loop over it walks the disk anew, and it holds nothing open in between. */
 export interface Tree extends AsyncIterable<ArchiveEntry> {}
 
-/** What core asks of a tree, and no caller needs. */
-interface TreeForWriters extends Tree {
-  /** Tells a writer that owners and fine times, which every file has, are not worth a warning when they are dropped. */
-  readonly fromDisk: true;
-  /** The same tree without the archive that it goes into. */
-  without(output: Output): Tree;
-}
-
 /** Opens files and directories as entries, in sorted order. A path that does not exist is an error at once. */
 export async function openTree(paths: string | readonly string[], options: TreeOptions = {}): Promise<Tree> {
   // A wrong option or a missing package is told of now, and not in the middle of a response.
@@ -29,30 +21,40 @@ export async function openTree(paths: string | readonly string[], options: TreeO
   return treeOf(paths, options);
 }
 
-/** With an `output`, that file is left out. */
-export function treeOf(
-  paths: string | readonly string[],
-  options: TreeOptions & Partial<WalkerOptions>,
-  output?: Output,
-): TreeForWriters {
+class DiskTree extends DiskEntries {
+  readonly #operands: readonly string[];
+  readonly #options: TreeOptions & Partial<WalkerOptions>;
+  readonly #output?: Output;
+
+  /** With an `output`, that file is left out. */
+  constructor(operands: readonly string[], options: TreeOptions & Partial<WalkerOptions>, output?: Output) {
+    super();
+    this.#operands = operands;
+    this.#options = options;
+    this.#output = output;
+  }
+
+  members(): AsyncIterable<Member> {
+    const walker = walkerOf(this.#options, this.#output);
+    return watch(walker.walk(this.#operands), { end: () => walker.checkAllMatched() });
+  }
+
+  without(output: Output): DiskTree {
+    return new DiskTree(this.#operands, this.#options, output);
+  }
+}
+
+export function treeOf(paths: string | readonly string[], options: TreeOptions & Partial<WalkerOptions>): DiskEntries {
   const operands = [paths].flat();
   // The process may change its directory before the walk.
   const cwd = pathFrom(".", options.cwd ?? ".");
   checkExistence(operands, cwd);
-  return {
-    fromDisk: true,
-    without: (archive) => treeOf(paths, { ...options, cwd }, archive),
-    async *[Symbol.asyncIterator]() {
-      const walker = walkerOf(options, output);
-      yield* walker.walk(operands, cwd);
-      walker.checkAllMatched();
-    },
-  };
+  return new DiskTree(operands, { ...options, cwd });
 }
 
 /** If `entries` are a tree, it may hold the very archive that they are added to. */
 export function withoutOutput(entries: Entries | undefined, output: Output): Entries | undefined {
-  return isFromDisk(entries) ? (entries as TreeForWriters).without(output) : entries;
+  return entries instanceof DiskTree ? entries.without(output) : entries;
 }
 
 export function walkerOf(options: TreeOptions & Partial<WalkerOptions>, output?: Output): Walker {

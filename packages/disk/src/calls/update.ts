@@ -1,5 +1,5 @@
 import { ArchiveError, type ConvertOptions, type ConvertReport, type Manner, type Warning } from "@raft-archive/core";
-import { openReader, type Plan, releaseEntries, rewrite, type WithRegistry } from "@raft-archive/core/internal";
+import { openCursor, type Plan, releaseEntries, rewrite, type WithRegistry } from "@raft-archive/core/internal";
 import { sizeOfFile } from "../files/file-input.ts";
 import { lock } from "../files/lock.ts";
 import { pathOf } from "../system/paths.ts";
@@ -67,6 +67,6 @@ function asItWas(file: string, options: UpdateOptions & WithRegistry): Plan {
 async function wholeManner(file: string, options: UpdateOptions & WithRegistry): Promise<Manner> {
   const manner: Manner = {};
   const silently = { ...options, onWarning: undefined, onProgress: undefined };
-  for await (const _ of await openReader(file, silently, (told) => Object.assign(manner, told)));
+  for await (const _ of await openCursor(file, silently, (told) => Object.assign(manner, told)));
   return manner;
 }

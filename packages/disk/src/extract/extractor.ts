@@ -1,21 +1,18 @@
 import fs from "node:fs";
-import {
-  type ArchiveEntry,
-  ArchiveError,
-  type CommonOptions,
-  type Entry,
-  type Holdings,
-  type Losses,
-} from "@raft-archive/core";
+import { ArchiveError, type CommonOptions, type Entry, type Holdings, type Losses } from "@raft-archive/core";
 import {
   ATTRIBUTES,
   blame,
   describeLosses,
   ioError,
   LossCounter,
+  type Member,
   type Operation,
   parentOf,
+  run,
+  type Steps,
   truePath,
+  wait,
 } from "@raft-archive/core/internal";
 import { host } from "../system/host.ts";
 import { onDisk, removeQuietly, statusOf } from "../system/paths.ts";
@@ -100,7 +97,7 @@ export class Extractor {
   }
 
   /** False if the entry was passed over. */
-  async add(entry: Entry, origin: ArchiveEntry): Promise<boolean> {
+  *add(entry: Entry, origin: Member): Steps<boolean> {
     if (origin.error) throw origin.error;
     try {
       const path = this.#placeOf(relativePath(truePath(entry)), entry.type === "directory");
@@ -113,9 +110,9 @@ export class Extractor {
         if (!path) throw refuse("it has no name");
         const spot = this.#isWanted(entry) ? this.#destination.prepare(path) : undefined;
         if (!spot) return false;
-        const work =
-          entry.type === "file" ? this.#files.make(spot, entry, origin.storedChunks()) : this.#addOther(spot, entry);
-        if (work) await work;
+        yield* entry.type === "file"
+          ? this.#files.make(spot, entry, origin.open(false), origin.entry.size)
+          : this.#addOther(spot, entry);
       }
     } catch (error) {
       this.#files.changeTemporaryName();
@@ -131,7 +128,11 @@ export class Extractor {
     this.#files.close();
     for (const error of this.lateFailures.splice(0)) onError(error);
     for (const [spot, entry] of this.#links.mistyped()) {
-      await this.#addOther(spot, entry).catch((error) => onError(ioError("extract it", error, entry.path)));
+      try {
+        await run(this.#addOther(spot, entry));
+      } catch (error) {
+        onError(ioError("extract it", error, entry.path));
+      }
     }
     // From the inside out, since a directory's mode may forbid entering it.
     for (const directory of [...this.#destination.directories.values()].reverse()) {
@@ -140,8 +141,7 @@ export class Extractor {
       } catch (error) {
         onError(ioError("set the directory's attributes", error, directory.path));
       }
-      const turn = this.#operation.pace();
-      if (turn) await turn;
+      await this.#operation.pace();
     }
     const { acl, xattrs } = this.losses;
     if (acl) this.#operation.warn("loss", `not restored, as Node cannot set them: ${describeLosses({ acl })}`);
@@ -188,16 +188,16 @@ export class Extractor {
     applySettings(BY_PATH, location, settings, this.#refusals.add);
   }
 
-  async #addOther(spot: Spot, entry: Entry): Promise<void> {
+  *#addOther(spot: Spot, entry: Entry): Steps {
     // A link may name a file or replace a directory, so no file may still be on its way.
     if (entry.type === "hardlink" || !spot.isSurelyFree) this.#files.settle();
-    if (entry.type === "hardlink") return this.#addHardLink(spot, entry);
+    if (entry.type === "hardlink") return yield* this.#addHardLink(spot, entry);
     // A special file is made at the top, where its name is sure to be text that a tool can take.
     const temporary = this.#files.temporaryIn(
       entry.type === "symlink" ? spot.directory.location : this.#destination.locate(""),
     );
     if (entry.type === "symlink") this.#links.make(spot, entry, temporary);
-    else await makeSpecialFile(temporary, entry);
+    else yield* wait(makeSpecialFile(temporary, entry));
     try {
       const mode = entry.type === "symlink" ? 0 : Number(statusOf(temporary).mode);
       applySettings(BY_PATH, temporary, this.#attributes.settingsOf(entry, temporary, mode), this.#refusals.add);
@@ -208,18 +208,18 @@ export class Extractor {
     }
   }
 
-  async #addHardLink(spot: Spot, link: Entry): Promise<void> {
+  *#addHardLink(spot: Spot, link: Entry): Steps {
     const target = this.#placeOf(relativePath(link.linkTarget ?? "", "the hard link's target"), false);
     const type = typeOfTarget(this.#destination, target, this.#options.linksToExisting);
     const existing = this.#destination.locate(target);
-    const asSymlink = (): Promise<void> => this.#addOther(spot, { ...link, type, linkTarget: host.readLink(existing) });
-    if (type === "symlink" && !host.linksSymlinks) return asSymlink();
+    const asSymlink = (): Steps => this.#addOther(spot, { ...link, type, linkTarget: host.readLink(existing) });
+    if (type === "symlink" && !host.linksSymlinks) return yield* asSymlink();
     const temporary = this.#files.temporaryIn(spot.directory.location);
     try {
       fs.linkSync(onDisk(existing), onDisk(temporary));
     } catch (error) {
       if (type !== "file" && type !== "symlink") throw error;
-      await (type === "file" ? this.#addCopy(spot, link, target) : asSymlink());
+      yield* type === "file" ? this.#addCopy(spot, link, target) : asSymlink();
       return this.#refusals.add("hardlink", error);
     }
     try {
@@ -231,13 +231,13 @@ export class Extractor {
   }
 
   /** Copies count as content, or a few links to one large file would fill the disk past every limit. */
-  async #addCopy(spot: Spot, link: Entry, target: string): Promise<void> {
+  *#addCopy(spot: Spot, link: Entry, target: string): Steps {
     const existing = this.#destination.locate(target);
     const stats = fs.lstatSync(onDisk(existing));
     this.#operation.advance(stats.size);
     this.#operation.expansion?.checkContent(this.#operation.progress.bytes);
     const copy = copyOf(link, stats, this.#destination.madeAt(target) !== undefined);
-    await this.#files.make(spot, copy, chunksOfFile(existing, stats.size, this.#operation));
+    yield* this.#files.make(spot, copy, chunksOfFile(existing, stats.size, this.#operation), stats.size);
   }
 }
 

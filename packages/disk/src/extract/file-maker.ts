@@ -1,5 +1,5 @@
 import type { Chunks, Entry } from "@raft-archive/core";
-import { concat } from "@raft-archive/core/internal";
+import { each, type Steps, threshold, wait } from "@raft-archive/core/internal";
 import { temporaryName } from "../system/paths.ts";
 import type { Attributes } from "./attributes.ts";
 import type { Destination, Spot } from "./destination.ts";
@@ -9,7 +9,7 @@ import type { Refusals } from "./refusals.ts";
 import { writeContent } from "./write-content.ts";
 
 // Fewer than this are done before a thread has started.
-const SMALL_FILES_FOR_THREAD = 300;
+const FILES_FOR_THREAD = 300;
 
 interface Surroundings {
   destination: Destination;
@@ -25,7 +25,7 @@ export class FileMaker {
   readonly #surroundings: Surroundings;
   #temporaryName = temporaryName();
   #thread?: FileThread;
-  #smallFiles = 0;
+  #files = 0;
 
   constructor(surroundings: Surroundings) {
     this.#surroundings = surroundings;
@@ -41,17 +41,25 @@ export class FileMaker {
     this.#temporaryName = temporaryName();
   }
 
-  /** A small file, which most are, takes no promise. Each chunk is written or copied before the next is taken. */
-  make(spot: Spot, entry: Entry, chunks: Chunks): Promise<void> | undefined {
+  /** `size` is that of `chunks`, where it is known. */
+  *make(spot: Spot, entry: Entry, chunks: Chunks, size: number = Infinity): Steps {
     const { attributes, destination, refusals } = this.#surroundings;
     const plan = attributes.planFile(entry, this.temporaryIn(spot.directory.location));
-    if (!Array.isArray(chunks) || entry.sparse || !spot.isSurelyFree) return this.#stream(spot, plan, entry, chunks);
-    const content = concat(chunks);
     // The second thread hands back a file whose settings are refused, so there it would be made twice.
-    const isTaken = !plan.setXattrs && !refusals.areRoutine && this.#thread?.offer(spot, plan, content);
-    if (!isTaken) putFile(plan, content, spot.location, refusals.add);
-    destination.record(spot, "file");
-    return ++this.#smallFiles === SMALL_FILES_FOR_THREAD ? this.#startThread() : undefined;
+    const suitsThread = spot.isSurelyFree && !entry.sparse && !plan.setXattrs && !refusals.areRoutine;
+    const room = suitsThread ? this.#thread?.roomFor(size) : undefined;
+    if (room) {
+      // The thread gets only content that has been verified to its end.
+      let length = 0;
+      const gather = (chunk: Uint8Array): void => {
+        room.set(chunk, length);
+        length += chunk.length;
+      };
+      yield* wait(each(chunks, gather));
+      destination.record(spot, "file");
+      this.#thread?.accept(spot, plan, room, length);
+    } else yield* this.#makeHere(spot, plan, entry, chunks);
+    if (suitsThread && ++this.#files === threshold(FILES_FOR_THREAD)) yield* wait(this.#startThread());
   }
 
   /** Returns once every file that was accepted is on the disk or has failed. */
@@ -63,10 +71,10 @@ export class FileMaker {
     this.#thread?.close();
   }
 
-  async #stream(spot: Spot, plan: FilePlan, entry: Entry, chunks: Chunks): Promise<void> {
+  *#makeHere(spot: Spot, plan: FilePlan, entry: Entry, chunks: Chunks): Steps {
     const file = new UnfinishedFile(plan);
     try {
-      await writeContent(file.fd, entry, chunks);
+      yield* wait(writeContent(file.fd, entry, chunks));
       file.finish(this.#surroundings.refusals.add);
       this.#surroundings.destination.commit(plan.temporary, spot, "file");
     } catch (error) {

@@ -61,21 +61,28 @@ export class FileThread {
     );
   }
 
-  /** False if the caller must make this file itself. */
-  offer(spot: Spot, plan: FilePlan, content: Uint8Array): boolean {
-    if (!this.#session || content.length > SLOT_SIZE / 2) return false;
+  /** Where the content of a file of this size is to be put. Undefined if the caller must make the file itself. */
+  roomFor(size: number): Uint8Array | undefined {
+    if (!this.#session || size > SLOT_SIZE / 2) return undefined;
     let start = this.#gathering?.files.at(-1)?.end ?? 0;
-    if (start + content.length > SLOT_SIZE || this.#gathering?.files.length === MOST_FILES_IN_BATCH) {
+    if (start + size > SLOT_SIZE || this.#gathering?.files.length === MOST_FILES_IN_BATCH) {
       this.#send();
       start = 0;
     }
     this.#gathering ??= this.#beginBatch();
-    if (!this.#gathering) return false;
-    this.#gathering.slot.set(content, start);
-    this.#gathering.files.push({ spot, plan, start, end: start + content.length });
+    return this.#gathering?.slot.subarray(start, start + size);
+  }
+
+  /** Takes the file whose content now lies at the start of `room`. */
+  accept(spot: Spot, plan: FilePlan, room: Uint8Array, length: number): void {
+    // The batch was sent while the content was on its way.
+    if (!this.#gathering) {
+      this.#makeHere(spot, plan, room.subarray(0, length));
+      return;
+    }
+    this.#gathering.files.push({ spot, plan, start: room.byteOffset, end: room.byteOffset + length });
     // Files must not lie waiting while the input is silent.
     this.#timer ??= setTimeout(() => this.#send(), 20);
-    return true;
   }
 
   /** Returns once every file that was taken is on the disk or has failed. */
@@ -99,7 +106,7 @@ export class FileThread {
   #seal(): Sent | undefined {
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    if (!this.#gathering) return undefined;
+    if (!this.#gathering?.files.length) return undefined;
     const size = this.#gathering.files.length * Int32Array.BYTES_PER_ELEMENT;
     this.#sent.push({ ...this.#gathering, states: new Int32Array(new SharedArrayBuffer(size)) });
     this.#gathering = undefined;

@@ -1,6 +1,5 @@
 import fs from "node:fs";
-import type { RandomAccess } from "@raft-archive/core";
-import { ioError, lend } from "@raft-archive/core/internal";
+import { ioError, type Seekable } from "@raft-archive/core/internal";
 import { errorCode } from "../system/paths.ts";
 
 // Files are read and written synchronously: in the page cache that takes less time than a trip to the thread pool.
@@ -30,11 +29,10 @@ export function writeFully(fd: number, bytes: Uint8Array, position: number): voi
 }
 
 /** A descriptor that this library opened. Once closed it is never used, as its number may belong to another file. */
-export class OpenFile implements RandomAccess {
+export class OpenFile implements Seekable {
   size: number;
 
   readonly #name: string;
-  readonly #spares: Uint8Array[] = [];
   #fd: number | undefined;
 
   constructor(fd: number, size: number, name: string) {
@@ -48,23 +46,10 @@ export class OpenFile implements RandomAccess {
     return this.#fd;
   }
 
-  readAt(position: number, length: number): Uint8Array {
-    return this.#fill(Buffer.allocUnsafe(length), position);
-  }
-
-  /** The same into a buffer that comes back, since a fresh one costs a page fault for every 4 KiB. */
-  lendAt(position: number, length: number): Uint8Array {
-    const spare = this.#spares.pop();
-    const buffer = spare?.length === length ? spare : new Uint8Array(length);
-    lend(buffer, () => this.#spares.push(buffer));
-    return this.#fill(buffer, position);
-  }
-
-  #fill(buffer: Uint8Array, position: number): Uint8Array {
+  readInto(buffer: Uint8Array, position: number): void {
     try {
       const bytes = readFully(this.fd, buffer, position);
       if (bytes.length < buffer.length) throw new Error("it became shorter while it was being read");
-      return bytes;
     } catch (error) {
       throw ioError(`read ${this.#name}`, error);
     }
@@ -127,12 +112,12 @@ async function untilReady(attempt: (done: Done) => void): Promise<number> {
 }
 
 export async function* readSequentially(file: { fd: number }): AsyncGenerator<Uint8Array> {
-  // A tape drops what does not fit into one read, so the buffer is large and its content copied out.
+  // A tape drops what does not fit into one read, so the buffer is large.
   const buffer = Buffer.allocUnsafe(PIPE_READ_SIZE);
   for (;;) {
     const count = await untilReady((done) => fs.read(file.fd, buffer, 0, buffer.length, null, done));
     if (count === 0) return;
-    yield new Uint8Array(buffer.subarray(0, count));
+    yield buffer.subarray(0, count);
   }
 }
 

@@ -1,6 +1,5 @@
 import fs from "node:fs";
 import path from "node:path";
-import type { RandomAccess } from "@raft-archive/core";
 import {
   ioError,
   joinVolumes,
@@ -8,6 +7,7 @@ import {
   type Operation,
   openStream,
   readStream,
+  type Seekable,
 } from "@raft-archive/core/internal";
 import { onDisk, pathFrom, statusOf } from "../system/paths.ts";
 import { OpenFile, readSequentially } from "./descriptors.ts";
@@ -24,8 +24,8 @@ export async function openFileInput(location: string, operation: Operation): Pro
   const name = path.basename(location);
   if (stats.isFIFO()) return { data: await readPipe(file, operation), name };
   if (!stats.isFile()) return { ...openDescriptorInput(file, operation), name };
-  const opened = new Map<string, RandomAccess>();
-  const openSibling = async (sibling: string): Promise<RandomAccess | undefined> => {
+  const opened = new Map<string, Seekable>();
+  const openSibling = async (sibling: string): Promise<Seekable | undefined> => {
     const siblingPath = pathFrom(path.dirname(location), sibling);
     if (!opened.has(sibling) && fs.statSync(onDisk(siblingPath), { throwIfNoEntry: false })?.isFile()) {
       opened.set(sibling, (await openFile(siblingPath, operation)).file);
@@ -35,8 +35,8 @@ export async function openFileInput(location: string, operation: Operation): Pro
   const digits = FIRST_VOLUME.exec(name)?.[1].length;
   if (!digits) return { data: file, name, mtime: stats.mtime, openSibling };
   const stem = name.replace(FIRST_VOLUME, "");
-  const volumes: RandomAccess[] = [];
-  for (let next: RandomAccess | undefined = file; next; ) {
+  const volumes: Seekable[] = [];
+  for (let next: Seekable | undefined = file; next; ) {
     volumes.push(next);
     next = await openSibling(`${stem}.${String(volumes.length + 1).padStart(digits, "0")}`);
   }

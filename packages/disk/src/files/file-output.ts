@@ -29,6 +29,7 @@ export function openDescriptorOutput(fd: number): OpenOutput {
   const kind = fd === STANDARD_OUTPUT ? "stdout" : isDevice(stats) ? "device" : stats.isFile() ? "file" : "stream";
   return {
     kind,
+    isOurs: true,
     callbacks: { write: (bytes) => (stats.isFile() ? fs.writeSync(fd, bytes) : writeSome({ fd }, bytes)) },
   };
 }
@@ -41,7 +42,7 @@ export async function openFileOutput(location: string, overwrite: boolean): Prom
     if (old && !old.isFile()) {
       const file = new OpenFile(await openLater(location, fs.constants.O_WRONLY), 0, `"${location}"`);
       const callbacks = { write: (bytes: Uint8Array) => writeSome(file, bytes), free: () => file.close() };
-      return { kind: isDevice(old) ? "device" : "stream", callbacks };
+      return { kind: isDevice(old) ? "device" : "stream", callbacks, isOurs: true };
     }
     if (old && !overwrite) throw alreadyExists(location);
     if (old && host.hasOwners) fs.accessSync(onDisk(location), fs.constants.W_OK);
@@ -82,7 +83,7 @@ function atomicFile(location: string, overwrite: boolean, old: fs.BigIntStats | 
       }
     },
   };
-  return { kind: "file", callbacks, amend: (position, bytes) => file.writeAt(position, bytes) };
+  return { kind: "file", callbacks, isOurs: true, amend: (position, bytes) => file.writeAt(position, bytes) };
 }
 
 /** The permissions keep their meaning only with the old file's group and owner. */

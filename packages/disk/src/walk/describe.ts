@@ -1,6 +1,6 @@
 import type fs from "node:fs";
 import { type Entry, fromUnixTime, type Timestamp } from "@raft-archive/core";
-import { typeOfMode } from "@raft-archive/core/internal";
+import { typeOfMode } from "@raft-archive/kit";
 import { host } from "../system/host.ts";
 import type { Owners } from "../system/owners.ts";
 

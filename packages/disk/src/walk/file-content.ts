@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { ArchiveError, type Chunks, type Extent } from "@raft-archive/core";
-import { fillHoles, ioError, isAllZero, NO_BYTES, type Operation, zeros } from "@raft-archive/core/internal";
+import { fillHoles, ioError, isAllZero, lent, NO_BYTES, type Operation, zeros } from "@raft-archive/core/internal";
 import { closeQuietly, readFully } from "../files/descriptors.ts";
 import { onDisk, statusOf } from "../system/paths.ts";
 
@@ -17,10 +17,8 @@ interface Report {
   doubt(): void;
 }
 
-/** Holds a chunk and the byte that is asked for past the end. */
-export function createReadBuffer(): Uint8Array {
-  return new Uint8Array(CHUNK_SIZE + 1);
-}
+/** Each read borrows this, unless another has it. It holds a chunk and the byte that is asked for past the end. */
+let spare: Uint8Array | undefined;
 
 /**
  * Exactly the bytes that a file's entry promises, whatever happens to the file meanwhile, so that the archive stays
@@ -35,12 +33,9 @@ export class FileContent {
   readonly #stats: fs.BigIntStats;
   readonly #flags: number;
   readonly #report: Report;
-  readonly #buffer?: Uint8Array;
   #fd?: number;
 
-  /** With a `buffer`, each chunk overwrites the one before. */
-  constructor(location: string, stats: fs.BigIntStats, follows: boolean, report: Report, buffer?: Uint8Array) {
-    this.#buffer = buffer;
+  constructor(location: string, stats: fs.BigIntStats, follows: boolean, report: Report) {
     this.#location = location;
     this.#size = Number(stats.size);
     this.#stats = stats;
@@ -61,9 +56,8 @@ export class FileContent {
   }
 
   chunks(withHoles: boolean): Chunks {
-    const chunks = this.#readExtents();
-    if (this.extents && withHoles) return fillHoles(this.extents, this.#size, chunks);
-    return this.#size <= CHUNK_SIZE ? [...chunks] : chunks;
+    const chunks = lent(this.#withBuffer());
+    return this.extents && withHoles ? fillHoles(this.extents, this.#size, chunks) : chunks;
   }
 
   /** Node cannot ask where the holes are, so this reads the file and takes runs of zeros for them. */
@@ -84,7 +78,17 @@ export class FileContent {
     this.extents = extents;
   }
 
-  *#readExtents(): Generator<Uint8Array> {
+  *#withBuffer(): Generator<Uint8Array> {
+    const buffer = spare ?? new Uint8Array(CHUNK_SIZE + 1);
+    spare = undefined;
+    try {
+      yield* this.#readExtents(buffer);
+    } finally {
+      spare = buffer;
+    }
+  }
+
+  *#readExtents(buffer: Uint8Array): Generator<Uint8Array> {
     let failure: ArchiveError | undefined;
     for (const { offset, length } of this.extents ?? [{ offset: 0, length: this.#size }]) {
       let done = 0;
@@ -92,7 +96,7 @@ export class FileContent {
         const wanted = Math.min(length - done, CHUNK_SIZE);
         let bytes: Uint8Array = NO_BYTES;
         try {
-          if (!failure) bytes = this.#using((fd) => this.#readAt(fd, offset + done, wanted));
+          if (!failure) bytes = this.#using((fd) => this.#readAt(fd, buffer, offset + done, wanted));
         } catch (error) {
           failure = ioError("read the file, so zeros stand for the rest", error);
         }
@@ -108,11 +112,9 @@ export class FileContent {
   }
 
   /** Asks for one byte past the end, which shows content that the size does not tell of, as in /proc. */
-  #readAt(fd: number, position: number, length: number): Uint8Array {
+  #readAt(fd: number, buffer: Uint8Array, position: number, length: number): Uint8Array {
     const probe = position + length === this.#size ? 1 : 0;
-    // The extents of a small file are all read before the first is used.
-    const reused = this.extents ? undefined : this.#buffer?.subarray(0, length + probe);
-    return readFully(fd, reused ?? Buffer.allocUnsafe(length + probe), position, length);
+    return readFully(fd, buffer.subarray(0, length + probe), position, length);
   }
 
   #lookForChange(): ArchiveError | undefined {

@@ -40,8 +40,6 @@ export interface WalkerOptions extends WalkOptions, SelectionOptions {
   prune?: (name: string, stats: fs.BigIntStats, location: string) => boolean;
   /** False leaves an entry out but still looks below it. Asked before the file is opened. */
   wants?: (name: string, stats: fs.BigIntStats) => boolean;
-  /** Reads every file into one buffer, for a consumer that is done with each chunk before it takes the next. */
-  reusesBuffer?: boolean;
   onLinkCopied?: () => void;
   /** Receives what goes wrong with one file, and throws it if the walk must end. */
   onError: (error: ArchiveError) => void;

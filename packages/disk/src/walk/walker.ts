@@ -1,13 +1,16 @@
 import fs from "node:fs";
-import { type ArchiveEntry, ArchiveError, type Entry } from "@raft-archive/core";
+import { ArchiveError, type Entry } from "@raft-archive/core";
 import {
   blame,
-  createArchiveEntry,
   ioError,
-  mapper,
+  iterate,
+  Mapper,
+  type Member,
   type Operation,
   Selection,
+  type Steps,
   tidyPath,
+  wait,
   withPrefix,
 } from "@raft-archive/core/internal";
 import { host } from "../system/host.ts";
@@ -24,7 +27,7 @@ import {
 import { withHostPatterns } from "../system/patterns.ts";
 import { loadXattrs, type Xattrs } from "../system/xattrs.ts";
 import { type Detail, describe } from "./describe.ts";
-import { createReadBuffer, FileContent } from "./file-content.ts";
+import { FileContent } from "./file-content.ts";
 import type { IgnoreRules } from "./ignore-rules.ts";
 import { expandOperands, shortenName } from "./operands.ts";
 import type { WalkerOptions } from "./options.ts";
@@ -68,38 +71,42 @@ export class Walker {
   readonly #operation: Operation;
   readonly #detail: Detail;
   readonly #selection: Selection;
-  readonly #map?: ReturnType<typeof mapper>;
+  readonly #map?: Mapper;
+  /** For files with several names: the name that has the content, by identity, and the other way round. */
   readonly #firstNames = new Map<string, string>();
+  readonly #namedFiles = new Map<string, string>();
   #noRules?: IgnoreRules;
   #xattrs?: Xattrs;
   #metOutput = false;
   #hasOnlyDirectories = true;
-  #buffer?: Uint8Array;
 
   constructor(options: WalkerOptions, operation: Operation) {
     this.#options = options;
     this.#operation = operation;
     this.#detail = { owners: options.numericOwner ? undefined : loadOwners(), timeStep: options.timeStep ?? 1 };
     this.#selection = new Selection(withHostPatterns(options));
-    this.#map = options.map && mapper(options.map);
+    this.#map = options.map && new Mapper(options.map);
   }
 
   /** Operands that overlap give each entry once. */
-  async *walk(
+  walk(
     operands: readonly string[],
     cwd: string = this.#options.cwd ?? ".",
     recurse: boolean = this.#options.recurse ?? true,
-  ): AsyncGenerator<ArchiveEntry> {
-    await this.load();
+  ): AsyncIterable<Member> {
+    return iterate(this.#members(operands, cwd, recurse));
+  }
+
+  *#members(operands: readonly string[], cwd: string, recurse: boolean): Steps<void, Member> {
+    yield* wait(this.load());
     const stack = expandOperands(operands, cwd).map((operand) => this.#placeOf(operand, cwd));
     const met = new Map(stack.length > 1 ? stack.map(({ name }) => [tidyPath(name), new Set<string>()]) : []);
     const walk: Walk = { cwd, recurse, stack: stack.reverse(), met };
     for (let place = stack.pop(); place; place = stack.pop()) {
-      const turn = this.#operation.pace();
-      if (turn) await turn;
+      yield* wait(this.#operation.pace());
       const found = this.#visit(place, walk);
       if (found && this.#xattrs) found.entry.xattrs = this.#readXattrs(place);
-      const chosen = found && this.#map ? await this.#map(found.entry) : found?.entry;
+      const chosen = found && this.#map ? yield* this.#map.apply(found.entry) : found?.entry;
       if (!found || !chosen) continue;
       const entry = withPrefix(chosen, this.#options.prefix);
       const { stats } = found;
@@ -107,13 +114,15 @@ export class Walker {
       try {
         try {
           content?.open();
-          if (this.#options.sparse && stats.blocks * 512n < stats.size) await content?.findHoles(this.#operation);
+          if (this.#options.sparse && stats.blocks * 512n < stats.size)
+            yield* wait(content?.findHoles(this.#operation));
         } catch (error) {
           this.#fail("read it", error, place);
           continue;
         }
         this.#hasOnlyDirectories &&= entry.type === "directory";
-        yield content ? this.#fileOrLink(entry, stats, content) : createArchiveEntry(entry, () => []);
+        this.#takeName(entry.path, stats);
+        yield content ? this.#fileOrLink(entry, stats, content) : { entry, open: () => [] };
       } finally {
         content?.close();
       }
@@ -228,20 +237,29 @@ export class Walker {
       failure: (error: ArchiveError) => this.#options.onError(blame(error, place.name)),
       doubt: () => this.#operation.warn("file-changed", "the file may have changed while it was read", place.name),
     };
-    if (this.#options.reusesBuffer) this.#buffer ??= createReadBuffer();
-    return new FileContent(place.location, stats, this.#options.followLinks === true, report, this.#buffer);
+    return new FileContent(place.location, stats, this.#options.followLinks === true, report);
   }
 
-  #fileOrLink(entry: Entry, stats: fs.BigIntStats, content: FileContent): ArchiveEntry {
+  /** A later link must not name a file whose name has gone to another. */
+  #takeName(path: string, stats: fs.BigIntStats): void {
+    const displaced = this.#namedFiles.size > 0 ? this.#namedFiles.get(tidyPath(path)) : undefined;
+    if (displaced === undefined || displaced === identityOf(stats)) return;
+    this.#firstNames.delete(displaced);
+    this.#namedFiles.delete(tidyPath(path));
+  }
+
+  #fileOrLink(entry: Entry, stats: fs.BigIntStats, content: FileContent): Member {
     if (content.extents) entry.sparse = content.extents;
-    const file = createArchiveEntry(entry, (withHoles) => content.chunks(withHoles));
+    const file: Member = { entry, open: (withHoles) => content.chunks(withHoles) };
     if (stats.nlink < 2n) return file;
     const linkTarget = this.#firstNames.get(identityOf(stats)) ?? entry.path;
-    if (linkTarget === entry.path) this.#firstNames.set(identityOf(stats), entry.path);
-    else if (this.#options.hardLinks === false) this.#options.onLinkCopied?.();
+    if (linkTarget === entry.path) {
+      this.#firstNames.set(identityOf(stats), entry.path);
+      this.#namedFiles.set(tidyPath(entry.path), identityOf(stats));
+    } else if (this.#options.hardLinks === false) this.#options.onLinkCopied?.();
     else {
       const link: Entry = { ...entry, type: "hardlink", size: undefined, sparse: undefined, linkTarget };
-      return createArchiveEntry(link, () => [], { resolveLink: async () => file });
+      return { entry: link, open: () => [], resolveLink: async () => file };
     }
     return file;
   }

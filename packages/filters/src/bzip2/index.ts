@@ -1,4 +1,5 @@
 import { type Filter, hasMagic } from "@raft-archive/core";
+import { filterReader, filterWriter } from "@raft-archive/core/contract";
 
 const BLOCK_MARK = "1AY&SY";
 const END_MARK = "\x17rE8P\x90";
@@ -14,6 +15,6 @@ export const bzip2: Filter = {
     if (!hasMagic(head, "BZh") || head[3] < 0x31 || head[3] > 0x39) return 0;
     return hasMagic(head, BLOCK_MARK, 4) || hasMagic(head, END_MARK, 4) ? 76 : 24;
   },
-  loadReader: async () => (await import("./reader.ts")).readBzip2,
-  loadWriter: async () => (await import("./writer.ts")).writeBzip2,
+  loadReader: async () => filterReader((await import("./reader.ts")).readBzip2),
+  loadWriter: async () => filterWriter((await import("./writer.ts")).writeBzip2),
 };

@@ -1,4 +1,5 @@
 import { type Filter, hasMagic } from "@raft-archive/core";
+import { filterReader, filterWriter } from "@raft-archive/core/contract";
 
 /** The filter for .Z files. */
 export const compress: Filter = {
@@ -8,6 +9,6 @@ export const compress: Filter = {
   shorthands: { ".taz": ".tar" },
   levels: [1, 9],
   bid: (head) => (hasMagic(head, "\x1f\x9d") ? 16 : 0),
-  loadReader: async () => (await import("./reader.ts")).readCompress,
-  loadWriter: async () => (await import("./writer.ts")).writeCompress,
+  loadReader: async () => filterReader((await import("./reader.ts")).readCompress),
+  loadWriter: async () => filterWriter((await import("./writer.ts")).writeCompress),
 };

@@ -1,4 +1,5 @@
 import { type Filter, hasMagic } from "@raft-archive/core";
+import { filterReader, filterWriter } from "@raft-archive/core/contract";
 
 /** The filter for .gz files. */
 export const gzip: Filter = {
@@ -8,6 +9,6 @@ export const gzip: Filter = {
   shorthands: { ".tgz": ".tar", ".cpgz": ".cpio" },
   levels: [0, 9],
   bid: (head) => (hasMagic(head, "\x1f\x8b\x08") || (head.length === 2 && hasMagic(head, "\x1f\x8b")) ? 24 : 0),
-  loadReader: async () => (await import("./reader.ts")).readGzip,
-  loadWriter: async () => (await import("./writer.ts")).writeGzip,
+  loadReader: async () => filterReader((await import("./reader.ts")).readGzip),
+  loadWriter: async () => filterWriter((await import("./writer.ts")).writeGzip),
 };

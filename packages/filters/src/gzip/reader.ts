@@ -1,7 +1,7 @@
 import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { inflate, loadDeflateEngine } from "@raft-archive/codecs/compressors/deflate";
-import { ArchiveError, checkLimit, type ReadContext, type ReadFilter, type Source } from "@raft-archive/core";
-import { borrower, viewOf } from "@raft-archive/core/internal";
+import { ArchiveError, checkLimit, type ReadContext, type Source } from "@raft-archive/core";
+import { viewOf } from "@raft-archive/kit";
 import { hasNextMember } from "../members.ts";
 
 // The header's flags, from RFC 1952.
@@ -11,9 +11,7 @@ const HAS_NAME = 0x08;
 const HAS_COMMENT = 0x10;
 const RESERVED = 0xe0;
 
-export const readGzip: ReadFilter = borrower(decodeMembers);
-
-async function* decodeMembers(source: Source, context: ReadContext): AsyncGenerator<Uint8Array> {
+export async function* readGzip(source: Source, context: ReadContext): AsyncGenerator<Uint8Array> {
   const engine = await loadDeflateEngine(context.options);
   do {
     await skipHeader(source, context);
@@ -43,7 +41,7 @@ async function skipHeader(source: Source, context: ReadContext): Promise<void> {
   const skipString = async (): Promise<void> => {
     for (let last = -1; last !== 0; ) {
       checkLimit(context.limits, "metadataSize", source.position - offset);
-      last = (await read(source.window.indexOf(0) + 1 || source.buffered || 1)).at(-1) ?? 0;
+      last = (await read(source.look().indexOf(0) + 1 || source.buffered || 1)).at(-1) ?? 0;
     }
   };
   const [, , method, flags] = await read(10);

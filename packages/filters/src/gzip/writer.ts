@@ -1,7 +1,7 @@
 import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { createDeflater, loadDeflateEngine } from "@raft-archive/codecs/compressors/deflate";
 import type { Encoder, Sink, WriteContext } from "@raft-archive/core";
-import { borrower, viewOf } from "@raft-archive/core/internal";
+import { viewOf } from "@raft-archive/kit";
 
 // No name, no time and always "Unix", so that the same input gives the same bytes anywhere.
 const HEADER = Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 3);
@@ -11,7 +11,7 @@ export async function writeGzip(sink: Sink, { options }: WriteContext): Promise<
   let crc = 0;
   let size = 0;
   await sink.write(HEADER);
-  return borrower<Encoder>({
+  return {
     write(chunk) {
       crc = crc32(chunk, crc);
       size += chunk.length;
@@ -24,5 +24,5 @@ export async function writeGzip(sink: Sink, { options }: WriteContext): Promise<
       viewOf(trailer).setUint32(4, size % 2 ** 32, true);
       await sink.write(trailer);
     },
-  });
+  };
 }

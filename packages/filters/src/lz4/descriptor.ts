@@ -1,6 +1,6 @@
 import type { XxHash } from "@raft-archive/codecs/checksums/xxhash";
 import { ArchiveError, type Source } from "@raft-archive/core";
-import { viewOf } from "@raft-archive/core/internal";
+import { viewOf } from "@raft-archive/kit";
 
 // The first byte.
 const VERSION_MASK = 0xc0;

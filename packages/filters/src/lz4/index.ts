@@ -1,4 +1,5 @@
 import type { Filter } from "@raft-archive/core";
+import { filterReader, filterWriter } from "@raft-archive/core/contract";
 import { bidOnFrames, bidPastSkippable } from "../skippable.ts";
 import { LZ4_MAGICS } from "./magics.ts";
 
@@ -11,6 +12,6 @@ export const lz4: Filter = {
   levels: [1, 12],
   bid: (head) => bidOnFrames(head, LZ4_MAGICS),
   bidFurther: (source) => bidPastSkippable(source, LZ4_MAGICS),
-  loadReader: async () => (await import("./reader.ts")).readLz4,
-  loadWriter: async () => (await import("./writer.ts")).writeLz4,
+  loadReader: async () => filterReader((await import("./reader.ts")).readLz4),
+  loadWriter: async () => filterWriter((await import("./writer.ts")).writeLz4),
 };

@@ -1,6 +1,7 @@
 import type { BlockDecoder } from "@raft-archive/codecs/compressors/lz4-lzo";
 import { ArchiveError, hasMagic, type Source } from "@raft-archive/core";
-import { viewOf } from "@raft-archive/core/internal";
+import { inPieces } from "@raft-archive/core/contract";
+import { viewOf } from "@raft-archive/kit";
 import { isSkippable } from "../skippable.ts";
 import { LZ4_MAGICS } from "./magics.ts";
 
@@ -29,6 +30,6 @@ export async function* readLegacyFrame(source: Source, decoder: BlockDecoder): A
     decoder.forget();
     const block = decoder.decodeLz4(await source.read(size), BLOCK_SIZE);
     total += block.length;
-    yield* decoder.chunksOf(block);
+    yield* inPieces(block);
   }
 }

@@ -1,16 +1,15 @@
 import { type Checksum, loadXxHash } from "@raft-archive/codecs/checksums/xxhash";
 import { BlockDecoder } from "@raft-archive/codecs/compressors/lz4-lzo";
-import { ArchiveError, hasMagic, type ReadContext, type ReadFilter, type Source } from "@raft-archive/core";
-import { borrower, viewOf } from "@raft-archive/core/internal";
+import { ArchiveError, hasMagic, type ReadContext, type Source } from "@raft-archive/core";
+import { inPieces } from "@raft-archive/core/contract";
+import { viewOf } from "@raft-archive/kit";
 import { hasNextMember } from "../members.ts";
 import { isSkippable, SKIPPABLE_MAGICS, skipFrames } from "../skippable.ts";
 import { readDescriptor, STORED } from "./descriptor.ts";
 import { readLegacyFrame } from "./legacy.ts";
 import { LEGACY_MAGIC, LZ4_MAGICS } from "./magics.ts";
 
-export const readLz4: ReadFilter = borrower(decodeMembers);
-
-async function* decodeMembers(source: Source, context: ReadContext): AsyncGenerator<Uint8Array> {
+export async function* readLz4(source: Source, context: ReadContext): AsyncGenerator<Uint8Array> {
   const decoder = await BlockDecoder.open(context.limits);
   try {
     do {
@@ -42,7 +41,7 @@ async function* readFrame(source: Source, decoder: BlockDecoder): AsyncGenerator
     else if (linked) decoder.remember(block);
     checksum?.update(block);
     total += block.length;
-    yield* decoder.chunksOf(block);
+    yield* inPieces(block);
   }
   if (total !== (contentSize ?? total)) {
     throw damaged(`a frame does not hold the ${contentSize} bytes that it declares`, source);

@@ -2,7 +2,7 @@ import { loadXxHash } from "@raft-archive/codecs/checksums/xxhash";
 import { createBlockCompressor } from "@raft-archive/codecs/compressors/lz4-lzo";
 import { uint32Bytes } from "@raft-archive/codecs/machinery/numbers";
 import type { Encoder, Sink, WriteContext } from "@raft-archive/core";
-import { encodeLatin1 } from "@raft-archive/core/internal";
+import { encodeLatin1 } from "@raft-archive/kit";
 import { encodeDescriptor, STORED, WRITTEN_BLOCK_SIZE } from "./descriptor.ts";
 import { FRAME_MAGIC } from "./magics.ts";
 

@@ -1,8 +1,9 @@
 import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { decodeLzma, lzmaProperties } from "@raft-archive/codecs/compressors/lzma";
-import { createPacer, type DecodeOptions } from "@raft-archive/codecs/threads";
+import type { DecodeOptions } from "@raft-archive/codecs/threads";
 import { ArchiveError, type Limits, Source } from "@raft-archive/core";
-import { equalBytes } from "@raft-archive/core/internal";
+import { copyOf, pace } from "@raft-archive/core/contract";
+import { equalBytes } from "@raft-archive/kit";
 import * as member from "./member.ts";
 
 /** Decodes and verifies one member, and returns its decoded size. */
@@ -33,11 +34,10 @@ export interface WholeMember {
 /** A job for a worker. Gives nothing if the member has more output than the end of `bytes` states. */
 export async function decodeWhole(bytes: Uint8Array, limits: Limits): Promise<WholeMember | undefined> {
   const source = new Source(bytes);
-  const pace = createPacer();
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of decodeMember(source, { limits, threads: 1 })) {
-    chunks.push(chunk);
+    chunks.push(copyOf(chunk));
     size += chunk.length;
     if (size > member.statedSize(bytes)) return undefined;
     await pace();

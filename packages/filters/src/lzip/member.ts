@@ -1,6 +1,6 @@
 // A member is "LZIP", a version, a dictionary size, an LZMA stream with an end marker, and a trailer.
 import { hasMagic } from "@raft-archive/core";
-import { uint32, uint64, viewOf } from "@raft-archive/core/internal";
+import { uint32, uint64, viewOf } from "@raft-archive/kit";
 
 export const MAGIC = "LZIP";
 export const HEADER_SIZE = 6;

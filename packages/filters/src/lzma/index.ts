@@ -1,4 +1,5 @@
 import type { Filter } from "@raft-archive/core";
+import { filterReader } from "@raft-archive/core/contract";
 import { HEADER_SIZE, isPossibleHeader, isTypicalHeader } from "./header.ts";
 
 /** The filter for .lzma files. */
@@ -14,6 +15,6 @@ export const lzma: Filter = {
     if (!isPossibleHeader(head) || head[HEADER_SIZE] !== 0) return 0;
     return (await (await import("./trial.ts")).startsToDecode(source)) ? 32 : 0;
   },
-  loadReader: async () => (await import("./reader.ts")).readLzma,
+  loadReader: async () => filterReader((await import("./reader.ts")).readLzma),
   loadWriter: async () => (await import("./writer.ts")).writeLzma,
 };

@@ -1,7 +1,7 @@
 import { decodeLzma } from "@raft-archive/codecs/compressors/lzma";
 import { type DecodeOptions, decodeOptionsOf } from "@raft-archive/codecs/threads";
 import type { ReadContext, Source } from "@raft-archive/core";
-import { decodeLatin1 } from "@raft-archive/core/internal";
+import { decodeLatin1 } from "@raft-archive/kit";
 import { hasNextMember } from "../members.ts";
 import { HEADER_SIZE, isTypicalHeader, PROPERTIES_SIZE, statedSize } from "./header.ts";
 

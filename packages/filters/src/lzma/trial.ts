@@ -1,5 +1,5 @@
 import { ArchiveError, DEFAULT_LIMITS, Source } from "@raft-archive/core";
-import { drain } from "@raft-archive/core/internal";
+import { drain } from "@raft-archive/core/contract";
 import { HEADER_SIZE } from "./header.ts";
 import { decodeMember } from "./reader.ts";
 

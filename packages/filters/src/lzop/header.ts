@@ -1,7 +1,8 @@
 import { adler32 } from "@raft-archive/codecs/checksums/adler32";
 import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { ArchiveError, hasMagic, type Source } from "@raft-archive/core";
-import { concat, encodeLatin1, viewOf } from "@raft-archive/core/internal";
+import { concat } from "@raft-archive/core/contract";
+import { encodeLatin1, viewOf } from "@raft-archive/kit";
 import { MAGIC } from "./magic.ts";
 
 // The header's flags.

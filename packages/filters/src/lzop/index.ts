@@ -1,4 +1,5 @@
 import { type Filter, hasMagic } from "@raft-archive/core";
+import { filterReader, filterWriter } from "@raft-archive/core/contract";
 import { MAGIC } from "./magic.ts";
 
 // The rest of the magic is there to reveal a transfer in text mode, which the reader then names.
@@ -12,6 +13,6 @@ export const lzop: Filter = {
   shorthands: { ".tzo": ".tar" },
   levels: [1, 9],
   bid: (head) => (hasMagic(head, MAGIC) ? 72 : hasMagic(head, SIGNATURE) ? 32 : 0),
-  loadReader: async () => (await import("./reader.ts")).readLzop,
-  loadWriter: async () => (await import("./writer.ts")).writeLzop,
+  loadReader: async () => filterReader((await import("./reader.ts")).readLzop),
+  loadWriter: async () => filterWriter((await import("./writer.ts")).writeLzop),
 };

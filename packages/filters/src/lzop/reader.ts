@@ -1,21 +1,20 @@
 import { BlockDecoder } from "@raft-archive/codecs/compressors/lz4-lzo";
-import { ArchiveError, checkLimit, type ReadContext, type ReadFilter, type Source } from "@raft-archive/core";
-import { borrower, viewOf } from "@raft-archive/core/internal";
+import { ArchiveError, checkLimit, type ReadContext, type Source } from "@raft-archive/core";
+import { inPieces } from "@raft-archive/core/contract";
+import { viewOf } from "@raft-archive/kit";
 import { hasNextMember } from "../members.ts";
 import { type Checksum, type Header, readHeader, readUint32 } from "./header.ts";
 import { MAGIC } from "./magic.ts";
 
 const LARGEST_BLOCK = 64 * 1024 * 1024;
 
-export const readLzop: ReadFilter = borrower(decodeMembers);
-
-async function* decodeMembers(source: Source, context: ReadContext): AsyncGenerator<Uint8Array> {
+export async function* readLzop(source: Source, context: ReadContext): AsyncGenerator<Uint8Array> {
   const decoder = await BlockDecoder.open(context.limits);
   try {
     do {
       const header = await readHeader(source);
       for (let size = await readUint32(source); size !== 0; size = await readUint32(source)) {
-        yield* decoder.chunksOf(await readBlock(source, size, header, decoder, context));
+        yield* inPieces(await readBlock(source, size, header, decoder, context));
       }
     } while (await hasNextMember(source, context, { name: "lzop", magics: [MAGIC] }));
   } finally {

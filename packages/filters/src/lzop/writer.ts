@@ -1,7 +1,7 @@
 import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { createBlockCompressor } from "@raft-archive/codecs/compressors/lz4-lzo";
 import type { Encoder, Sink, WriteContext } from "@raft-archive/core";
-import { viewOf } from "@raft-archive/core/internal";
+import { viewOf } from "@raft-archive/kit";
 import { encodeHeader } from "./header.ts";
 
 // The lzop command reads no larger block.

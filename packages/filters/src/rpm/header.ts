@@ -1,5 +1,5 @@
 import { ArchiveError, checkLimit, decodeText, hasMagic, type Limits, type Source } from "@raft-archive/core";
-import { viewOf } from "@raft-archive/core/internal";
+import { viewOf } from "@raft-archive/kit";
 
 const MAGIC = "\x8e\xad\xe8\x01";
 const INTRO_SIZE = 16;

@@ -1,6 +1,6 @@
 import { createHash, type Hash, type HashName, toHex } from "@raft-archive/codecs/ciphers/crypto";
 import { ArchiveError, type Chunks, type ReadContext, Source } from "@raft-archive/core";
-import { checksumMismatch, paddingFor, verifyDigest } from "@raft-archive/core/internal";
+import { checksumMismatch, paddingFor, verifyDigest } from "@raft-archive/kit";
 import { ignoreRest } from "../members.ts";
 import { Header } from "./header.ts";
 import { isStripped, restoreHeaders } from "./stripped.ts";

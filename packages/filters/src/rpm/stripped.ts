@@ -1,5 +1,5 @@
 import { ArchiveError, encodeText, hasMagic, type Source } from "@raft-archive/core";
-import { decodeLatin1, paddingFor, typeOfMode } from "@raft-archive/core/internal";
+import { decodeLatin1, paddingFor, typeOfMode } from "@raft-archive/kit";
 import type { Header } from "./header.ts";
 
 // A package with a file of 4 GiB or more, and every package of format 6, has a "stripped" cpio archive. Its members

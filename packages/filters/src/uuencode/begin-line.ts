@@ -1,5 +1,5 @@
 import { type Filter, hasMagic } from "@raft-archive/core";
-import { decodeLatin1 } from "@raft-archive/core/internal";
+import { decodeLatin1 } from "@raft-archive/kit";
 
 export type Keyword = "begin" | "begin-base64";
 

@@ -1,4 +1,5 @@
 import type { Filter } from "@raft-archive/core";
+import { filterReader } from "@raft-archive/core/contract";
 import { bidsFor } from "./begin-line.ts";
 
 /** The uuencode text encoding. */
@@ -7,6 +8,6 @@ export const uuencode: Filter = {
   description: "Binary data as mailable text; no checksum",
   extensions: [".uu", ".uue"],
   ...bidsFor("begin"),
-  loadReader: async () => (await import("./reader.ts")).readEncodedText,
+  loadReader: async () => filterReader((await import("./reader.ts")).readEncodedText),
   loadWriter: async () => (await import("./writer.ts")).writeUuencode,
 };

@@ -1,5 +1,5 @@
 import { ArchiveError, hasMagic, type ReadContext, Source } from "@raft-archive/core";
-import { decodeLatin1 } from "@raft-archive/core/internal";
+import { decodeLatin1 } from "@raft-archive/kit";
 import { BEGIN_LINE, isUtf16, narrow } from "./begin-line.ts";
 import { Base64Body, type Body, type Decoded, UuBody } from "./bodies.ts";
 

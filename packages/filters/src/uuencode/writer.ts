@@ -1,5 +1,5 @@
 import { type Encoder, encodeText, type Sink, type WriteContext } from "@raft-archive/core";
-import { concat, NO_BYTES } from "@raft-archive/core/internal";
+import { concat, NO_BYTES } from "@raft-archive/core/contract";
 import type { Keyword } from "./begin-line.ts";
 import { BASE64_DIGITS, BASE64_PADDING, UU_DIGITS } from "./bodies.ts";
 

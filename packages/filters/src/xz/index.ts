@@ -1,4 +1,5 @@
 import { type Filter, hasMagic } from "@raft-archive/core";
+import { filterReader, filterWriter } from "@raft-archive/core/contract";
 
 /** The filter for .xz files. */
 export const xz: Filter = {
@@ -8,6 +9,6 @@ export const xz: Filter = {
   shorthands: { ".txz": ".tar" },
   levels: [0, 9],
   bid: (head) => (hasMagic(head, "\xfd7zXZ\0".slice(0, Math.max(head.length, 3))) ? 48 : 0),
-  loadReader: async () => (await import("./reader.ts")).readXz,
-  loadWriter: async () => (await import("./writer.ts")).writeXz,
+  loadReader: async () => filterReader((await import("./reader.ts")).readXz),
+  loadWriter: async () => filterWriter((await import("./writer.ts")).writeXz),
 };

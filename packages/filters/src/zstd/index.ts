@@ -1,4 +1,5 @@
 import type { Filter } from "@raft-archive/core";
+import { filterReader, filterWriter } from "@raft-archive/core/contract";
 import { bidOnFrames, bidPastSkippable } from "../skippable.ts";
 import { ZSTD_MAGICS } from "./magics.ts";
 
@@ -14,6 +15,6 @@ export const zstd: Filter = {
   levels: [1, 22],
   bid: (head) => bidOnFrames(head, ZSTD_MAGICS),
   bidFurther: (source) => bidPastSkippable(source, ZSTD_MAGICS, SKIPPABLE_ALONE),
-  loadReader: async () => (await import("./reader.ts")).readZstd,
-  loadWriter: async () => (await import("./writer.ts")).writeZstd,
+  loadReader: async () => filterReader((await import("./reader.ts")).readZstd),
+  loadWriter: async () => filterWriter((await import("./writer.ts")).writeZstd),
 };

@@ -1,5 +1,5 @@
 import { checkLimit, type Limits, type Timestamp } from "@raft-archive/core";
-import { fromFileTime } from "@raft-archive/core/internal";
+import { fromFileTime } from "@raft-archive/kit";
 import { decodeNames } from "../names.ts";
 import * as tag from "../tags.ts";
 import type { Folder, Span } from "./folders.ts";

@@ -1,6 +1,6 @@
 import { toHex } from "@raft-archive/codecs/ciphers/crypto";
 import { ArchiveError, checkLimit, type Limits } from "@raft-archive/core";
-import { NO_BYTES } from "@raft-archive/core/internal";
+import { NO_BYTES } from "@raft-archive/core/contract";
 import { HAS_PROPERTIES } from "../layout.ts";
 import * as tag from "../tags.ts";
 import { badHeader, type HeaderCursor } from "./header-cursor.ts";

@@ -1,5 +1,5 @@
 import { ArchiveError } from "@raft-archive/core";
-import { FieldCursor } from "@raft-archive/core/internal";
+import { FieldCursor } from "@raft-archive/kit";
 import * as tag from "../tags.ts";
 
 export function badHeader(reason: string): ArchiveError {

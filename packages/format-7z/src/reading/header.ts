@@ -1,6 +1,7 @@
 import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { ArchiveError, checkLimit, type Limits, type Source } from "@raft-archive/core";
-import { checksumMismatch, collect } from "@raft-archive/core/internal";
+import { collect } from "@raft-archive/core/contract";
+import { checksumMismatch } from "@raft-archive/kit";
 import type { StartHeader } from "../start-header.ts";
 import * as tag from "../tags.ts";
 import { type FileRecord, readFiles } from "./files.ts";

@@ -1,7 +1,7 @@
 import { decodeOptionsOf } from "@raft-archive/codecs/threads";
 import type { Architecture } from "@raft-archive/codecs/transforms/bcj";
 import { ArchiveError, type Chunks, type ReadContext, type Source } from "@raft-archive/core";
-import { viewOf } from "@raft-archive/core/internal";
+import { viewOf } from "@raft-archive/kit";
 import { AES, COPY, LZMA, LZMA2 } from "../layout.ts";
 import type { Coder } from "./folders.ts";
 

@@ -1,6 +1,7 @@
 import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { ArchiveError, type ReadContext, Source } from "@raft-archive/core";
-import { drain, inArchiveTerms, verifySum } from "@raft-archive/core/internal";
+import { drain } from "@raft-archive/core/contract";
+import { inArchiveTerms, verifySum } from "@raft-archive/kit";
 import type { Keyring } from "../aes.ts";
 import { AES, COPY } from "../layout.ts";
 import type { Decoded } from "./ahead/index.ts";

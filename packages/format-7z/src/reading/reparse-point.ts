@@ -1,4 +1,4 @@
-import { viewOf } from "@raft-archive/core/internal";
+import { viewOf } from "@raft-archive/kit";
 
 // On Windows, 7-Zip stores a link as the data of its NTFS reparse point.
 export const LARGEST_REPARSE_POINT: number = 16 * 1024;

@@ -1,6 +1,7 @@
 import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { ArchiveError, type Source } from "@raft-archive/core";
-import { drain, unlock, verifySum } from "@raft-archive/core/internal";
+import { drain } from "@raft-archive/core/contract";
+import { unlock, verifySum } from "@raft-archive/kit";
 import type { Folder } from "./folders.ts";
 import { acceptsAnything } from "./methods.ts";
 import { openFolder, type Workshop } from "./pipeline.ts";

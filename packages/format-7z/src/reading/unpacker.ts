@@ -1,6 +1,6 @@
 import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { ArchiveError, type Chunks, type Manner, type ReadContext, type Source } from "@raft-archive/core";
-import { checksumMismatch, copyError } from "@raft-archive/core/internal";
+import { checksumMismatch, copyError } from "@raft-archive/kit";
 import { Keyring } from "../aes.ts";
 import { AES } from "../layout.ts";
 import type { FoldersAhead } from "./ahead/index.ts";

@@ -1,5 +1,5 @@
 import { type Chunks, type Encoder, Sink, Source, type Spool, type WriteContext } from "@raft-archive/core";
-import { NO_BYTES } from "@raft-archive/core/internal";
+import { NO_BYTES } from "@raft-archive/core/contract";
 import type { Keyring } from "../aes.ts";
 import { AES, COPY, LZMA2 } from "../layout.ts";
 import type { WrittenCoder, WrittenFolder } from "./header.ts";

@@ -1,4 +1,5 @@
-import { concat, viewOf } from "@raft-archive/core/internal";
+import { concat } from "@raft-archive/core/contract";
+import { viewOf } from "@raft-archive/kit";
 import { HAS_PROPERTIES } from "../layout.ts";
 import type { Coder } from "../reading/folders.ts";
 import * as tag from "../tags.ts";

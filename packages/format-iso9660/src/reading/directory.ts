@@ -1,5 +1,5 @@
 import { ArchiveError, checkLimit, type ReadContext, type Source } from "@raft-archive/core";
-import { equalBytes } from "@raft-archive/core/internal";
+import { equalBytes } from "@raft-archive/kit";
 import { PARENT, RECORD_FLAG, SELF } from "../layout.ts";
 import { type DirectoryRecord, readOwnRecord, readRecords, type Span } from "./records.ts";
 import type { RockRidge, RockRidgeReader } from "./rock-ridge.ts";

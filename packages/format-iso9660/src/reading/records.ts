@@ -1,5 +1,5 @@
 import { ArchiveError, type Source } from "@raft-archive/core";
-import { paddingFor, uint32 } from "@raft-archive/core/internal";
+import { paddingFor, uint32 } from "@raft-archive/kit";
 import { RECORD, SECTOR_SIZE } from "../layout.ts";
 import { decodeShortTime } from "../time.ts";
 

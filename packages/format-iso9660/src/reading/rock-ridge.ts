@@ -7,7 +7,8 @@ import {
   type MaybePromise,
   type Source,
 } from "@raft-archive/core";
-import { concat, decodeLatin1, splitDevice, uint32 } from "@raft-archive/core/internal";
+import { concat } from "@raft-archive/core/contract";
+import { decodeLatin1, splitDevice, uint32 } from "@raft-archive/kit";
 import { FIELD_HEADER_SIZE, NAME_FLAG, TIME_FIELDS } from "../layout.ts";
 import { decodeLongTime, decodeShortTime, LONG_TIME_SIZE, SHORT_TIME_SIZE } from "../time.ts";
 import type { Span } from "./records.ts";

@@ -1,5 +1,5 @@
 import { ArchiveError, decodeText, hasMagic, type ReadContext, type Source } from "@raft-archive/core";
-import { decodeLatin1, uint32, viewOf } from "@raft-archive/core/internal";
+import { decodeLatin1, uint32, viewOf } from "@raft-archive/kit";
 import { DESCRIPTOR, DESCRIPTOR_TYPE, FIRST_DESCRIPTOR_SECTOR, NAME_WIDTH, SECTOR_SIZE, SIGNATURE } from "../layout.ts";
 import { decodeRecord, readOwnRecord, type Span } from "./records.ts";
 import { findExtensions } from "./rock-ridge.ts";

@@ -1,6 +1,7 @@
 import { inflateZlib, loadDeflateEngine } from "@raft-archive/codecs/compressors/deflate";
 import { ArchiveError, hasMagic, type ReadContext, type Source } from "@raft-archive/core";
-import { uint32, zeros } from "@raft-archive/core/internal";
+import { zeros } from "@raft-archive/core/contract";
+import { uint32 } from "@raft-archive/kit";
 
 const MAGIC = "\x37\xe4\x53\x96\xc9\xdb\xd6\x07";
 const HEADER = { size: 8, lengthInWords: 12, blockSizeLog: 13, end: 16 } as const;

@@ -1,5 +1,5 @@
 import { encodeText } from "@raft-archive/core";
-import { viewOf } from "@raft-archive/core/internal";
+import { viewOf } from "@raft-archive/kit";
 import { bothOrders, DESCRIPTOR, DESCRIPTOR_TYPE, NAME_WIDTH, SECTOR_SIZE, SIGNATURE, sectorsFor } from "../layout.ts";
 import { encodeLongTime } from "../time.ts";
 import type { Hierarchy } from "./hierarchy.ts";

@@ -1,5 +1,5 @@
 import type { Sink, WriteContext } from "@raft-archive/core";
-import { paddingFor, viewOf } from "@raft-archive/core/internal";
+import { paddingFor, viewOf } from "@raft-archive/kit";
 import { bothOrders, PARENT, RECORD, RECORD_FLAG, SECTOR_SIZE, SELF, sectorsFor } from "../layout.ts";
 import { encodeShortTime } from "../time.ts";
 import { type Identifier, Identifiers, JOLIET, PRIMARY } from "./names.ts";

@@ -1,5 +1,5 @@
 import { type Entry, encodeText } from "@raft-archive/core";
-import { packDevice, unixModeOf } from "@raft-archive/core/internal";
+import { packDevice, unixModeOf } from "@raft-archive/kit";
 import { bothOrders, FIELD_HEADER_SIZE, NAME_FLAG, SECTOR_SIZE, TIME_FIELDS } from "../layout.ts";
 import { encodeShortTime } from "../time.ts";
 import type { Inode } from "./tree.ts";

@@ -1,5 +1,5 @@
 import type { Entry, Refusal } from "@raft-archive/core";
-import { parentOf, tidyPath } from "@raft-archive/core/internal";
+import { parentOf, tidyPath } from "@raft-archive/core/contract";
 
 /** What the names of one file share. */
 export interface Inode {

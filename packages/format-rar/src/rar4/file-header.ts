@@ -1,5 +1,6 @@
 import { ArchiveError, type Entry, fromUnixTime, type ReadContext } from "@raft-archive/core";
-import { fromDosTime, NO_BYTES, typeOfMode, viewOf } from "@raft-archive/core/internal";
+import { NO_BYTES } from "@raft-archive/core/contract";
+import { fromDosTime, typeOfMode, viewOf } from "@raft-archive/kit";
 import type { Fields } from "../fields.ts";
 import type { FileHeader, Method, Packing } from "../headers.ts";
 import { decodeLegacyName, decodeUnicodeName } from "./names.ts";

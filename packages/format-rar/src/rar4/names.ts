@@ -1,5 +1,6 @@
 import { decodeText, type Entry, type ReadContext } from "@raft-archive/core";
-import { decodeCp437, hasRawBytes } from "@raft-archive/core/internal";
+import { hasRawBytes } from "@raft-archive/core/contract";
+import { decodeCp437 } from "@raft-archive/kit";
 
 const BACKSLASH = 0x5c;
 const SLASH = 0x2f;

@@ -1,6 +1,7 @@
 import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { ArchiveError, hasMagic, type ReadContext, type Source } from "@raft-archive/core";
-import { isAllZero, viewOf } from "@raft-archive/core/internal";
+import { isAllZero } from "@raft-archive/core/contract";
+import { viewOf } from "@raft-archive/kit";
 import { Fields } from "../fields.ts";
 import { type Framing, readEncryptedHeader, readHeader } from "../framing.ts";
 import type { FileHeader, Volume } from "../headers.ts";

@@ -1,7 +1,8 @@
 // The optional records at the end of a RAR 5 file header.
 
 import { ArchiveError, decodeText, type Entry, encodeText, fromUnixTime, type ReadContext } from "@raft-archive/core";
-import { fromFileTime, hasRawBytes, NO_BYTES } from "@raft-archive/core/internal";
+import { hasRawBytes, NO_BYTES } from "@raft-archive/core/contract";
+import { fromFileTime } from "@raft-archive/kit";
 import type { Fields } from "../fields.ts";
 import type { Encryption, FileHeader } from "../headers.ts";
 import { CIPHER_BLOCK_SIZE, validPasswordCheck } from "../keys.ts";

@@ -1,6 +1,6 @@
 import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { ArchiveError, checkLimit, type ReadContext, type Source } from "@raft-archive/core";
-import { viewOf } from "@raft-archive/core/internal";
+import { viewOf } from "@raft-archive/kit";
 import { Fields } from "../fields.ts";
 import { type Framing, readEncryptedHeader, readHeader } from "../framing.ts";
 import type { FileHeader, Volume } from "../headers.ts";

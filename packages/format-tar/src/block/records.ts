@@ -1,6 +1,6 @@
 // The body of a pax header is a run of "LENGTH KEY=VALUE\n", where LENGTH counts the whole record.
 import { decodeText, encodeText, fromUnixTime, type Timestamp, toUnixTime } from "@raft-archive/core";
-import { concat, isAllZero } from "@raft-archive/core/internal";
+import { concat, isAllZero } from "@raft-archive/core/contract";
 
 export type PaxRecord<Value = Uint8Array> = readonly [key: string, value: Value];
 

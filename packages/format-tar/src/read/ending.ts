@@ -1,5 +1,5 @@
 import { ArchiveError, type ReadContext, type Source } from "@raft-archive/core";
-import { isAllZero } from "@raft-archive/core/internal";
+import { isAllZero } from "@raft-archive/core/contract";
 import { bidOnHeader } from "../bid.ts";
 import { isHeader } from "../block/checksum.ts";
 import { BLOCK_SIZE, END_SIZE } from "../block/layout.ts";

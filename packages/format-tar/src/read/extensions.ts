@@ -1,4 +1,5 @@
 import { type Acl, ArchiveError, checkLimit, type Entry, type ReadContext, type Source } from "@raft-archive/core";
+import { type Steps, wait } from "@raft-archive/core/contract";
 import { BLOCK_SIZE, FLAGS, padded } from "../block/layout.ts";
 import { decodeRecords, type PaxRecord } from "../block/records.ts";
 import { decodeSolarisAcl } from "./acl.ts";
@@ -57,13 +58,13 @@ export class Extensions {
   }
 
   /** Reads the body of a header whose block has just been consumed. */
-  async read(flag: string, size: number, source: Source): Promise<void> {
+  *read(flag: string, size: number, source: Source): Steps {
     const offset = source.position - BLOCK_SIZE;
     const isName = flag === FLAGS.gnuLongName || flag === FLAGS.gnuLongLink;
     const bytes = (this.#pending?.bytes ?? 0) + BLOCK_SIZE + size;
     if (isName) checkLimit(this.#context.limits, "nameLength", size - "\0".length, { offset });
     checkLimit(this.#context.limits, "metadataSize", bytes - BLOCK_SIZE, { offset });
-    const body = (await source.read(padded(size))).subarray(0, size);
+    const body = (yield* wait(source.read(padded(size)))).subarray(0, size);
     if (flag === FLAGS.paxGlobal) return this.#addGlobal(body, offset);
 
     const pending = this.#announce(bytes);

@@ -7,7 +7,7 @@ import {
   type ReadContext,
   type Timestamp,
 } from "@raft-archive/core";
-import { NO_BYTES } from "@raft-archive/core/internal";
+import { NO_BYTES } from "@raft-archive/core/contract";
 import { FIELDS, type Field, FLAG_OF_TYPE, FLAGS, GNU_FIELDS, STAR_FIELDS, XSTAR_FIELDS } from "../block/layout.ts";
 import { readNumber } from "../block/numbers.ts";
 

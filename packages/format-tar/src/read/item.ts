@@ -1,6 +1,6 @@
 // Finds an entry's content and its end, in what follows its header.
 import { ArchiveError, type Entry, type Item, type Limits, type MaybePromise, type Source } from "@raft-archive/core";
-import { isAllZero } from "@raft-archive/core/internal";
+import { isAllZero, run, type Steps, wait } from "@raft-archive/core/contract";
 import { isHeader } from "../block/checksum.ts";
 import { BLOCK_SIZE, FLAG_OF_TYPE, FLAGS, padded } from "../block/layout.ts";
 import type { Extension } from "./extensions.ts";
@@ -23,31 +23,34 @@ export function itemOf(member: Member, source: Source, limits: Limits): MaybePro
   const { entry, block, size, extension } = member;
   // Before directories had a type, a slash marked them.
   if (entry.type === "file" && entry.path.endsWith("/")) entry.type = "directory";
-  if (entry.type !== "file") return size === 0 ? { entry, end: source.position } : sizedItem(member, source);
+  if (entry.type !== "file") return size === 0 ? { entry, end: source.position } : run(sizedItem(member, source));
   const mayBeSparse = extension !== undefined || flagOf(block) === FLAGS.sparse;
-  return mayBeSparse ? extendedFileItem(member, source, limits) : fileItem(entry, size, source);
+  return mayBeSparse ? run(extendedFileItem(member, source, limits)) : fileItem(entry, size, source);
 }
 
 function fileItem(entry: Entry, size: number, source: Source): TarItem {
   entry.size = size;
-  return { entry, content: source.content(size), end: source.position + padded(size) };
+  const start = source.position;
+  return { entry, content: () => source.lendFrom(start, size), end: start + padded(size) };
 }
 
 /** A sparse map that is wrong fails this entry alone, as the next one's place is known. */
-async function extendedFileItem(
-  { entry, block, size, extension }: Member,
-  source: Source,
-  limits: Limits,
-): Promise<TarItem> {
+function* extendedFileItem({ entry, block, size, extension }: Member, source: Source, limits: Limits): Steps<TarItem> {
   const hasBlockMap = flagOf(block) === FLAGS.sparse;
-  const blockMap = hasBlockMap ? await readBlockMap(block.slice(), source, limits, extension?.records) : undefined;
+  const blockMap = hasBlockMap
+    ? yield* wait(readBlockMap(block.slice(), source, limits, extension?.records))
+    : undefined;
   const [dataEnd, end] = [source.position + size, source.position + padded(size)];
   try {
-    const map = blockMap ?? (extension && (await readPaxMap(extension, source, size, limits)));
+    const map = blockMap ?? (extension && (yield* readPaxMap(extension, source, size, limits)));
     if (map) {
-      const stored = dataEnd - source.position;
-      const sparse = checkedExtents(map, stored);
-      return { entry: { ...entry, size: map.size, sparse }, content: source.content(stored), end };
+      const start = source.position;
+      const sparse = checkedExtents(map, dataEnd - start);
+      return {
+        entry: { ...entry, size: map.size, sparse },
+        content: () => source.lendFrom(start, dataEnd - start),
+        end,
+      };
     }
   } catch (error) {
     if (!(error instanceof ArchiveError) || error === source.failure) throw error;
@@ -60,11 +63,11 @@ async function extendedFileItem(
 }
 
 /** Something other than a file that states a size. Writers differ on whether data follows, so the next block decides. */
-async function sizedItem({ entry, block, size, extension }: Member, source: Source): Promise<TarItem> {
+function* sizedItem({ entry, block, size, extension }: Member, source: Source): Steps<TarItem> {
   const isLink = entry.type === "hardlink";
   let hasData = flagOf(block) === FLAGS.gnuDumpedDirectory;
   if (!hasData && flagOf(block) !== FLAG_OF_TYPE.directory) {
-    const next = await source.peek(BLOCK_SIZE);
+    const next = yield* wait(source.peek(BLOCK_SIZE));
     // Only pax lets a hard link carry data, so elsewhere zeros are the end blocks.
     hasData = isAllZero(next) ? isLink && extension !== undefined : !isHeader(next);
   }

@@ -1,5 +1,6 @@
 import { checkLimit, decodeText, type Entry, encodeText, type ReadContext } from "@raft-archive/core";
-import { decodeLatin1, hasRawBytes } from "@raft-archive/core/internal";
+import { hasRawBytes } from "@raft-archive/core/contract";
+import { decodeLatin1 } from "@raft-archive/kit";
 import {
   ACL_KEYS,
   COUNT_KEYS,

@@ -8,7 +8,8 @@ import {
   type Limits,
   Source,
 } from "@raft-archive/core";
-import { decodeLatin1 } from "@raft-archive/core/internal";
+import { type Steps, wait } from "@raft-archive/core/contract";
+import { decodeLatin1 } from "@raft-archive/kit";
 import {
   BLOCK_SIZE,
   EXTENT_NUMBER_SIZE,
@@ -57,18 +58,18 @@ export async function readBlockMap(
 }
 
 /** GNU's three pax layouts, or undefined if the entry uses none. Version 1.0 takes its map from the content. */
-export async function readPaxMap(
+export function* readPaxMap(
   { records, local }: Extension,
   source: Source,
   stored: number,
   limits: Limits,
-): Promise<RawMap | undefined> {
+): Steps<RawMap | undefined> {
   const text = (key: string): string | undefined => textAt(records, `GNU.sparse.${key}`);
   const [major, statedSize] = [text("major"), text("realsize") ?? text("size")];
   if (major === undefined && statedSize === undefined && !text("map") && !text("offset")) return undefined;
   const size = parseCount(statedSize ?? "");
   const version = `${major ?? 0}.${text("minor") ?? 0}`;
-  if (version === "1.0") return { numbers: await readMapLines(source, stored, limits), size };
+  if (version === "1.0") return { numbers: yield* wait(readMapLines(source, stored, limits)), size };
   if (version !== "0.0" && version !== "0.1") {
     throw new ArchiveError("unsupported", `version ${version} of GNU's sparse layout is not known`);
   }
@@ -124,7 +125,7 @@ export async function* withoutHoles(extents: readonly Extent[], whole: Chunks): 
   const source = new Source(whole);
   for (const { offset, length } of extents) {
     await source.skipTo(offset);
-    yield* source.chunks(length);
+    yield* source.lend(length);
   }
 }
 

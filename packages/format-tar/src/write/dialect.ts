@@ -1,5 +1,5 @@
 import type { Entry, Refusal, WriteContext } from "@raft-archive/core";
-import { paddingFor } from "@raft-archive/core/internal";
+import { paddingFor } from "@raft-archive/kit";
 import { BLOCK_SIZE } from "../block/layout.ts";
 
 export interface Dialect {

@@ -1,5 +1,6 @@
 import { type Entry, encodeText, toUnixTime, type WriteContext } from "@raft-archive/core";
-import { permissionsOf, storedSize } from "@raft-archive/core/internal";
+import { storedSize } from "@raft-archive/core/contract";
+import { permissionsOf } from "@raft-archive/kit";
 import { checksumOf } from "../block/checksum.ts";
 import { BLOCK_SIZE, FIELDS, type Field, FLAG_OF_TYPE } from "../block/layout.ts";
 import { LARGEST_LONG_OCTAL, writeNumber } from "../block/numbers.ts";

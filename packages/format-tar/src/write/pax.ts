@@ -1,5 +1,5 @@
 import { checkLimit, type Entry, encodeText, type WriteContext } from "@raft-archive/core";
-import { hasRawBytes } from "@raft-archive/core/internal";
+import { hasRawBytes } from "@raft-archive/core/contract";
 import { encodeUstarBlock } from "#platform/write/ustar-block";
 import { ACL_KEYS, COUNT_KEYS, isKnownKey, SCHILY_XATTR, TIME_KEYS } from "../block/keys.ts";
 import { FIELDS, FLAGS, padded } from "../block/layout.ts";

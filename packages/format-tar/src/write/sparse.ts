@@ -31,7 +31,7 @@ export async function writeExtents(
       const { offset, length } = extents[next];
       if (length === 0) continue;
       await sink.writeZeros(offset - position);
-      await sink.writeAll(data.chunks(length));
+      await sink.writeAll(data.lend(length));
       position = offset + length;
     }
     await sink.writeZeros(start + span - position);

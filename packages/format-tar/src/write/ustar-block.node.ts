@@ -1,4 +1,4 @@
-import { hasRawBytes, NO_BYTES } from "@raft-archive/core/internal";
+import { hasRawBytes, NO_BYTES } from "@raft-archive/core/contract";
 import { pack } from "tar-stream";
 import { FLAG_OF_TYPE, FLAGS, USTAR_MAGIC } from "../block/layout.ts";
 import { encodeHeader, type Header } from "./header.ts";

@@ -1,5 +1,5 @@
 import { type Chunks, checkLimit, decodeText, type ReadContext } from "@raft-archive/core";
-import { concat, NO_BYTES } from "@raft-archive/core/internal";
+import { concat, NO_BYTES } from "@raft-archive/core/contract";
 import { SaxesParser } from "saxes";
 import { badTable, Element } from "../element.ts";
 import { type Member, memberOf } from "../member.ts";

@@ -1,6 +1,7 @@
 // WinZip's AE-1 and AE-2: a salt, a password check, AES in counter mode, and a MAC of the encrypted bytes.
 import { aesEcbEncryptor, type BlockCipher, createHmac, type Hmac, pbkdf2 } from "@raft-archive/codecs/ciphers/crypto";
-import { NO_BYTES, viewOf } from "@raft-archive/core/internal";
+import { NO_BYTES } from "@raft-archive/core/contract";
+import { viewOf } from "@raft-archive/kit";
 import { AES, WRAP } from "../layout.ts";
 
 const KEY_ROUNDS = 1000;

@@ -9,7 +9,8 @@ import {
   type ReadContext,
   Source,
 } from "@raft-archive/core";
-import { collectLinkTarget, drain, inArchiveTerms } from "@raft-archive/core/internal";
+import { copyOf, drain, watch } from "@raft-archive/core/contract";
+import { collectLinkTarget, inArchiveTerms } from "@raft-archive/kit";
 import { FLAG, WRAP } from "../layout.ts";
 import type { Decryption } from "./encryption/index.ts";
 import { couldHaveWrapped, type Header, methodOf, statesCrc } from "./header.ts";
@@ -49,7 +50,7 @@ export class ContentDecoder {
         decryption = await decrypt(header, stored, path, this.#proven, this.#context);
       }
       const plain = decryption ? new Source(decryption.chunks) : stored;
-      const data = onData ? new Source(tapped(plain.chunks(), onData)) : plain;
+      const data = onData ? new Source(watch(plain.lend(), { see: onData })) : plain;
       const decompress = decompressorFor(methodOf(header));
       const size = header.sizeIsOpen ? undefined : header.size;
       // Some writers store an empty file as no bytes at all, whatever method they name.
@@ -73,7 +74,7 @@ export class ContentDecoder {
     const waiting: Uint8Array[] = [];
     let waitingLength = 0;
     const keep: Tap = (data) => {
-      waiting.push(data);
+      waiting.push(copyOf(data));
       waitingLength += data.length;
       checkLimit(this.#context.limits, "decoderMemory", waitingLength);
     };
@@ -119,18 +120,11 @@ export async function* verified(content: Chunks, header: Header, data?: Source):
     if (hasCrc) crc = crc32(chunk, crc);
     yield chunk;
   }
-  await drain(data?.chunks() ?? []);
+  await drain(data?.lend() ?? []);
   if (size !== header.size && !(header.sizeIsOpen && size % WRAP === header.size)) {
     throw mismatch(`the content has ${size} bytes instead of ${header.size}`);
   }
   if (hasCrc && crc !== header.crc) throw mismatch(`its CRC-32 is ${hex(crc)} instead of ${hex(header.crc)}`);
-}
-
-async function* tapped(chunks: Chunks, tap: Tap): AsyncGenerator<Uint8Array> {
-  for await (const chunk of chunks) {
-    tap(chunk);
-    yield chunk;
-  }
 }
 
 function tooLong(header: Header): ArchiveError {

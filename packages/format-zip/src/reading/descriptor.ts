@@ -3,7 +3,7 @@
 
 import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { ArchiveError, type Source } from "@raft-archive/core";
-import { uint16, uint32, uint64 } from "@raft-archive/core/internal";
+import { uint16, uint32, uint64 } from "@raft-archive/kit";
 import { FLAG, METHOD, SIGNATURE, WRAP } from "../layout.ts";
 import type { Header } from "./header.ts";
 
@@ -69,7 +69,7 @@ export async function* dataBeforeDescriptor(source: Source, header: Header): Asy
   let sawOtherChecksum = false;
   for (;;) {
     const isLast = !(await source.fill(2 * LOOKAHEAD));
-    const bytes = source.window;
+    const bytes = source.look();
     const searchable = isLast ? bytes.length : bytes.length - LOOKAHEAD;
     const { at = searchable, descriptor } = findByLength(bytes, searchable, passed, isContent) ?? {};
     if (descriptor && (!isContent || descriptor.crc === crc32(bytes.subarray(0, at), crc))) {

@@ -1,5 +1,5 @@
 import type { Entry, ReadContext } from "@raft-archive/core";
-import { typeOfMode, uint16 } from "@raft-archive/core/internal";
+import { typeOfMode, uint16 } from "@raft-archive/kit";
 import { DOS, FIELD, METHODS } from "../layout.ts";
 import { findField, type Header, methodOf } from "./header.ts";
 import { decodeComment, decodeLinkTarget, isFromUnix, type NameReader } from "./names.ts";

@@ -2,7 +2,7 @@
 import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { type DeflateEngine, inflate, loadDeflateEngine } from "@raft-archive/codecs/compressors/deflate";
 import { ArchiveError, type Chunks, type Item, type ReadContext, Source } from "@raft-archive/core";
-import { findMagic, typeOfMode, uint16, uint32, uint64, warnOfJoinedArchives } from "@raft-archive/core/internal";
+import { findMagic, typeOfMode, uint16, uint32, uint64, warnOfJoinedArchives } from "@raft-archive/kit";
 import { BACKSLASH, FLAG, LENGTH, METHOD, SIGNATURE, SLASH, WRAP } from "../layout.ts";
 import { findArchive } from "../self-extractor.ts";
 import { ContentDecoder, verified } from "./content.ts";
@@ -50,7 +50,7 @@ export async function* readForward(source: Source, context: ReadContext): AsyncG
     let isPassed = false;
     const content = (): Chunks => {
       // Only a look-up, whose source can seek, comes back to an entry.
-      const chunks = isPassed ? bodyOf(source.slice(start), header, engine) : body.chunks();
+      const chunks = isPassed ? bodyOf(source.slice(start), header, engine) : body.lend();
       return endsWithDeflate(header)
         ? verified(chunks, header)
         : decoder.decode(header, new Source(chunks), entry.path);
@@ -59,7 +59,7 @@ export async function* readForward(source: Source, context: ReadContext): AsyncG
       if (entry.type === "file") yield { entry, content };
       else if (entry.type === "directory" || entry.linkTarget !== undefined) yield { entry };
       else yield decoder.completeLink(entry, header, content());
-      for await (const _ of body.chunks()) await context.pace();
+      for await (const _ of body.lend()) await context.pace();
     } finally {
       await body.close();
     }
@@ -77,7 +77,7 @@ function endsWithDeflate({ sizeIsOpen, method, flags }: Header): boolean {
 /** Passes the entry's data and descriptor. Yields the content if `endsWithDeflate`, and else the data as stored. */
 function bodyOf(source: Source, header: Header, engine: DeflateEngine): Chunks {
   if (endsWithDeflate(header)) return inflateToDescriptor(source, header, engine);
-  return header.sizeIsOpen ? dataBeforeDescriptor(source, header) : source.chunks(header.compressedSize);
+  return header.sizeIsOpen ? dataBeforeDescriptor(source, header) : source.lend(header.compressedSize);
 }
 
 async function* inflateToDescriptor(source: Source, header: Header, engine: DeflateEngine): AsyncGenerator<Uint8Array> {
@@ -102,7 +102,7 @@ async function readRecord(
 /** Moves to the next record, past anything else such as an Android signing block, and returns its signature. */
 async function nextRecord(source: Source, context: ReadContext): Promise<number> {
   while (await source.fill(4)) {
-    const bytes = source.window;
+    const bytes = source.look();
     for (let at = findMagic(bytes, "PK"); at >= 0; at = findMagic(bytes, "PK", at + 1)) {
       if (!RECORDS.includes(uint32(bytes, at))) continue;
       source.consume(at);

@@ -1,4 +1,5 @@
-import { NO_BYTES, uint16, uint32, uint64 } from "@raft-archive/core/internal";
+import { NO_BYTES } from "@raft-archive/core/contract";
+import { uint16, uint32, uint64 } from "@raft-archive/kit";
 import {
   AES,
   FIELD,

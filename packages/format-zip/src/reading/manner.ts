@@ -1,6 +1,7 @@
 // What a rewrite needs to know of a zip, besides its entries.
 import { checkLimit, decodeText, type Encryption, hasMagic, type Manner, type ReadContext } from "@raft-archive/core";
-import { findMagic, NO_BYTES, typeOfMode } from "@raft-archive/core/internal";
+import { NO_BYTES } from "@raft-archive/core/contract";
+import { findMagic, typeOfMode } from "@raft-archive/kit";
 import { FLAG, METHOD } from "../layout.ts";
 import type { Lead, Surroundings } from "../packing.ts";
 import type { ContentDecoder } from "./content.ts";

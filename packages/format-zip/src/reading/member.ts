@@ -1,5 +1,5 @@
 import { ArchiveError, Source } from "@raft-archive/core";
-import { uint16, uint32 } from "@raft-archive/core/internal";
+import { uint16, uint32 } from "@raft-archive/kit";
 import { readLocalName } from "#platform/reading/parser";
 import { BACKSLASH, LENGTH, SIGNATURE, SLASH } from "../layout.ts";
 import type { Member } from "./directory/index.ts";
@@ -41,7 +41,7 @@ export async function openData(member: Member, archive: Source, onOtherName: () 
   const error = placementError(member, archive, headerLength);
   if (error) throw error;
   if (!isSameName(readLocalName(await space.read(headerLength)), header.name)) onOtherName();
-  return new Source(space.chunks(header.compressedSize));
+  return new Source(space.lend(header.compressedSize));
 }
 
 const isSeparator = (byte: number): boolean => byte === SLASH || byte === BACKSLASH;

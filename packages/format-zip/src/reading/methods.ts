@@ -1,6 +1,6 @@
 import type { DeflateEngine } from "@raft-archive/codecs/compressors/deflate";
 import { ArchiveError, type Chunks, type Limits, type Source } from "@raft-archive/core";
-import { uint16 } from "@raft-archive/core/internal";
+import { uint16 } from "@raft-archive/kit";
 import { FLAG } from "../layout.ts";
 
 interface Job {
@@ -18,7 +18,7 @@ type Decompress = (job: Job) => Promise<Chunks>;
 const SMALL_ENTRY_SIZE = 128 * 1024;
 const LZMA_PROPERTIES_LENGTH = 5;
 
-const stored: Decompress = async ({ data }) => data.chunks();
+const stored: Decompress = async ({ data }) => data.lend();
 
 const shrink: Decompress = async ({ data, size }) =>
   (await import("@raft-archive/codecs/decompressors/shrink")).decodeShrink(data, required(size));
@@ -38,7 +38,7 @@ const implode: Decompress = async ({ data, flags, size }) =>
 const deflate: Decompress = async ({ data, size = Infinity, engine }) => {
   if (size > SMALL_ENTRY_SIZE) return engine.inflate(data);
   await data.fill(SMALL_ENTRY_SIZE);
-  const small = engine.inflateSmall(data.window, size);
+  const small = engine.inflateSmall(data.look(), size);
   return small ? [small.output] : engine.inflate(data);
 };
 

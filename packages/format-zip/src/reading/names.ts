@@ -1,6 +1,7 @@
 import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { decodeText, type Entry, type ReadContext } from "@raft-archive/core";
-import { decodeCp437, hasRawBytes, tidyPath, uint32 } from "@raft-archive/core/internal";
+import { hasRawBytes, tidyPath } from "@raft-archive/core/contract";
+import { decodeCp437, uint32 } from "@raft-archive/kit";
 import { FIELD, FLAG, HOST } from "../layout.ts";
 import type { LegacyName } from "../packing.ts";
 import { findField, type Header } from "./header.ts";

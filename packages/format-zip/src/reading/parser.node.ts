@@ -1,5 +1,5 @@
 // yauzl parses each header from bytes that our source has buffered, and so answers at once.
-import { NO_BYTES } from "@raft-archive/core/internal";
+import { NO_BYTES } from "@raft-archive/core/contract";
 import yauzl from "yauzl";
 import { LENGTH } from "../layout.ts";
 import { type Header, parseCentralHeader, parseLocalHeader } from "./header.ts";

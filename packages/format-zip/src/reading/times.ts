@@ -1,5 +1,5 @@
 import { type Entry, fromUnixTime, type Timestamp } from "@raft-archive/core";
-import { fromDosTime, fromFileTime, uint16, uint32, viewOf } from "@raft-archive/core/internal";
+import { fromDosTime, fromFileTime, uint16, uint32, viewOf } from "@raft-archive/kit";
 import { FIELD, WRAP } from "../layout.ts";
 import { findField, type Header } from "./header.ts";
 

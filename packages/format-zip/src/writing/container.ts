@@ -1,4 +1,5 @@
 import type { Chunks, MaybePromise, Sink, Spool, WriteContext } from "@raft-archive/core";
+import { each, run, type Steps, wait } from "@raft-archive/core/contract";
 import { FULL_32 } from "../layout.ts";
 import { CentralDirectory } from "./directory.ts";
 import type { Encryptor, Sealer } from "./encryption.ts";
@@ -37,17 +38,15 @@ export class Container {
     return this.#held?.spool.sink ?? this.#output;
   }
 
-  /** Writes a member whose checksum and sizes are known. Most are small, and need no promise. */
-  put(member: Member, data: Chunks): MaybePromise<void> {
+  /** Writes a member whose checksum and sizes are known. */
+  *put(member: Member, data: Chunks): Steps {
     if (member.encryption) member.compressedSize += this.#encryptor?.overhead ?? 0;
     if (member.encryption === "aes") member.crc = 0;
     if (isWide(member)) member.zip64 = "yes";
-    if (member.encryption || !Array.isArray(data) || data.length !== 1) return this.#putPieces(member, data);
-    const sink = this.#sink;
-    member.offset = sink.position;
-    const writing = sink.write(localHeader(member));
-    const written = writing ? writing.then(() => sink.writeAll(data)) : sink.writeAll(data);
-    return written ? written.then(() => this.#list(member)) : this.#list(member);
+    const sealer = yield* this.#start(member);
+    yield* wait(this.copy(data, sealer));
+    if (sealer) yield* wait(this.#sink.write(sealer.finish()));
+    yield* wait(this.#list(member));
   }
 
   /**
@@ -55,7 +54,7 @@ export class Container {
    * in `crc` and `size` before `end`. A member without a descriptor needs `canAmend`, unless only lengths are wanted.
    */
   async begin(member: Member): Promise<{ write(data: Uint8Array): MaybePromise<void>; end(): Promise<void> }> {
-    const sealer = await this.#start(member);
+    const sealer = await run(this.#start(member));
     const dataStart = this.#sink.position - (sealer?.preamble.length ?? 0);
     return {
       write: (data) => this.#write(data, sealer),
@@ -81,7 +80,7 @@ export class Container {
     await writeFirst?.();
     if (!held) return;
     const base = this.#output.position;
-    await this.copy((await held.spool.toSource()).chunks());
+    await this.copy((await held.spool.toSource()).lend());
     held.spool.release();
     for (const member of held.members) {
       member.offset += base;
@@ -97,25 +96,15 @@ export class Container {
   }
 
   /** Writes bytes that come from a spool or a file, which never lets other events run by itself. */
-  async copy(chunks: Chunks, sealer?: Sealer): Promise<void> {
-    for await (const chunk of chunks) {
-      await this.#write(chunk, sealer);
-      await this.#context.pace();
-    }
+  copy(chunks: Chunks, sealer?: Sealer): MaybePromise<void> {
+    return each(chunks, (chunk) => this.#write(chunk, sealer) ?? this.#context.pace());
   }
 
-  async #putPieces(member: Member, data: Chunks): Promise<void> {
-    const sealer = await this.#start(member);
-    await this.copy(data, sealer);
-    if (sealer) await this.#sink.write(sealer.finish());
-    await this.#list(member);
-  }
-
-  async #start(member: Member): Promise<Sealer | undefined> {
+  *#start(member: Member): Steps<Sealer | undefined> {
     member.offset = this.#sink.position;
-    await this.#sink.write(localHeader(member));
-    const sealer = member.encryption && (await this.#encryptor?.start(member));
-    if (sealer) await this.#sink.write(sealer.preamble);
+    yield* wait(this.#sink.write(localHeader(member)));
+    const sealer = member.encryption && (yield* wait(this.#encryptor?.start(member)));
+    if (sealer) yield* wait(this.#sink.write(sealer.preamble));
     return sealer;
   }
 

@@ -1,5 +1,6 @@
 import { type Entry, encodeText, type WriteContext } from "@raft-archive/core";
-import { concat, hasRawBytes, NO_BYTES, unixModeOf } from "@raft-archive/core/internal";
+import { concat, hasRawBytes, NO_BYTES } from "@raft-archive/core/contract";
+import { unixModeOf } from "@raft-archive/kit";
 import { DOS, FIELD, FULL_16, HOST, METHOD, VERSION, WRAP } from "../layout.ts";
 import type { Clock, Surroundings } from "../packing.ts";
 import { FieldWriter } from "./records/fields.ts";

@@ -1,5 +1,5 @@
 import type { MaybePromise, Sink, Spool, WriteContext } from "@raft-archive/core";
-import { copyPaced } from "@raft-archive/core/internal";
+import { copyPaced } from "@raft-archive/kit";
 import { records } from "#platform/writing/records/encoder";
 import { DOS } from "../layout.ts";
 import { centralHeader } from "./records/headers.ts";

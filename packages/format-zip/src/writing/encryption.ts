@@ -1,6 +1,6 @@
 import { randomBytes } from "@raft-archive/codecs/ciphers/crypto";
 import { type Encryption, encodeText, type MaybePromise, type WriteContext } from "@raft-archive/core";
-import { concat, NO_BYTES } from "@raft-archive/core/internal";
+import { concat, NO_BYTES } from "@raft-archive/core/contract";
 import { AesCipher } from "../ciphers/aes.ts";
 import { TraditionalCipher } from "../ciphers/traditional.ts";
 import { AES, TRADITIONAL_PREAMBLE_LENGTH } from "../layout.ts";

@@ -1,7 +1,7 @@
 // Entries that must be at the front, wherever they fall in the input. EPUB and OpenDocument files are recognised by
 // the name "mimetype" and its content at offset 30. Java's JarInputStream looks for a manifest in two entries only.
 import type { Entry, WriteContext } from "@raft-archive/core";
-import { NO_BYTES } from "@raft-archive/core/internal";
+import { NO_BYTES } from "@raft-archive/core/contract";
 import type { Member } from "./records/member.ts";
 
 const DOCUMENT_EXTENSION = /\.(epub|o[dt][tspgfbcmi]|ora|kra|asic[es])$/i;

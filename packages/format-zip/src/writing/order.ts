@@ -79,6 +79,6 @@ export class Order {
     const seen = (await unmeasured?.peek(BLOCK_SIZE))?.length;
     this.#heldBytes += seen === BLOCK_SIZE ? Infinity : (seen ?? size ?? 0);
     if (this.#heldBytes >= patience) await this.stopWaiting();
-    return unmeasured?.chunks() ?? content;
+    return unmeasured?.lend() ?? content;
   }
 }

@@ -1,4 +1,4 @@
-import { toFileTime } from "@raft-archive/core/internal";
+import { toFileTime } from "@raft-archive/kit";
 import { FIELD, WRAP } from "../layout.ts";
 import { FieldWriter } from "./records/fields.ts";
 

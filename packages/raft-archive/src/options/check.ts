@@ -1,7 +1,8 @@
 import { ArchiveError, type CommonOptions, type Registry, type Warning } from "@raft-archive/core";
-import { nearest, type WithRegistry } from "@raft-archive/core/internal";
+import type { WithRegistry } from "@raft-archive/core/internal";
 import { registry } from "#platform/registry";
 import { type Kind, type Kinds, OBJECT } from "./kinds.ts";
+import { nearest } from "./spelling.ts";
 
 /** Every call takes a `registry`, to use other plugins than the built-in ones. */
 export type Options<T> = T & { registry?: Registry };

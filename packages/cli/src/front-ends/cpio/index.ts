@@ -1,7 +1,15 @@
-import { type ArchiveEntry, ArchiveError, type Entry, type SelectOptions } from "@raft-archive/core";
-import { Operation, openWriter, type Reader, readEach, transfer, truePath } from "@raft-archive/core/internal";
-import type { Fill } from "@raft-archive/disk/internal";
-import { loadOwners, Walker, walkerFor } from "@raft-archive/disk/internal";
+import { ArchiveError, type Entry, type SelectOptions } from "@raft-archive/core";
+import {
+  type Consume,
+  type Cursor,
+  type Member,
+  Operation,
+  openWriter,
+  readEach,
+  transfer,
+  truePath,
+} from "@raft-archive/core/internal";
+import { type Fill, loadOwners, Walker, walkerFor } from "@raft-archive/disk/internal";
 import { usageError } from "../../command-line/arguments.ts";
 import { openOperand, outputOf } from "../../command-line/options.ts";
 import { printable } from "../../terminal/display.ts";
@@ -10,7 +18,7 @@ import { CommandLine } from "../shared/command-line.ts";
 import { checkListable, Listing } from "../shared/listing.ts";
 import { Members } from "../shared/members.ts";
 import { exists, NameList } from "../shared/name-lists.ts";
-import { type Add, pack, packOptions } from "../shared/packing.ts";
+import { pack, packOptions } from "../shared/packing.ts";
 import { Survey } from "../shared/survey.ts";
 import { checkDirectory, IS_ROOT, unpack } from "../shared/unpacking.ts";
 import { CPIO } from "./flags.ts";
@@ -43,6 +51,7 @@ async function create(line: CommandLine, terminal: Terminal): Promise<number> {
     return transfer(
       namedEntries(walker, line, terminal),
       announcing(add, line, terminal, ({ path }) => path),
+      { links: "listed" },
     );
   });
   return report?.bytesWritten ?? 0;
@@ -68,21 +77,21 @@ async function read(line: CommandLine, terminal: Terminal): Promise<number> {
 }
 
 function list(
-  reader: Reader,
+  reader: Cursor,
   listing: Listing,
   map: SelectOptions["map"],
   line: CommandLine,
   terminal: Terminal,
 ): Promise<void> {
   const owners = line.has("verbose") && !line.has("numeric-uid-gid") ? loadOwners() : undefined;
-  const show: Add = async (entry, { error }) => {
+  const show: Consume = async (entry, { error }) => {
     const { uname, gname, uid = 0, gid = 0 } = entry;
     const user = (owners && (uname ?? owners.users.nameOf(uid))) ?? String(uid);
     const group = (owners && (gname ?? owners.groups.nameOf(gid))) ?? String(gid);
     await terminal.print(line.has("verbose") ? listing.cpioLine(entry, user, group) : printable(listing.name(entry)));
     checkListable(error);
   };
-  return readEach(reader, show, terminal.fail, { map, resolveLink: undefined });
+  return readEach(reader, show, terminal.fail, { map, links: "listed" });
 }
 
 async function passThrough(line: CommandLine, terminal: Terminal): Promise<number> {
@@ -96,7 +105,7 @@ async function passThrough(line: CommandLine, terminal: Terminal): Promise<numbe
   );
   let bytes = 0;
   await restore(directory, line, operation, terminal, (add, onError) => {
-    const copy: Add = (entry, origin) => {
+    const copy: Consume = (entry, origin) => {
       bytes += entry.size ?? 0;
       return add(entry, origin);
     };
@@ -105,7 +114,7 @@ async function passThrough(line: CommandLine, terminal: Terminal): Promise<numbe
       onError(error);
     };
     const consume = announcing(copy, line, terminal, ({ path }) => `${directory.replace(/\/$/, "")}/${path}`);
-    return transfer(namedEntries(walker, line, terminal), consume, { onFailure });
+    return transfer(namedEntries(walker, line, terminal), consume, { onFailure, links: "listed" });
   });
   return bytes;
 }
@@ -114,11 +123,11 @@ function walkOptions(line: CommandLine): { recurse: boolean; keepSpelling: boole
   return { recurse: false, keepSpelling: true, followLinks: line.has("dereference") };
 }
 
-async function* namedEntries(walker: Walker, line: CommandLine, terminal: Terminal): AsyncGenerator<ArchiveEntry> {
+async function* namedEntries(walker: Walker, line: CommandLine, terminal: Terminal): AsyncGenerator<Member> {
   for await (const name of new NameList("-", line, terminal).paths(exists)) yield* walker.walk([name]);
 }
 
-function announcing(add: Add, line: CommandLine, terminal: Terminal, nameOf: (entry: Entry) => string): Add {
+function announcing(add: Consume, line: CommandLine, terminal: Terminal, nameOf: (entry: Entry) => string): Consume {
   return (entry, origin) => {
     if (line.has("verbose")) terminal.say(printable(nameOf(entry)));
     return add(entry, origin);

@@ -1,7 +1,7 @@
 // What "tar -c" and "cpio -o" share.
 import { registry } from "@raft-archive/all";
-import { type ArchiveEntry, ArchiveError, type Entry, type WriteOptions, type WriteReport } from "@raft-archive/core";
-import { tidyPath, type WithRegistry, type Writer } from "@raft-archive/core/internal";
+import { ArchiveError, type WriteOptions, type WriteReport } from "@raft-archive/core";
+import { type Consume, tidyPath, type WithRegistry, type Writer } from "@raft-archive/core/internal";
 import { usageError } from "../../command-line/arguments.ts";
 import { ENTRY_FLAGS } from "../../command-line/flags.ts";
 import { writeOptions } from "../../command-line/options.ts";
@@ -52,17 +52,15 @@ export function packOptions(line: CommandLine, terminal: Terminal): WriteOptions
   };
 }
 
-export type Add = (entry: Entry, origin: ArchiveEntry) => Promise<boolean | void>;
-
 /** Lets `fill` add entries, and closes the archive. An entry that the format refuses is reported, and the rest follow. */
 export async function pack(
   writer: Writer,
   onError: (error: ArchiveError) => void,
-  fill: (add: Add) => Promise<void>,
+  fill: (add: Consume) => Promise<void>,
 ): Promise<WriteReport | undefined> {
   const refused = new Set<string>();
   let reported: unknown;
-  const add: Add = async (entry, origin) => {
+  const add: Consume = async (entry, origin) => {
     try {
       if (entry.type === "hardlink" && refused.has(tidyPath(entry.linkTarget ?? ""))) {
         throw new ArchiveError("unsupported", `a hard link to "${entry.linkTarget}", which was left out`, {

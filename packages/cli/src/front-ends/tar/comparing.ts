@@ -1,6 +1,7 @@
 // The mode -d, and -W.
-import { type ArchiveEntry, type Entry, toUnixTime } from "@raft-archive/core";
-import { type Operation, tidyPath, truePath } from "@raft-archive/core/internal";
+
+import { type Entry, toUnixTime } from "@raft-archive/core";
+import { type Member, type Operation, tidyPath, truePath } from "@raft-archive/core/internal";
 import { digestOf, Walker } from "@raft-archive/disk/internal";
 import { escaped } from "../shared/listing.ts";
 import type { Job } from "./job.ts";
@@ -14,11 +15,11 @@ export function compare(job: Job): Promise<void> {
       async (entry, origin) => {
         const name = job.line.has("absolute-names") ? truePath(entry) : tidyPath(truePath(entry)) || ".";
         for await (const file of fileAt(name, directory, job, operation)) {
-          await report(job, entry, [...differingFields(entry, file), ...(await differingContent(origin, file))]);
+          await report(job, entry, [...differingFields(entry, file.entry), ...(await differingContent(origin, file))]);
         }
       },
       job.fail,
-      { resolveLink: undefined },
+      { links: "listed" },
     ),
   );
 }
@@ -27,17 +28,18 @@ export function compare(job: Job): Promise<void> {
 export async function verify(job: Job, stored: ReadonlyMap<string, string>): Promise<void> {
   const sources = new Map([...stored].map(([location, name]) => [name, location]));
   const reader = await job.open();
-  for await (const entry of reader) {
+  for await (const member of reader) {
+    const { entry } = member;
     const location = sources.get(tidyPath(truePath(entry)));
     if (location === undefined) continue;
     for await (const file of fileAt(location, ".", job, reader.operation)) {
-      await report(job, entry, await differingContent(entry, file));
+      await report(job, entry, await differingContent(member, file));
     }
   }
 }
 
 /** The entry for what is on disk, or none if that is missing. */
-function fileAt(name: string, directory: string, job: Job, operation: Operation): AsyncIterable<ArchiveEntry> {
+function fileAt(name: string, directory: string, job: Job, operation: Operation): AsyncIterable<Member> {
   const onError: Job["fail"] = (error) => {
     job.warn(error);
     job.noteDifference();
@@ -63,9 +65,9 @@ function differingFields(entry: Entry, file: Entry): string[] {
     .map((field) => `${field} differs`);
 }
 
-async function differingContent(entry: ArchiveEntry, file: ArchiveEntry): Promise<string[]> {
-  if (entry.type !== "file" || file.type !== "file") return [];
-  return (await digestOf(entry)).sha256 === (await digestOf(file)).sha256 ? [] : ["Contents differ"];
+async function differingContent(member: Member, file: Member): Promise<string[]> {
+  if (member.entry.type !== "file" || file.entry.type !== "file") return [];
+  return (await digestOf(member)).sha256 === (await digestOf(file)).sha256 ? [] : ["Contents differ"];
 }
 
 async function report(job: Job, { path }: Entry, differences: readonly string[]): Promise<void> {

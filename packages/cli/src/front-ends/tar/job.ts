@@ -1,5 +1,5 @@
 import type { ArchiveError, ReadOptions, Warning } from "@raft-archive/core";
-import type { Reader } from "@raft-archive/core/internal";
+import type { Cursor } from "@raft-archive/core/internal";
 import { usageError } from "../../command-line/arguments.ts";
 import { openOperand } from "../../command-line/options.ts";
 import type { Terminal } from "../../terminal/terminal.ts";
@@ -38,7 +38,7 @@ export class Job {
     this.reporter = new Reporter(line, terminal, { isGnu: this.isGnu, isAdding: this.isAdding, isOutputTaken });
   }
 
-  open(archive: string = this.archive, more?: ReadOptions): Promise<Reader> {
+  open(archive: string = this.archive, more?: ReadOptions): Promise<Cursor> {
     return openOperand(archive, this.line, this.terminal, { onWarning: this.warn, ...more });
   }
 

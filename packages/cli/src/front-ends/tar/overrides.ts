@@ -1,7 +1,7 @@
 // The flags that put other owners, modes, times and attributes on entries.
 import { fromUnixTime, toUnixTime } from "@raft-archive/core";
-import { permissionsOf } from "@raft-archive/core/internal";
 import { loadOwners } from "@raft-archive/disk/internal";
+import { permissionsOf } from "@raft-archive/kit";
 import { usageError } from "../../command-line/arguments.ts";
 import type { CommandLine } from "../shared/command-line.ts";
 import { attributes } from "./attributes.ts";

@@ -1,6 +1,6 @@
 // The modes -t and -x.
 import type { Entry, Warning } from "@raft-archive/core";
-import { type Consume, type Reader, readEach, type TransferOptions, truePath } from "@raft-archive/core/internal";
+import { type Consume, type Cursor, readEach, type TransferOptions, truePath } from "@raft-archive/core/internal";
 import { pathFrom } from "@raft-archive/disk/internal";
 import { checkListable } from "../shared/listing.ts";
 import { Survey } from "../shared/survey.ts";
@@ -23,11 +23,11 @@ export async function read(job: Job): Promise<void> {
   if (job.mode === "list") {
     const changes = job.line.has("show-transformed-names") ? renaming(job) : undefined;
     const check: Consume = async (_, { error }) => checkListable(error);
-    return reading(job, changes, (pass) => pass(check, job.fail, { resolveLink: undefined }));
+    return reading(job, changes, (pass) => pass(check, job.fail, { links: "listed" }));
   }
   if (!job.line.has("to-stdout")) return extract(job);
   const copy: Consume = async (_, origin) => {
-    for await (const chunk of origin) await job.terminal.write(chunk);
+    for await (const chunk of origin.open(true)) await job.terminal.write(chunk);
   };
   return reading(job, renaming(job), (pass) => pass(copy));
 }
@@ -36,8 +36,8 @@ export async function read(job: Job): Promise<void> {
 export async function reading(
   job: Job,
   changes: Step | undefined,
-  work: (pass: Pass, reader: Reader) => Promise<void>,
-  open: () => Promise<Reader> = () => job.open(),
+  work: (pass: Pass, reader: Cursor) => Promise<void>,
+  open: () => Promise<Cursor> = () => job.open(),
 ): Promise<void> {
   const { line, reporter } = job;
   // Content decides, but an unknown program might have done more than to decompress.
@@ -48,7 +48,7 @@ export async function reading(
   reporter.from(reader.format);
   const pass: Pass = (consume, onError = job.fail, options = {}) => {
     const announcing: Consume = async (entry, origin) => {
-      await reporter.announce(entry, origin.path);
+      await reporter.announce(entry, origin.entry.path);
       return consume(entry, origin);
     };
     return readEach(reader, announcing, onError, { map, ...options });
@@ -101,8 +101,7 @@ async function extract(job: Job): Promise<void> {
   };
   const isSpared = sparing(job, new Survey(directory, options.keepDirectoryLinks), existing === "keep-newer-files");
   const changes = chain(renaming(job), top !== undefined && !isElsewhere && under(top), overrides(job));
-  const work = (pass: Pass, reader: Reader): Promise<void> => {
-    reader.reuseBuffers();
+  const work = (pass: Pass, reader: Cursor): Promise<void> => {
     return unpack(directory, options, reader.operation, fail, (add, onError) =>
       pass(async (entry, origin) => !isSpared(entry) && add(entry, origin), onError),
     );

@@ -15,7 +15,7 @@ export async function test(job: Job): Promise<void> {
   const check: Consume = async (entry, origin) => {
     const name = shown(nameOf(entry));
     try {
-      await drain(origin.storedChunks());
+      await drain(origin.open(false));
     } catch (error) {
       if (!(error instanceof ArchiveError) || reader.isFatal(error)) throw error;
       const verb = error.code === "password" || error.code === "unsupported" ? "skipping" : "testing";
@@ -44,9 +44,9 @@ export async function print(job: Job): Promise<void> {
     await job.tell(announcement(methodOf(origin).verb, shown(nameOf(entry))));
     // To Info-ZIP, a symbolic link's target is its content.
     if (entry.type === "symlink" && !origin.error) await terminal.write(encodeText(entry.linkTarget ?? ""));
-    else for await (const chunk of withLineEnds(origin, job)) await terminal.write(chunk);
+    else for await (const chunk of withLineEnds(origin, job).open(true)) await terminal.write(chunk);
     await job.tell("");
   };
-  await job.each(copy, job.fail, { keepsLinks: !job.hasPatterns });
+  await job.each(copy, job.fail, { links: job.hasPatterns ? "copied" : "kept" });
   await job.reportUnmatched();
 }

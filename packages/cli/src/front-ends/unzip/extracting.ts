@@ -1,5 +1,5 @@
-import { type ArchiveEntry, ArchiveError, type Entry, Source } from "@raft-archive/core";
-import { type Consume, createArchiveEntry, tidyPath, truePath } from "@raft-archive/core/internal";
+import { ArchiveError, type Entry, Source } from "@raft-archive/core";
+import { type Consume, type Member, tidyPath, truePath } from "@raft-archive/core/internal";
 import { Survey } from "../shared/survey.ts";
 import { unpack } from "../shared/unpacking.ts";
 import { type Job, nameOf, shown } from "./job.ts";
@@ -67,7 +67,7 @@ class Extraction {
     this.#prefix = job.line.text("directory") ? directory.replace(/\/?$/, "/") : "";
   }
 
-  async place(entry: Entry, origin: ArchiveEntry, add: Consume): Promise<boolean> {
+  async place(entry: Entry, origin: Member, add: Consume): Promise<boolean> {
     const { line } = this.#job;
     const path = tidyPath(truePath(entry));
     const isDirectory = entry.type === "directory";
@@ -111,7 +111,7 @@ class Extraction {
     };
   }
 
-  #announce(entry: Entry, origin: ArchiveEntry): Promise<void> {
+  #announce(entry: Entry, origin: Member): Promise<void> {
     const job = this.#job;
     const name = shown(this.#prefix + nameOf({ ...entry, path: tidyPath(entry.path) }));
     if (entry.type === "directory") return job.tell(`   creating: ${name}`);
@@ -126,11 +126,11 @@ class Extraction {
 }
 
 /** Trying the password first leaves no empty directories behind if it is wrong. */
-async function unlocked(origin: ArchiveEntry, isLocked: boolean): Promise<ArchiveEntry> {
-  if (!isLocked || origin.type !== "file") return origin;
-  const content = new Source(origin);
+async function unlocked(origin: Member, isLocked: boolean): Promise<Member> {
+  if (!isLocked || origin.entry.type !== "file") return origin;
+  const content = new Source(origin.open(false));
   await content.peek(1);
-  return createArchiveEntry({ ...origin }, () => content.chunks());
+  return { entry: origin.entry, open: () => content.lend() };
 }
 
 /** Whole seconds are compared, as the archive may hold no more. */

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { registry } from "@raft-archive/all";
 import { ArchiveError } from "@raft-archive/core";
-import { compileGlob, openReader } from "@raft-archive/core/internal";
+import { compileGlob, openCursor } from "@raft-archive/core/internal";
 import { host, isDirectory, onDisk } from "@raft-archive/disk/internal";
 import { usageError } from "../../command-line/arguments.ts";
 import { VERSION } from "../../command-line/version.ts";
@@ -94,7 +94,7 @@ async function findArchives(name: string): Promise<string[]> {
 }
 
 function isArchive(file: string): Promise<boolean> {
-  return openReader(file, { registry }).then(
+  return openCursor(file, { registry }).then(
     (reader) => reader.close().then(() => true),
     () => false,
   );

@@ -1,6 +1,6 @@
 import { registry } from "@raft-archive/all";
 import { ArchiveError, decodeText, type Entry, type Manner, type Warning } from "@raft-archive/core";
-import { type Consume, openReader, type Reader, readEach, type TransferOptions } from "@raft-archive/core/internal";
+import { type Consume, type Cursor, openCursor, readEach, type TransferOptions } from "@raft-archive/core/internal";
 import { host } from "@raft-archive/disk/internal";
 import { withoutSecrets } from "@raft-archive/http/internal";
 import { inputOf, readOptions } from "../../command-line/options.ts";
@@ -14,7 +14,7 @@ import { STATUS, statusOfError } from "./status.ts";
 const COUNTED_WARNINGS = /^(absolute-path|empty)$|backslash/;
 
 /** For an action that takes hard links as they are, and not what they lead to. */
-export const AS_THEY_STAND: TransferOptions = { resolveLink: undefined };
+export const AS_THEY_STAND: TransferOptions = { links: "listed" };
 
 export const nameOf = ({ path, type }: Entry): string => (type === "directory" && path !== "/" ? `${path}/` : path);
 
@@ -33,7 +33,7 @@ export class Job {
   readonly quiet: number;
   readonly includes: NamePatterns = new NamePatterns();
   readonly excludes: NamePatterns = new NamePatterns();
-  reader!: Reader;
+  reader!: Cursor;
   status: number = STATUS.success;
   /** How many entries the patterns took, and how many of those the password did not open. */
   selected = 0;
@@ -133,7 +133,7 @@ export class Job {
   async #open(): Promise<void> {
     const options = { ...readOptions(this.line, this.terminal), registry, signal: this.signal, onWarning: this.warn };
     const manner: Manner = {};
-    this.reader = await openReader(inputOf(this.#location), options, (told) => Object.assign(manner, told));
+    this.reader = await openCursor(inputOf(this.#location), options, (told) => Object.assign(manner, told));
     await this.tell(`Archive:  ${shown(this.archive)}`);
     // That is what a failed download leaves.
     if (this.reader.format === "empty") throw new ArchiveError("unrecognised", `"${this.archive}" is an empty file`);

@@ -1,18 +1,20 @@
-import type { ArchiveEntry, Chunks } from "@raft-archive/core";
-import { createArchiveEntry } from "@raft-archive/core/internal";
+import type { Chunks } from "@raft-archive/core";
+import type { Member } from "@raft-archive/core/internal";
 import type { Job } from "./job.ts";
 import { isMarkedAsText } from "./storage.ts";
 
 const [LF, CR, DOS_END] = [0x0a, 0x0d, 0x1a];
 
 /** Whether -a applies. Only zip marks entries as text. */
-export function isConverted(origin: ArchiveEntry, { line }: Job): boolean {
-  return origin.type === "file" && !origin.sparse && line.count("text") >= (isMarkedAsText(origin) ? 1 : 2);
+export function isConverted(origin: Member, { line }: Job): boolean {
+  return origin.entry.type === "file" && !origin.entry.sparse && line.count("text") >= (isMarkedAsText(origin) ? 1 : 2);
 }
 
 /** The entry, with the content that -a asks for. */
-export function withLineEnds(origin: ArchiveEntry, job: Job): ArchiveEntry {
-  return isConverted(origin, job) ? createArchiveEntry({ ...origin }, () => unixLines(origin)) : origin;
+export function withLineEnds(origin: Member, job: Job): Member {
+  return isConverted(origin, job)
+    ? { entry: { ...origin.entry, size: undefined }, error: origin.error, open: () => unixLines(origin.open(true)) }
+    : origin;
 }
 
 async function* unixLines(chunks: Chunks): AsyncGenerator<Uint8Array> {

@@ -1,4 +1,4 @@
-import type { ArchiveEntry } from "@raft-archive/core";
+import type { Member } from "@raft-archive/core/internal";
 import { headerOf } from "./storage.ts";
 
 interface MethodNames {
@@ -25,8 +25,8 @@ const METHODS: Readonly<Record<string, readonly [long: string, short: string, ve
 const EFFORTS = "NXFS";
 
 /** Info-ZIP's names for how an entry is compressed. A format that states no method counts as stored. */
-export function methodOf(origin: ArchiveEntry): MethodNames {
-  const { compression = "stored" } = origin;
+export function methodOf(origin: Member): MethodNames {
+  const { compression = "stored" } = origin.entry;
   const [long, short, verb = "extracting"] = METHODS[compression] ?? [compression.slice(0, 7), compression.slice(0, 4)];
   const effort = EFFORTS[((headerOf(origin)?.flags ?? 0) >> 1) & 3];
   return { long: long.replace("#", effort), short: short.replace("#", effort), verb };

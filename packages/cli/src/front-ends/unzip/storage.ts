@@ -1,6 +1,7 @@
 // How an entry lies in its archive. Only zip has much to say of that.
-import { type ArchiveEntry, encodeText } from "@raft-archive/core";
-import { accessOf } from "@raft-archive/core/internal";
+
+import { encodeText } from "@raft-archive/core";
+import type { Member } from "@raft-archive/core/internal";
 
 /** The part of a zip's central header that listings show. */
 interface ZipHeader {
@@ -22,19 +23,20 @@ const ENCRYPTED = 1;
 const TEXT = 1;
 const ENCRYPTION_HEADER = 12;
 
-export function headerOf(origin: ArchiveEntry): ZipHeader | undefined {
-  return (accessOf(origin).packed?.packing as { header?: ZipHeader } | undefined)?.header;
+export function headerOf(origin: Member): ZipHeader | undefined {
+  return (origin.packed?.packing as { header?: ZipHeader } | undefined)?.header;
 }
 
-export const isEncrypted = (origin: ArchiveEntry): boolean => Boolean((headerOf(origin)?.flags ?? 0) & ENCRYPTED);
+export const isEncrypted = (origin: Member): boolean => Boolean((headerOf(origin)?.flags ?? 0) & ENCRYPTED);
 
-export const isMarkedAsText = (origin: ArchiveEntry): boolean =>
-  Boolean((headerOf(origin)?.internalAttributes ?? 0) & TEXT);
+export const isMarkedAsText = (origin: Member): boolean => Boolean((headerOf(origin)?.internalAttributes ?? 0) & TEXT);
 
 /** Outside zip, nothing is packed on its own, and some sizes are found only by reading. */
-export async function sizesOf(origin: ArchiveEntry): Promise<Sizes> {
-  let size = origin.type === "symlink" ? encodeText(origin.linkTarget ?? "").length : (origin.size ?? 0);
-  if (origin.type === "file" && origin.size === undefined) for await (const chunk of origin) size += chunk.length;
+export async function sizesOf(origin: Member): Promise<Sizes> {
+  let size =
+    origin.entry.type === "symlink" ? encodeText(origin.entry.linkTarget ?? "").length : (origin.entry.size ?? 0);
+  if (origin.entry.type === "file" && origin.entry.size === undefined)
+    for await (const chunk of origin.open(true)) size += chunk.length;
   const packed = headerOf(origin)?.compressedSize ?? size;
   return { size, packed: isEncrypted(origin) ? packed - ENCRYPTION_HEADER : packed };
 }

@@ -1,6 +1,7 @@
 // "unzip -Z", in zipinfo's columns.
-import type { ArchiveEntry, Entry } from "@raft-archive/core";
-import type { Consume } from "@raft-archive/core/internal";
+
+import type { Entry } from "@raft-archive/core";
+import type { Consume, Member } from "@raft-archive/core/internal";
 import { modeText } from "../../terminal/display.ts";
 import { checkListable, clockOf } from "../shared/listing.ts";
 import { AS_THEY_STAND, type Job, nameOf, shown } from "./job.ts";
@@ -45,9 +46,10 @@ export async function zipinfo(job: Job): Promise<void> {
   await job.reportUnmatched();
 }
 
-function details(entry: ArchiveEntry, sizes: Sizes, layout: string | undefined, { line }: Job): string {
-  const { flags = 0, host = UNIX, version = 0, fields = [], compressedSize } = headerOf(entry) ?? {};
-  const kind = isMarkedAsText(entry) ? "t" : "b";
+function details(member: Member, sizes: Sizes, layout: string | undefined, { line }: Job): string {
+  const { entry } = member;
+  const { flags = 0, host = UNIX, version = 0, fields = [], compressedSize } = headerOf(member) ?? {};
+  const kind = isMarkedAsText(member) ? "t" : "b";
   const additions = "-lxX"[(flags & HAS_DESCRIPTOR ? 1 : 0) + (fields.length > 0 ? 2 : 0)];
   const { year, month, monthName, day, hour, minute, second } = clockOf(entry.mtime);
   return [
@@ -55,10 +57,10 @@ function details(entry: ArchiveEntry, sizes: Sizes, layout: string | undefined, 
     (version / 10).toFixed(1).padStart(4),
     HOSTS[host] ?? "???",
     String(sizes.size).padStart(8),
-    (isEncrypted(entry) ? kind.toUpperCase() : kind) + additions,
+    (isEncrypted(member) ? kind.toUpperCase() : kind) + additions,
     ...(layout === "long" ? [String(compressedSize ?? sizes.size).padStart(8)] : []),
     ...(layout === "medium" ? [`${Math.trunc((saving(sizes) + 5) / 10)}%`.padStart(3)] : []),
-    methodOf(entry).short,
+    methodOf(member).short,
     line.has("decimal-time")
       ? `${year}${month}${day}.${hour}${minute}${second}`
       : `${year.slice(-2)}-${monthName}-${day} ${hour}:${minute}`,

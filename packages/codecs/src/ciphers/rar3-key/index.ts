@@ -1,5 +1,5 @@
 import type { MaybePromise } from "@raft-archive/core";
-import { viewOf } from "@raft-archive/core/internal";
+import { viewOf } from "@raft-archive/kit";
 import { createHash } from "../crypto/index.ts";
 
 export const RAR3_KEY_ROUNDS: number = 2 ** 18;

@@ -1,4 +1,4 @@
-import { viewOf } from "@raft-archive/core/internal";
+import { viewOf } from "@raft-archive/kit";
 
 const POLYNOMIAL = 0x04c11db7;
 

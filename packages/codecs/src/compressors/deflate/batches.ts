@@ -1,5 +1,5 @@
 // Many small streams in one call, which an engine may take to another thread in one trip.
-import { NO_BYTES } from "@raft-archive/core/internal";
+import { NO_BYTES } from "@raft-archive/core/contract";
 import { crc32 } from "../../checksums/crc32/index.ts";
 import type { Deflated, DeflateEngine, DeflateManyOptions, InflateManyOptions, Member } from "./engine.ts";
 

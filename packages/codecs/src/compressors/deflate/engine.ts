@@ -52,6 +52,8 @@ export interface DeflateEngine {
     members: readonly Member[],
     options: InflateManyOptions,
   ): Promise<(Uint8Array | undefined)[] | undefined>;
+  /** Takes any one of the contents that `inflateMany` gave, once they have all expired. */
+  recycle?(content: Uint8Array): void;
 }
 
 /** Unless more are asked for. One thread can hardly feed more, and each takes some 20 MiB. */

@@ -1,5 +1,5 @@
 import type { Source } from "@raft-archive/core";
-import { concat } from "@raft-archive/core/internal";
+import { concat } from "@raft-archive/core/contract";
 import { Deflate, type DeflateOptions, Inflate } from "fflate";
 import { type DeflateEngine, type DeflateSettings, damaged, endedEarly } from "./engine.ts";
 

@@ -1,5 +1,5 @@
 import { ArchiveError, type Encoder, type Sink, type Source } from "@raft-archive/core";
-import { viewOf } from "@raft-archive/core/internal";
+import { viewOf } from "@raft-archive/kit";
 import { adler32 } from "../../checksums/adler32/index.ts";
 import { createDeflater, type DeflaterOptions } from "./encoder.ts";
 import type { DeflateEngine } from "./engine.ts";

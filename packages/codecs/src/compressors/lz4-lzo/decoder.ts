@@ -2,7 +2,6 @@ import { checkLimit, type Limits } from "@raft-archive/core";
 import { kernel } from "@raft-archive/kernels/lz77-decoder";
 import { COPY_SLACK, type DecoderExports, FAILED, Machine } from "../../machinery/kernel/index.ts";
 import { damaged } from "../../machinery/lz77/errors.ts";
-import { Spares } from "../../threads/spares.ts";
 
 /** The most that one byte of lz4 or LZO data can stand for. It bounds what a block's header may ask for. */
 const MOST_EXPANSION = 255;
@@ -19,7 +18,6 @@ interface Exports extends DecoderExports {
 export class BlockDecoder {
   readonly #machine: Machine<Exports>;
   readonly #limits: Limits;
-  readonly #spares = new Spares();
   readonly #start: number;
   /** Where the output ends that the next block can refer to. */
   #end: number;
@@ -58,11 +56,6 @@ export class BlockDecoder {
     if (size > block.length * MOST_EXPANSION) throw damaged("LZO", "a block does not have the size that it declares");
     this.forget();
     return this.#decode("LZO", this.#machine.exports.decodeLzo, block, size);
-  }
-
-  /** Makes a result into chunks that can be handed over. */
-  chunksOf(block: Uint8Array): Generator<Uint8Array> {
-    return this.#spares.chunksOf(block);
   }
 
   close(): void {

@@ -1,8 +1,9 @@
 // The ways in to the encoder. The code under encode/ is loaded only when there is something to compress.
+
 import type { Encoder, MaybePromise, Sink } from "@raft-archive/core";
-import { NO_BYTES } from "@raft-archive/core/internal";
+import { NO_BYTES, pace } from "@raft-archive/core/contract";
 import { coreCount, defineTask } from "@raft-archive/threads";
-import { Courier, createBlockEncoder, createPacer } from "../../threads/index.ts";
+import { Courier, createBlockEncoder } from "../../threads/index.ts";
 import type { Settings } from "./encode/task.ts";
 import { effortOf } from "./levels.ts";
 import { END_OF_CHUNKS } from "./lzma2-chunk.ts";
@@ -67,7 +68,6 @@ export function createLzmaBlockEncoder<Sum>(
 }
 
 async function sumInTurns<Sum>(bytes: Uint8Array, add: BlockContainer<Sum>["checksum"]): Promise<Sum> {
-  const pace = createPacer();
   let sum = add(NO_BYTES);
   for (let at = 0; at < bytes.length; at += SUMMED_AT_ONCE) {
     sum = add(bytes.subarray(at, at + SUMMED_AT_ONCE), sum);

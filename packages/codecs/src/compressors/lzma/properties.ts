@@ -1,5 +1,5 @@
 import { ArchiveError } from "@raft-archive/core";
-import { viewOf } from "@raft-archive/core/internal";
+import { viewOf } from "@raft-archive/kit";
 
 /** How many bits of its surroundings choose the probabilities for a packet: lc, lp and pb in the specification. */
 export interface ContextBits {

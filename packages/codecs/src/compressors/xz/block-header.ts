@@ -1,5 +1,6 @@
 import { ArchiveError, type Chunks, type Source } from "@raft-archive/core";
-import { equalBytes, isAllZero, viewOf } from "@raft-archive/core/internal";
+import { isAllZero } from "@raft-archive/core/contract";
+import { equalBytes, viewOf } from "@raft-archive/kit";
 import { type Architecture, decodeBranches } from "../../transforms/bcj/index.ts";
 import { decodeDelta } from "../../transforms/delta/index.ts";
 import {

@@ -1,5 +1,5 @@
 import { ArchiveError } from "@raft-archive/core";
-import { NO_BYTES } from "@raft-archive/core/internal";
+import { NO_BYTES } from "@raft-archive/core/contract";
 import { crc32 } from "../../checksums/crc32/index.ts";
 import { loadCrc64 } from "../../checksums/crc64/index.ts";
 import { uint32Bytes } from "../../machinery/numbers/index.ts";

@@ -1,5 +1,6 @@
 import { ArchiveError, type Chunks, hasMagic, type Source } from "@raft-archive/core";
-import { equalBytes, isAllZero, NO_BYTES, paddingFor } from "@raft-archive/core/internal";
+import { isAllZero, NO_BYTES } from "@raft-archive/core/contract";
+import { equalBytes, paddingFor } from "@raft-archive/kit";
 import { crc32 } from "../../checksums/crc32/index.ts";
 import { uint32Bytes } from "../../machinery/numbers/index.ts";
 import { type Decoded, type DecodeOptions, outputOf, type Step } from "../../threads/index.ts";
@@ -41,8 +42,9 @@ export async function* decodeXzStream(source: Source, options: DecodeOptions): A
   const startCheck = await loadCheck(flags[1]);
   const records: ExpectedRecords = { count: 0, length: 0, digest: 0 };
   const relay = createLzma2Relay(options);
-  const parts = relay.results(submitBlocks(source, relay, startCheck().digest().length));
-  for await (const header of parts) {
+  const results = relay.results(submitBlocks(source, relay, startCheck().digest().length));
+  const parts = results[Symbol.asyncIterator]();
+  for await (const header of results) {
     const { unpaddedSize, size } = yield* finishBlock(header as BlockHeader, parts, startCheck());
     const record = Uint8Array.of(...numberBytes(unpaddedSize), ...numberBytes(size));
     if (size === 0) yield NO_BYTES;

@@ -1,5 +1,6 @@
 import type { Encoder, Sink } from "@raft-archive/core";
-import { concat, encodeLatin1, paddingFor } from "@raft-archive/core/internal";
+import { concat } from "@raft-archive/core/contract";
+import { encodeLatin1, paddingFor } from "@raft-archive/kit";
 import { loadCrc64 } from "../../checksums/crc64/index.ts";
 import { type CodedBlock, createLzmaBlockEncoder, type EncoderOptions } from "../lzma/encoders.ts";
 import { END_OF_CHUNKS } from "../lzma/lzma2-chunk.ts";

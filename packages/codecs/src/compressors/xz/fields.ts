@@ -1,6 +1,7 @@
 // The small pieces of the .xz file format that reading and writing share.
 import { ArchiveError } from "@raft-archive/core";
-import { concat, encodeLatin1 } from "@raft-archive/core/internal";
+import { concat } from "@raft-archive/core/contract";
+import { encodeLatin1 } from "@raft-archive/kit";
 import { crc32 } from "../../checksums/crc32/index.ts";
 import { uint32Bytes } from "../../machinery/numbers/index.ts";
 

@@ -1,4 +1,4 @@
-import { viewOf } from "@raft-archive/core/internal";
+import { viewOf } from "@raft-archive/kit";
 
 const CALL_OPCODE = 0xe8;
 /** The end of each frame, and all past the first gigabyte, is left as it is. */

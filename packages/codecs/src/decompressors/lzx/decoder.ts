@@ -1,4 +1,4 @@
-import { viewOf } from "@raft-archive/core/internal";
+import { viewOf } from "@raft-archive/kit";
 import { HuffmanTable, type MsbBitReader } from "../../machinery/huffman/index.ts";
 import { OutputWindow } from "../../machinery/window/index.ts";
 import { restoreCalls } from "./calls.ts";

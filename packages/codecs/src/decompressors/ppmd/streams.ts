@@ -1,5 +1,5 @@
 import { ArchiveError, type Source } from "@raft-archive/core";
-import { NO_BYTES } from "@raft-archive/core/internal";
+import { NO_BYTES } from "@raft-archive/core/contract";
 import { END_OF_DATA, MAX_ORDER, type Model, type ModelSettings } from "./model.ts";
 import { CarrylessRangeDecoder, type RangeDecoder, SevenZipRangeDecoder } from "./range-decoders.ts";
 import { Ppmd7Model } from "./variant-h.ts";

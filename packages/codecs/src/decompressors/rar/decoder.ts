@@ -1,5 +1,5 @@
 import { ArchiveError, checkLimit, type Limits, type Source } from "@raft-archive/core";
-import { NO_BYTES } from "@raft-archive/core/internal";
+import { NO_BYTES } from "@raft-archive/core/contract";
 import { MsbBitReader } from "../../machinery/huffman/index.ts";
 import { OutputWindow } from "../../machinery/window/index.ts";
 import { damaged } from "./damaged.ts";

@@ -1,4 +1,4 @@
-import { concat, NO_BYTES } from "@raft-archive/core/internal";
+import { concat, NO_BYTES } from "@raft-archive/core/contract";
 import { damaged } from "./damaged.ts";
 
 // RAR itself keeps no more than 8,192 waiting. Ours wait a little longer, until the next chunk.

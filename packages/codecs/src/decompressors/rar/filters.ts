@@ -1,6 +1,6 @@
 // The filters that RAR 3 and RAR 5 have in common.
 
-import { viewOf } from "@raft-archive/core/internal";
+import { viewOf } from "@raft-archive/kit";
 import type { Transform } from "./filter-queue.ts";
 
 const CALL = 0xe8;

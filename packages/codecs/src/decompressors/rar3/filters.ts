@@ -1,6 +1,6 @@
 // The filters that only RAR 3 has.
 
-import { viewOf } from "@raft-archive/core/internal";
+import { viewOf } from "@raft-archive/kit";
 import type { Transform } from "../rar/filter-queue.ts";
 import { AdaptivePredictor, signed } from "../rar/predictor.ts";
 

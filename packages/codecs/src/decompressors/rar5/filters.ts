@@ -1,5 +1,5 @@
 import { ArchiveError } from "@raft-archive/core";
-import { viewOf } from "@raft-archive/core/internal";
+import { viewOf } from "@raft-archive/kit";
 import type { MsbBitReader } from "../../machinery/huffman/index.ts";
 import { damaged } from "../rar/damaged.ts";
 import type { Transform } from "../rar/filter-queue.ts";

@@ -1,5 +1,6 @@
 import { ArchiveError, type Source } from "@raft-archive/core";
-import { NO_BYTES, viewOf } from "@raft-archive/core/internal";
+import { NO_BYTES } from "@raft-archive/core/contract";
+import { viewOf } from "@raft-archive/kit";
 import { reverseBits } from "./codes.ts";
 import { type HuffmanTable, LENGTH_BITS, LENGTH_MASK, LONGEST_CODE } from "./table.ts";
 

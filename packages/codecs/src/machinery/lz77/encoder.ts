@@ -1,7 +1,6 @@
-import { NO_BYTES } from "@raft-archive/core/internal";
+import { NO_BYTES, pace } from "@raft-archive/core/contract";
 import { kernel } from "@raft-archive/kernels/lz77-encoder";
 import type { Compressed } from "../../threads/courier.ts";
-import { createPacer } from "../../threads/pacer.ts";
 import { Machine } from "../kernel/index.ts";
 
 // In the order of the kernel's numbers.
@@ -73,7 +72,6 @@ export async function compress(block: Uint8Array, settings: Settings): Promise<C
   prime(prefix.length);
 
   const end = DATA.value + size;
-  const pace = createPacer();
   let outputEnd = output;
   let from = end - block.length;
   do {

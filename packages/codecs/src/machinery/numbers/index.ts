@@ -1,4 +1,4 @@
-import { viewOf } from "@raft-archive/core/internal";
+import { viewOf } from "@raft-archive/kit";
 
 /** Lowest byte first. */
 export function uint32Bytes(value: number): Uint8Array {

@@ -1,5 +1,5 @@
 import { ArchiveError, checkLimit, type Limits } from "@raft-archive/core";
-import { concat } from "@raft-archive/core/internal";
+import { concat } from "@raft-archive/core/contract";
 
 const FIRST_CAPACITY = 4096;
 // A small window gets a larger ring, so that few matches straddle its seam.

@@ -1,5 +1,6 @@
 import type { Chunks } from "@raft-archive/core";
-import { NO_BYTES, viewOf } from "@raft-archive/core/internal";
+import { NO_BYTES } from "@raft-archive/core/contract";
+import { viewOf } from "@raft-archive/kit";
 import type { Converter } from "./converter.ts";
 import { arm, arm64, armThumb, ia64, powerPc, sparc } from "./fixed-width.ts";
 import { riscV } from "./riscv.ts";

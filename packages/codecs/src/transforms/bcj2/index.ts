@@ -1,5 +1,6 @@
 import { ArchiveError, type Source } from "@raft-archive/core";
-import { NO_BYTES, viewOf } from "@raft-archive/core/internal";
+import { NO_BYTES } from "@raft-archive/core/contract";
+import { viewOf } from "@raft-archive/kit";
 
 /** BCJ2 moves the targets of x86 calls and jumps out of the code, into streams that compress better apart. */
 export interface Bcj2Streams {

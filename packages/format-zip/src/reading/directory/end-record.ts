@@ -1,5 +1,6 @@
 import { ArchiveError, type Source } from "@raft-archive/core";
-import { findMagic, isAllZero, uint16, uint32, uint64 } from "@raft-archive/core/internal";
+import { isAllZero } from "@raft-archive/core/contract";
+import { findMagic, uint16, uint32, uint64 } from "@raft-archive/kit";
 import { FLAG, FULL_16, LENGTH, SIGNATURE, WRAP } from "../../layout.ts";
 import { localHeaderLength } from "../header.ts";
 

@@ -1,5 +1,5 @@
 import type { ReadContext, Source } from "@raft-archive/core";
-import { warnOfJoinedArchives } from "@raft-archive/core/internal";
+import { warnOfJoinedArchives } from "@raft-archive/kit";
 import { readCentralHeader } from "#platform/reading/parser";
 import { LENGTH, METHOD, SIGNATURE, WRAP } from "../../layout.ts";
 import { couldHaveWrapped, type Header } from "../header.ts";

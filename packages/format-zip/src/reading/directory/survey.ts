@@ -1,6 +1,6 @@
 // The first walk over the central directory, which also settles whether it is whole.
 import { ArchiveError, checkLimit, type ReadContext, type Source } from "@raft-archive/core";
-import { uint16, uint32 } from "@raft-archive/core/internal";
+import { uint16, uint32 } from "@raft-archive/kit";
 import { FLAG, FULL_16, LENGTH, SIGNATURE, SLASH } from "../../layout.ts";
 import { centralHeaderLength, placeOf } from "../header.ts";
 import { type EndRecord, signatureAt } from "./end-record.ts";
@@ -46,7 +46,7 @@ export async function surveyDirectory(
     throw new ArchiveError("corrupt", "the central directory is not where the end record says", { hint: HINT });
   }
   checkLimit(context.limits, "decoderMemory", directorySize);
-  const survey = await walk(await readPlain(source, start, directorySize), start, volumeStarts, context);
+  const survey = await walk(await source.readAt(start, directorySize), start, volumeStarts, context);
   const found = survey.offsets.length;
   if (!survey.isUnbroken) {
     throw new ArchiveError("corrupt", `the central directory is damaged at entry ${found + 1}`, { hint: HINT });
@@ -66,19 +66,13 @@ export function warnOfShortComment(missing: number, context: ReadContext): void 
   context.warn("damaged-end-record", message);
 }
 
-/** A Node Buffer is several times slower to slice than a plain array, and these bytes are sliced for each entry. */
-export async function readPlain(source: Source, position: number, length: number): Promise<Uint8Array> {
-  const { buffer, byteOffset } = await source.readAt(position, length);
-  return new Uint8Array(buffer, byteOffset, length);
-}
-
 /** The directory, if its size is wrong: as many headers as are counted lead from the stated offset to the end record. */
 async function surveyWithoutSize(source: Source, record: EndRecord, context: ReadContext): Promise<Survey | undefined> {
   const { directoryOffset: start } = record;
   const size = record.start - start;
   if (size === record.directorySize || size <= 0 || size > context.limits.decoderMemory) return undefined;
   if ((await signatureAt(source, start)) !== SIGNATURE.central) return undefined;
-  const survey = await walk(await readPlain(source, start, size), start, undefined, context);
+  const survey = await walk(await source.readAt(start, size), start, undefined, context);
   return survey.recordStarts.at(-1) === size && countFits(record, survey.offsets.length) ? survey : undefined;
 }
 

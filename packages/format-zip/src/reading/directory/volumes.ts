@@ -1,5 +1,5 @@
 import { ArchiveError, type ReadContext, Source } from "@raft-archive/core";
-import { joinVolumes } from "@raft-archive/core/internal";
+import { joinVolumes } from "@raft-archive/core/contract";
 import { SIGNATURE } from "../../layout.ts";
 import { type EndRecord, signatureAt } from "./end-record.ts";
 

@@ -1,5 +1,5 @@
 import { ArchiveError, type Source } from "@raft-archive/core";
-import { equalBytes } from "@raft-archive/core/internal";
+import { equalBytes } from "@raft-archive/kit";
 import { AesCipher } from "../../ciphers/aes.ts";
 import { AES } from "../../layout.ts";
 import { aesFieldOf, type Header } from "../header.ts";

@@ -1,5 +1,5 @@
 import { ArchiveError, type Chunks, encodeText, type ReadContext, type Source } from "@raft-archive/core";
-import { decodeCp437, decodeLatin1, unlock } from "@raft-archive/core/internal";
+import { decodeCp437, decodeLatin1, unlock } from "@raft-archive/kit";
 import { FLAG, METHOD } from "../../layout.ts";
 import { type Header, methodOf } from "../header.ts";
 import { decompressorFor } from "../methods.ts";

@@ -10,7 +10,7 @@ export async function readCipher(header: Header, stored: Source): Promise<Cipher
   const checkBytes = [header.crc >>> 24, ...(header.flags & FLAG.descriptor ? [header.dosTime >>> 8] : [])];
 
   async function* decryptRest(cipher: TraditionalCipher): AsyncGenerator<Uint8Array> {
-    for await (const chunk of stored.chunks()) yield cipher.decrypt(chunk);
+    for await (const chunk of stored.lend()) yield cipher.decrypt(chunk);
   }
 
   return {

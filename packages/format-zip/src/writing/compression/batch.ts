@@ -1,17 +1,16 @@
 import type { Deflated } from "@raft-archive/codecs/compressors/deflate";
+import type { MaybePromise } from "@raft-archive/core";
 
 const BATCH_SIZE = 512 * 1024;
 const BATCH_MEMBERS = 512;
 
 /** Small files that are deflated in one trip to another thread, as a trip costs more than one of them does. */
 export class Batch {
-  /** Set once they are ready, in the order of `add`. */
-  results?: Deflated[];
-
   readonly #deflate: (contents: Uint8Array[]) => Promise<Deflated[]>;
   readonly #contents: Uint8Array[] = [];
   #size = 0;
-  #sent?: Promise<Deflated[]>;
+  /** The results, in the order of `add`, once it has been sent. */
+  #sent?: MaybePromise<Deflated[]>;
 
   constructor(deflate: (contents: Uint8Array[]) => Promise<Deflated[]>) {
     this.#deflate = deflate;
@@ -29,10 +28,10 @@ export class Batch {
     return count - 1;
   }
 
-  send(): Promise<Deflated[]> {
+  send(): MaybePromise<Deflated[]> {
     if (this.#sent) return this.#sent;
     this.#sent = this.#deflate(this.#contents).then((results) => {
-      this.results = results;
+      this.#sent = results;
       return results;
     });
     // It is awaited in its turn; an earlier failure must not leave it unhandled.

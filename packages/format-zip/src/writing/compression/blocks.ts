@@ -1,5 +1,5 @@
-import type { Chunks } from "@raft-archive/core";
-import { concat } from "@raft-archive/core/internal";
+import type { Chunks, WriteContext } from "@raft-archive/core";
+import { concat, copyOf, pullerOf, type Steps, threshold, wait } from "@raft-archive/core/contract";
 import { FieldWriter } from "../records/fields.ts";
 
 export const BLOCK_SIZE: number = 512 * 1024;
@@ -11,22 +11,26 @@ const STORED_HEADER_LENGTH = 5;
  * Cuts content into blocks of one size, so that the output does not depend on how it came. `onBlock` gets each but
  * the last, which is returned, and is empty only if all the content is.
  */
-export async function cutIntoBlocks(
+export function* cutIntoBlocks(
   content: Chunks,
+  { measuring }: WriteContext,
   onBlock: (block: Uint8Array) => Promise<void>,
-): Promise<Uint8Array> {
+): Steps<Uint8Array> {
+  const blockSize = threshold(BLOCK_SIZE);
   let pieces: Uint8Array[] = [];
   let filled = 0;
-  for await (const chunk of content) {
-    for (let rest = chunk; rest.length > 0; ) {
-      if (filled === BLOCK_SIZE) {
-        await onBlock(concat(pieces));
+  const chunks = pullerOf(content);
+  for (let next = yield* wait(chunks.next()); !next.done; next = yield* wait(chunks.next())) {
+    for (let at = 0; at < next.value.length; ) {
+      if (filled === blockSize) {
+        yield* wait(onBlock(concat(pieces)));
         [pieces, filled] = [[], 0];
       }
-      const piece = rest.subarray(0, BLOCK_SIZE - filled);
-      pieces.push(piece);
+      const piece = next.value.subarray(at, at + blockSize - filled);
+      // What is only measured is zeros that never change, and may be terabytes.
+      pieces.push(measuring ? piece : copyOf(piece));
       filled += piece.length;
-      rest = rest.subarray(piece.length);
+      at += piece.length;
     }
   }
   return concat(pieces);

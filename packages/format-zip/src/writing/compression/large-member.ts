@@ -1,6 +1,6 @@
 import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import type { MaybePromise, Spool } from "@raft-archive/core";
-import { NO_BYTES } from "@raft-archive/core/internal";
+import { NO_BYTES, run } from "@raft-archive/core/contract";
 import { FULL_32, METHOD } from "../../layout.ts";
 import type { Container } from "../container.ts";
 import type { Member } from "../records/member.ts";
@@ -93,7 +93,7 @@ export class LargeMember {
     const member = this.#withTotals();
     member.method = isDeflated ? METHOD.deflate : METHOD.stored;
     member.compressedSize = isDeflated ? length : this.#size;
-    await this.#workshop.container.put(member, isDeflated ? pieces : this.#held.map((block) => block.bytes));
+    await run(this.#workshop.container.put(member, isDeflated ? pieces : this.#held.map((block) => block.bytes)));
   }
 
   /**
@@ -146,7 +146,7 @@ export class LargeMember {
       await backlog.drain();
       const member = this.#withTotals();
       member.compressedSize = member.size;
-      await container.put(member, (await spool.toSource()).chunks());
+      await run(container.put(member, (await spool.toSource()).lend()));
       spool.release();
     };
   }

@@ -1,5 +1,5 @@
 // yazl encodes every record. Its streams and its queue are not used: README.md lists the cases where they fail.
-import { concat } from "@raft-archive/core/internal";
+import { concat } from "@raft-archive/core/contract";
 import yazl from "yazl";
 import { FULL_32 } from "../../layout.ts";
 import type { RecordEncoder, RecordValues } from "./values.ts";

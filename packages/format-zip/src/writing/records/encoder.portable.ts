@@ -1,5 +1,5 @@
 // yazl needs Node's streams, so elsewhere this twin gives the same bytes.
-import { concat, NO_BYTES } from "@raft-archive/core/internal";
+import { concat, NO_BYTES } from "@raft-archive/core/contract";
 import { FIELD, FLAG, FULL_16, FULL_32, HOST, LENGTH, METHOD, SIGNATURE, VERSION } from "../../layout.ts";
 import { FieldWriter } from "./fields.ts";
 import type { EndValues, RecordEncoder, RecordValues } from "./values.ts";

@@ -1,5 +1,6 @@
 // Completes the plain records with what their encoder has no word for: methods, flags, encryption and extra fields.
-import { concat, uint16 } from "@raft-archive/core/internal";
+import { concat } from "@raft-archive/core/contract";
+import { uint16 } from "@raft-archive/kit";
 import { records } from "#platform/writing/records/encoder";
 import { AES, FIELD, FLAG, LENGTH, METHOD, METHODS, VERSION } from "../../layout.ts";
 import { allocate, FieldWriter } from "./fields.ts";

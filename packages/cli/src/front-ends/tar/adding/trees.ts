@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import type { ArchiveError, Output, WriteOptions } from "@raft-archive/core";
-import { ioError, tidyPath, truePath, type Writer } from "@raft-archive/core/internal";
+import { type Consume, ioError, tidyPath, truePath, type Writer } from "@raft-archive/core/internal";
 import {
   errorCode,
   FileChanged,
@@ -11,7 +11,6 @@ import {
   walkerFor,
 } from "@raft-archive/disk/internal";
 import type { Members } from "../../shared/members.ts";
-import type { Add } from "../../shared/packing.ts";
 import { wantsXattrs } from "../attributes.ts";
 import type { Job } from "../job.ts";
 import { renamed } from "../renaming.ts";
@@ -82,7 +81,7 @@ export class Trees {
   }
 
   /** `add`, noting what it takes if that will be needed. */
-  recording(add: Add): Add {
+  recording(add: Consume): Consume {
     if (!this.#job.line.has("verify") && !this.#job.line.has("remove-files")) return add;
     return async (entry, origin) => {
       if ((await add(entry, origin)) !== false) this.stored.set(this.#location, tidyPath(truePath(entry)));

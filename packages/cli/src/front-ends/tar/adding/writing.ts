@@ -1,11 +1,20 @@
 // The modes -c, -r, -u and -A.
+
 import fs from "node:fs";
-import { type ArchiveEntry, ArchiveError, type Entry, type Timestamp, toUnixTime } from "@raft-archive/core";
-import { linksFor, openWriter, tidyPath, transfer, truePath } from "@raft-archive/core/internal";
+import { ArchiveError, type Entry, type Timestamp, toUnixTime } from "@raft-archive/core";
+import {
+  type Consume,
+  linksFor,
+  type Member,
+  openWriter,
+  tidyPath,
+  transfer,
+  truePath,
+} from "@raft-archive/core/internal";
 import { onDisk, openAppender, pathFrom, statusOf } from "@raft-archive/disk/internal";
 import { usageError } from "../../../command-line/arguments.ts";
 import { outputOf, readOptions } from "../../../command-line/options.ts";
-import { type Add, pack, packOptions } from "../../shared/packing.ts";
+import { pack, packOptions } from "../../shared/packing.ts";
 import type { Job } from "../job.ts";
 import { overrides } from "../overrides.ts";
 import { renaming } from "../renaming.ts";
@@ -39,7 +48,7 @@ export async function write(job: Job): Promise<void> {
 
   const report = await pack(writer, job.fail, async (add) => {
     const announcing =
-      (originalOf: (origin: ArchiveEntry) => string): Add =>
+      (originalOf: (origin: Member) => string): Consume =>
       async (entry, origin) => {
         if (storedTimes && !isNewer(entry, storedTimes.get(tidyPath(truePath(entry))))) return false;
         await reporter.announce(entry, originalOf(origin));
@@ -51,7 +60,7 @@ export async function write(job: Job): Promise<void> {
     for await (const { name, cwd, isArchive, recurse } of operands) {
       if (!isArchive) {
         trees.operand = name;
-        await transfer(walker.walk([name], cwd, recurse), addFromDisk);
+        await transfer(walker.walk([name], cwd, recurse), addFromDisk, { links: "listed" });
         continue;
       }
       const location = name === "-" || /^https?:\/\//i.test(name) ? name : pathFrom(cwd, name);
@@ -59,11 +68,11 @@ export async function write(job: Job): Promise<void> {
       reporter.from(reader.format);
       await transfer(
         reader,
-        announcing(({ path }) => path),
+        announcing(({ entry }) => entry.path),
         {
           map: copying,
-          ...linksFor(writer, reader),
-          ...(line.has("hard-dereference") && { keepsLinks: false, onLinkCopied: undefined }),
+          ...linksFor(writer),
+          ...(line.has("hard-dereference") && { links: "copied", onLinkCopied: undefined }),
         },
       );
       reporter.from(undefined);
@@ -84,7 +93,7 @@ export async function write(job: Job): Promise<void> {
 
 async function readTimes(job: Job): Promise<Map<string, Timestamp | undefined>> {
   const times = new Map<string, Timestamp | undefined>();
-  for await (const entry of await job.open()) times.set(tidyPath(truePath(entry)), entry.mtime);
+  for await (const { entry } of await job.open()) times.set(tidyPath(truePath(entry)), entry.mtime);
   return times;
 }
 

@@ -1,7 +1,7 @@
 // Access control lists, between an archive's text and the extended attributes in which Linux keeps them.
 import type { Acl, Entry } from "@raft-archive/core";
-import { viewOf } from "@raft-archive/core/internal";
 import type { Owners } from "@raft-archive/disk/internal";
+import { viewOf } from "@raft-archive/kit";
 
 export const ACL_ATTRIBUTES = { access: "system.posix_acl_access", default: "system.posix_acl_default" } as const;
 

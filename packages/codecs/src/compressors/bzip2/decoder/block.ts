@@ -1,7 +1,7 @@
 import { ArchiveError, type Source } from "@raft-archive/core";
+import { pace } from "@raft-archive/core/contract";
 import { kernel } from "@raft-archive/kernels/bzip2-decoder";
 import { type DecoderExports, Machine } from "../../../machinery/kernel/index.ts";
-import { createPacer } from "../../../threads/pacer.ts";
 import { GROUP_SIZE } from "../format.ts";
 
 const LONGEST_CODE = 20;
@@ -33,7 +33,6 @@ export function damaged(reason: string, offset: number): ArchiveError {
 export class BlockDecoder {
   readonly #machine: Machine<Exports>;
   readonly #source: Source;
-  readonly #pace = createPacer();
   /** How much of the source's window the kernel has. */
   #loaded = 0;
 
@@ -56,10 +55,10 @@ export class BlockDecoder {
     while (exports.finalLength() === 0) {
       const hasMore = await this.#load(Math.ceil(exports.bitPosition() / 8) + MOST_GROUP_BYTES);
       await this.#check(exports.readGroups(this.#loaded - (hasMore ? MOST_GROUP_BYTES : 0)));
-      await this.#pace();
+      await pace();
     }
     exports.link();
-    await this.#pace();
+    await pace();
     exports.unsort();
     const length = exports.finalLength();
     if (exports.isRandomised()) {
@@ -98,7 +97,7 @@ export class BlockDecoder {
     const source = this.#source;
     if (length + INPUT_PER_STEP > exports.INPUT_SIZE.value) throw damaged("a block is too long", source.position);
     const hasMore = await source.fill(length);
-    const added = source.window.subarray(this.#loaded, length + INPUT_PER_STEP);
+    const added = source.look().subarray(this.#loaded, length + INPUT_PER_STEP);
     bytes.set(added, exports.INPUT.value + this.#loaded);
     this.#loaded += added.length;
     const end = exports.INPUT.value + this.#loaded;

@@ -69,7 +69,7 @@ async function* decodeBlocks(
 async function peekMark(source: Source, bit: number): Promise<{ isEnd: boolean; statedCrc: number; size: number }> {
   const size = Math.ceil((bit + MARK_BITS) / 8);
   if (!(await source.fill(size))) await source.read(size);
-  const { window } = source;
+  const window = source.look();
   const isEnd = isMarkAt(window, bit, END_MARK);
   if (!isEnd && !isMarkAt(window, bit, BLOCK_MARK)) throw damaged("a block lacks its mark", source.position);
   const statedCrc = bitsAt(window, bit + MARK_BITS - 32, 16) * 2 ** 16 + bitsAt(window, bit + MARK_BITS - 16, 16);

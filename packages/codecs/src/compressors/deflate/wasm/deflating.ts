@@ -1,5 +1,5 @@
 // Drives the kernel's encoder.
-import { concat } from "@raft-archive/core/internal";
+import { concat } from "@raft-archive/core/contract";
 import { WINDOW_SIZE } from "../engine.ts";
 import type { Kernel } from "./kernel.ts";
 
@@ -76,8 +76,7 @@ export interface DeflatedBatch {
 export function deflateMembers(
   kernel: Kernel,
   input: Uint8Array,
-  sizes: Uint32Array,
-  level: number,
+  { sizes, level }: { sizes: Uint32Array; level: number },
 ): Promise<DeflatedBatch> {
   return inTurns(encodeEach(kernel, input, sizes, level));
 }

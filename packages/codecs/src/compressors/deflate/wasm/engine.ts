@@ -1,8 +1,8 @@
-import { concat, lend, NO_BYTES } from "@raft-archive/core/internal";
+import { NO_BYTES } from "@raft-archive/core/contract";
 import { adoptKernel } from "../../../checksums/crc32/crc32.portable.ts";
 import { type Deflated, type DeflateEngine, type Member, WINDOW_SIZE } from "../engine.ts";
 import { Crew } from "./crew.ts";
-import { FINISHED, inflateStretch } from "./inflating.ts";
+import { inflateSmall } from "./inflating.ts";
 import { crc32In, loadDeflateKernel } from "./kernel.ts";
 import { inflateStream, WORK_PER_BYTE } from "./stream.ts";
 
@@ -17,24 +17,22 @@ export async function createWasmEngine(threads?: number): Promise<DeflateEngine 
   const crew = new Crew(threads);
   return {
     inflate: (source) => inflateStream(kernel, crew, source),
-    inflateSmall(bytes, most, dictionary) {
-      const { chunks, consumed, status } = inflateStretch(kernel, bytes, most, { window: dictionary });
-      return status === FINISHED ? { output: concat(chunks), consumed } : undefined;
-    },
+    inflateSmall: (bytes, most, dictionary) => inflateSmall(kernel, bytes, most, dictionary),
     deflate(block, { level, dictionary, last }) {
       const window = dictionary.subarray(-WINDOW_SIZE);
       crew.expect(block.length, FIRST_WORKERS);
-      return crew.run("deflateBlock", [window, block], [{ level, dictionaryLength: window.length, last }]);
+      return crew.run("deflateBlock", [window, block], { level, dictionaryLength: window.length, last });
     },
     deflateMany: (contents, { level }) => deflateMany(crew, contents, level),
     inflateMany: (members, { discard = false }) => inflateMany(crew, members, discard),
+    recycle: (content) => crew.outputs.giveBack(content),
   };
 }
 
 async function deflateMany(crew: Crew, contents: readonly Uint8Array[], level: number): Promise<Deflated[]> {
   const sizes = new Uint32Array(contents.map((content) => content.length));
   crew.expect(sumOf(sizes), FIRST_WORKERS);
-  const { data, lengths, crcs } = await crew.run("deflateMembers", contents, [sizes, level]);
+  const { data, lengths, crcs } = await crew.run("deflateMembers", contents, { sizes, level });
   return cut(data, lengths).map((stream, i) => ({ data: stream, crc: crcs[i] }));
 }
 
@@ -50,11 +48,8 @@ async function inflateMany(
     crcs: new Uint32Array(members.map(({ crc }) => crc)),
   };
   crew.expect(sumOf(table.lengths) * WORK_PER_BYTE, 1);
-  const spares = discard ? [] : crew.spareBatches.splice(-1);
-  const { contents, verdicts } = await crew.run("inflateMembers", streams, [table, discard], spares);
-  const pieces = discard ? members.map(() => NO_BYTES) : cut(contents, table.sizes);
-  // Members are used in order, so the buffer is free when the last comes back.
-  if (!discard && pieces.length > 0) lend(pieces[pieces.length - 1], () => crew.spareBatches.push(contents));
+  const { contents, verdicts } = await crew.run("inflateMembers", streams, table, discard ? 0 : sumOf(table.sizes));
+  const pieces = contents ? cut(contents, table.sizes) : members.map(() => NO_BYTES);
   return pieces.map((piece, i) => (verdicts[i] ? piece : undefined));
 }
 

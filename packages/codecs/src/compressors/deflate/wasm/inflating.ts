@@ -1,9 +1,10 @@
 // Drives the kernel's decoder: bytes in, bytes out, and a stream's state put aside between calls.
-import { WINDOW_SIZE } from "../engine.ts";
+import { concat } from "@raft-archive/core/contract";
+import { type DeflateEngine, WINDOW_SIZE } from "../engine.ts";
 import type { Kernel } from "./kernel.ts";
 
 // The kernel's statuses. Those above these are kinds of damage.
-export const FINISHED = 1;
+const FINISHED = 1;
 export const NEEDS_INPUT = 2;
 export const NEEDS_ROOM = 3;
 
@@ -70,46 +71,45 @@ export interface Pause {
 }
 
 export interface Stretch {
-  chunks: Uint8Array[];
-  /** Those that were not needed. */
-  spares: Uint8Array[];
+  output: Uint8Array;
   consumed: number;
   status: number;
   /** Absent at the stream's end, and after damage. */
   pause?: Pause;
 }
 
-/**
- * Decodes up to `most` bytes of a stream: from its start, after a dictionary, or from a pause.
- * `spares` are earlier chunks of the full length, which are filled again before any is allocated.
- */
-export function inflateStretch(
+function begin(kernel: Kernel, { state, window }: Partial<Pause>): number {
+  const history = window?.subarray(-WINDOW_SIZE);
+  if (state) kernel.bytes.set(state, kernel.STATE);
+  else kernel.startInflate();
+  if (history) kernel.bytes.set(history, kernel.INFLATE_OUTPUT - history.length);
+  return history?.length ?? 0;
+}
+
+/** Decodes as much of a stream as fits into `room`: from its start, or from a pause. */
+export function inflateStretch(kernel: Kernel, input: Uint8Array, from: Pause | undefined, room: Uint8Array): Stretch {
+  const { bytes, STATE, INFLATE_OUTPUT } = kernel;
+  let filled = 0;
+  const { status, consumed, history } = decode(kernel, input, begin(kernel, from ?? {}), room.length, (start, end) => {
+    room.set(bytes.subarray(start, end), filled);
+    filled += end - start;
+  });
+  const output = room.subarray(0, filled);
+  if (status !== NEEDS_INPUT && status !== NEEDS_ROOM) return { output, consumed, status };
+  const state = bytes.slice(STATE, STATE + kernel.STATE_SIZE);
+  return { output, consumed, status, pause: { state, window: bytes.slice(INFLATE_OUTPUT - history, INFLATE_OUTPUT) } };
+}
+
+export function inflateSmall(
   kernel: Kernel,
   input: Uint8Array,
   most: number,
-  from: Partial<Pause> = {},
-  spares: Uint8Array[] = [],
-): Stretch {
-  const { bytes, STATE, INFLATE_OUTPUT } = kernel;
-  const window = from.window?.subarray(-WINDOW_SIZE);
-  if (from.state) bytes.set(from.state, STATE);
-  else kernel.startInflate();
-  if (window) bytes.set(window, INFLATE_OUTPUT - window.length);
-  const chunks: Uint8Array[] = [];
-  const { status, consumed, history } = decode(kernel, input, window?.length ?? 0, most, (start, end) => {
-    const spare = end - start === kernel.INFLATE_OUTPUT_SIZE ? spares.pop() : undefined;
-    spare?.set(bytes.subarray(start, end));
-    chunks.push(spare ?? bytes.slice(start, end));
-  });
-  if (status !== NEEDS_INPUT && status !== NEEDS_ROOM) return { chunks, spares, consumed, status };
-  const state = bytes.slice(STATE, STATE + kernel.STATE_SIZE);
-  return {
-    chunks,
-    spares,
-    consumed,
-    status,
-    pause: { state, window: bytes.slice(INFLATE_OUTPUT - history, INFLATE_OUTPUT) },
-  };
+  window?: Uint8Array,
+): ReturnType<DeflateEngine["inflateSmall"]> {
+  const pieces: Uint8Array[] = [];
+  const take = (start: number, end: number): void => void pieces.push(kernel.bytes.slice(start, end));
+  const { status, consumed } = decode(kernel, input, begin(kernel, { window }), most, take);
+  return status === FINISHED ? { output: concat(pieces), consumed } : undefined;
 }
 
 /** What is stated of each member of a batch, whose data lie end to end. */
@@ -119,27 +119,19 @@ export interface MemberTable {
   crcs: Uint32Array;
 }
 
-/** Most batches are nearly full. With the same room, each one's buffer can serve the next. */
-const USUAL_BATCH = 1024 * 1024;
-
-const roomFor = (total: number): number => (total > USUAL_BATCH / 2 ? Math.max(total, USUAL_BATCH) : total);
-
-/** The members' contents end to end, unless they are to be discarded, and a 1 for each member that is as stated. */
+/** Puts the members' contents end to end, if they are wanted, and gives a 1 for each member that is as stated. */
 export function inflateMembers(
   kernel: Kernel,
   input: Uint8Array,
   { lengths, sizes, crcs }: MemberTable,
-  discard: boolean,
-  [spare]: Uint8Array[] = [],
-): { contents: Uint8Array; verdicts: Uint8Array } {
-  const total = discard ? 0 : sizes.reduce((sum, size) => sum + size, 0);
-  const contents = spare && spare.length >= total ? spare : new Uint8Array(roomFor(total));
+  contents?: Uint8Array,
+): { contents?: Uint8Array; verdicts: Uint8Array } {
   const verdicts = new Uint8Array(lengths.length);
   let produced = 0;
   let crc = 0;
   let to = 0;
   const take = (start: number, end: number): void => {
-    if (!discard) contents.set(kernel.bytes.subarray(start, end), to + produced);
+    contents?.set(kernel.bytes.subarray(start, end), to + produced);
     crc = kernel.crc32(start, end - start, crc);
     produced += end - start;
   };

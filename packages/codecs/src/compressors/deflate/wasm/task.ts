@@ -12,7 +12,7 @@ export interface Jobs {
 
 const JOBS: Jobs = { deflateBlock, deflateMembers, inflateMembers, inflateStretch };
 
-type Job = (kernel: Kernel, input: Uint8Array, ...rest: unknown[]) => unknown;
+type Job = (kernel: Kernel, input: Uint8Array, settings: unknown, output?: Uint8Array) => unknown;
 
 async function neededKernel(): Promise<Kernel> {
   const kernel = await loadDeflateKernel();
@@ -28,7 +28,8 @@ export async function prepare(): Promise<void> {
 export async function work(
   name: keyof Jobs,
   input: Uint8Array,
-  rest: unknown[],
+  settings: unknown,
+  output?: Uint8Array,
 ): Promise<{ result: unknown; input: Uint8Array }> {
-  return { result: await (JOBS[name] as Job)(await neededKernel(), input, ...rest), input };
+  return { result: await (JOBS[name] as Job)(await neededKernel(), input, settings, output), input };
 }

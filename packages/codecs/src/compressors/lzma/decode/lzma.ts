@@ -1,4 +1,5 @@
 import type { Source } from "@raft-archive/core";
+import { copyOf } from "@raft-archive/core/contract";
 import { defineTask } from "@raft-archive/threads";
 import { type Decoded, type DecodeOptions, outputOf, Relay, type Step } from "../../../threads/index.ts";
 import { LARGEST_PACKET, RANGE_HEADER_SIZE } from "../model.ts";
@@ -31,13 +32,14 @@ export async function* decodeLzma(source: Source, options: LzmaOptions): AsyncGe
 async function* submitInput(source: Source, relay: Relay<Settings, Input, Progress>): AsyncGenerator<Step<Decoded>> {
   for (let size = 0; ; ) {
     const isAll = !(await source.fill(LARGEST_PACKET));
-    const bytes = source.window.subarray(0, MOST_INPUT_PER_STEP);
-    const result = await (await relay.submit({ bytes, isAll }, size)).result;
+    const bytes = copyOf(source.look(MOST_INPUT_PER_STEP));
+    const step = await relay.submit({ bytes, isAll }, size);
+    const result = await step.result;
     const { consumed = 0, produced = 0, hasEnded = true } = result.value ?? {};
     // This throws the source's own error for a cut input.
     await source.skip(consumed);
     size = Math.max(consumed, produced);
-    yield { size, result };
+    yield { ...step, size, result };
     if (hasEnded) return;
   }
 }

@@ -1,5 +1,5 @@
 import type { Limits, Source } from "@raft-archive/core";
-import { viewOf } from "@raft-archive/core/internal";
+import { viewOf } from "@raft-archive/kit";
 import { defineTask } from "@raft-archive/threads";
 import { type Decoded, type DecodeOptions, outputOf, Relay, type Step } from "../../../threads/index.ts";
 import * as chunk from "../lzma2-chunk.ts";

@@ -1,6 +1,7 @@
 import { checkLimit, type Limits } from "@raft-archive/core";
-import { NO_BYTES, paddingFor } from "@raft-archive/core/internal";
+import { NO_BYTES } from "@raft-archive/core/contract";
 import { kernel } from "@raft-archive/kernels/lzma-decoder";
+import { paddingFor } from "@raft-archive/kit";
 import { COPY_SLACK, type DecoderExports, FAILED, Machine } from "../../../machinery/kernel/index.ts";
 import { type ContextBits, damaged, SMALLEST_DICTIONARY } from "../properties.ts";
 

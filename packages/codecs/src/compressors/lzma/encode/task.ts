@@ -1,6 +1,5 @@
-import { concat } from "@raft-archive/core/internal";
+import { concat, pace } from "@raft-archive/core/contract";
 import type { Compressed } from "../../../threads/courier.ts";
-import { createPacer } from "../../../threads/pacer.ts";
 import type { Effort } from "../levels.ts";
 import { codeChunks } from "./chunks.ts";
 import { Compressor } from "./compressor.ts";
@@ -15,7 +14,6 @@ const ADDED_AT_ONCE = 1024 * 1024;
 
 export async function compress(block: Uint8Array, { effort, framing }: Settings): Promise<Compressed> {
   const compressor = await Compressor.open(effort, block.length);
-  const pace = createPacer();
   for (let at = 0; at < block.length; at += ADDED_AT_ONCE) {
     compressor.add(block.subarray(at, at + ADDED_AT_ONCE));
     await pace();

@@ -61,11 +61,11 @@ async function* submitBlocks(
   for (let last = false; !last; ) {
     skipEmptyBlocks(source);
     if (!(await source.fill(BLOCK_HEADER_SIZE))) await source.read(BLOCK_HEADER_SIZE);
-    let block = parseBlockHeader(source.window, 0);
+    let block = parseBlockHeader(source.look(), 0);
     const flaw = flawOf(block, blockLimit);
     if (flaw) throw damaged("zstd", flaw);
     await source.fill(block.end);
-    const { window, position: offset } = source;
+    const [window, offset] = [source.look(), source.position];
     let size = sizeOf(block);
     while (!block.last && block.end < LARGEST_STEP) {
       const next = parseBlockHeader(window, block.end);
@@ -88,7 +88,7 @@ function flawOf({ type, size }: BlockHeader, blockLimit: number): string | undef
 
 /** Zeros read as empty blocks, and the unwritten part of a download can hold hundreds of millions of those. */
 function skipEmptyBlocks(source: Source): void {
-  const { window } = source;
+  const window = source.look();
   let zeros = 0;
   while (zeros < window.length && window[zeros] === 0) zeros++;
   source.consume(zeros - (zeros % BLOCK_HEADER_SIZE));

@@ -1,7 +1,7 @@
 // Finds archives that stand behind a program. Every format searches equally far and bids on one scale, because an
 // archive that is stored inside another must not be taken for the whole file.
-import { findMagic, hasMagic, type MaybePromise } from "../base/bytes.ts";
-import type { Source } from "../stream/source.ts";
+import { hasMagic, type MaybePromise, type Source } from "@raft-archive/core";
+import { findMagic } from "./bytes.ts";
 
 /** How an archive's start is told from the copies of its magic that a program holds in order to look for it. */
 export interface Trail {

@@ -1,5 +1,5 @@
 // Little-endian numbers in headers. Bytes past the end count as zeros, except through a cursor.
-import type { ArchiveError } from "../base/errors.ts";
+import type { ArchiveError } from "@raft-archive/core";
 
 export function uint16(bytes: Uint8Array, at: number): number {
   return bytes[at] | (bytes[at + 1] << 8);

@@ -1,21 +1,12 @@
 // Steps that the readers of several formats take.
 
-import { type Chunks, concat } from "../base/bytes.ts";
-import { ArchiveError } from "../base/errors.ts";
-import { checkLimit, type Limits } from "../base/limits.ts";
-import { hasRawBytes } from "../base/text.ts";
-import type { Context } from "../plugin/plugin.ts";
-import type { Source } from "../stream/source.ts";
-
-/** Reads to the end, for the sake of the checks that run there. */
-export async function drain(chunks: Chunks): Promise<void> {
-  for await (const _ of chunks);
-}
+import { ArchiveError, type Chunks, type Context, checkLimit, type Limits, type Source } from "@raft-archive/core";
+import { collect, hasRawBytes, watch } from "@raft-archive/core/contract";
 
 /** Passes padding. False if nothing else was left. */
 export async function skipZeros(source: Source, context: Context): Promise<boolean> {
   while (await source.fill(1)) {
-    const { window } = source;
+    const window = source.look();
     let at = 0;
     while (at < window.length && window[at] === 0) at++;
     source.consume(at);
@@ -26,15 +17,13 @@ export async function skipZeros(source: Source, context: Context): Promise<boole
 }
 
 /** The target of a link that is stored as its content. */
-export async function collectLinkTarget(content: Chunks, limits: Limits): Promise<Uint8Array> {
-  const pieces: Uint8Array[] = [];
+export function collectLinkTarget(content: Chunks, limits: Limits): Promise<Uint8Array> {
   let length = 0;
-  for await (const chunk of content) {
+  const count = (chunk: Uint8Array): void => {
     length += chunk.length;
     checkLimit(limits, "nameLength", length);
-    pieces.push(chunk);
-  }
-  return concat(pieces);
+  };
+  return collect(watch(content, { see: count }));
 }
 
 /** One fault in a solid block fails many entries, and each needs an error of its own to carry its name. */

@@ -1,28 +1,19 @@
-import type { MaybePromise } from "../base/bytes.ts";
-import { ArchiveError } from "../base/errors.ts";
-import type { ReadOptions } from "../base/options.ts";
-import type { ReadContext } from "../plugin/plugin.ts";
-
-export const PASSWORD_HINT = "Give it with --password, --password-file or RAFT_PASSWORD (the password option).";
+import { ArchiveError, type MaybePromise, type ReadContext } from "@raft-archive/core";
+import { PASSWORD_HINT } from "@raft-archive/core/contract";
 
 // A callback that ignores `attempt` and keeps guessing must not loop for ever.
 const MOST_ATTEMPTS = 100;
-
-/** The passwords that have worked, by the options of the reader that found them. */
-const acceptedByReader = new WeakMap<ReadOptions, Set<string>>();
 
 /**
  * Offers passwords to `attempt` until it returns something other than undefined: first those that have worked in this
  * archive, then the caller's. Throws the error for a missing or a wrong password when they run out.
  */
 export async function unlock<Key>(
-  { options }: ReadContext,
+  { options, passwords: accepted }: ReadContext,
   entry: string | undefined,
   attempt: (password: string) => MaybePromise<Key | undefined>,
 ): Promise<Key> {
   const { password } = options;
-  const accepted = acceptedByReader.get(options) ?? new Set<string>();
-  acceptedByReader.set(options, accepted);
   const ask = typeof password === "function" ? password : () => password;
   const tried = new Set(accepted);
   for (const known of tried) {
@@ -47,9 +38,4 @@ export async function unlock<Key>(
     entry,
     hint: PASSWORD_HINT,
   });
-}
-
-/** Whether the reader with these options has needed a password. */
-export function wasUnlocked(options: ReadOptions): boolean {
-  return Boolean(acceptedByReader.get(options)?.size);
 }

@@ -1,6 +1,5 @@
 // Wrappers that pass chunks on, and throw after the last if a checksum does not match.
-import type { Chunks } from "../base/bytes.ts";
-import { ArchiveError } from "../base/errors.ts";
+import { ArchiveError, type Chunks } from "@raft-archive/core";
 
 interface RunningDigest {
   update(chunk: Uint8Array): unknown;

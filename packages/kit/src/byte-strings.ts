@@ -1,5 +1,16 @@
-// Strings of one character per byte, as `decodeLatin1` makes them.
-import { decodeLatin1, encodeText } from "./text.ts";
+// Strings of one character per byte.
+import { encodeText } from "@raft-archive/core";
+
+const MOST_ARGUMENTS = 8192;
+
+/** One character per byte, for magic strings and ASCII number fields. */
+export function decodeLatin1(bytes: Uint8Array): string {
+  let text = "";
+  for (let i = 0; i < bytes.length; i += MOST_ARGUMENTS) {
+    text += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(i, i + MOST_ARGUMENTS));
+  }
+  return text;
+}
 
 export function encodeLatin1(text: string): Uint8Array {
   const bytes = new Uint8Array(text.length);

@@ -1,9 +1,5 @@
 // Steps that the writers of several formats take.
-import type { Chunks } from "../base/bytes.ts";
-import { ArchiveError } from "../base/errors.ts";
-import type { Entry } from "../entry/entry.ts";
-import type { WriteContext } from "../plugin/plugin.ts";
-import type { Sink } from "../stream/sink.ts";
+import { ArchiveError, type Chunks, type Entry, type Sink, type WriteContext } from "@raft-archive/core";
 
 // An id that does not fit must not turn into root's, or anyone else's.
 const NOBODY = 65534;
@@ -40,14 +36,4 @@ export async function copyPaced(chunks: Chunks, sink: Sink, context: WriteContex
     await sink.write(chunk);
     await context.pace();
   }
-}
-
-/** `content` with bytes on either side. What is at hand stays an array, which a sink takes without a promise. */
-export function between(before: Uint8Array, content: Chunks, after: Uint8Array): Chunks {
-  if (Array.isArray(content)) return [before, ...content, after];
-  return (async function* () {
-    yield before;
-    yield* content;
-    yield after;
-  })();
 }

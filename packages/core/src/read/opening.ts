@@ -1,0 +1,57 @@
+import { ArchiveError } from "../base/errors.ts";
+import type { ReadOptions } from "../base/options.ts";
+import { type Input, meteredSource, openInput, releaseInput } from "../endpoints/input.ts";
+import { innerReader } from "../plugin/faces.ts";
+import type { Format, ReadContext, ReadFormat } from "../plugin/plugin.ts";
+import type { WithRegistry } from "../plugin/registry.ts";
+import type { Source } from "../stream/source.ts";
+import { detect } from "./detect.ts";
+import { createReadContext } from "./read-context.ts";
+import { ReadOperation } from "./read-operation.ts";
+
+/** An input whose filters and format are known. The cursor and the lookup each start from it. */
+export interface Opening {
+  format: Format;
+  read: ReadFormat;
+  /** The bytes for the format, with every filter removed. */
+  source: Source;
+  /** The same bytes afresh from their start, if the input can be read twice. */
+  rewind?: () => Promise<Source>;
+  context: ReadContext;
+  operation: ReadOperation;
+  /** When the input file was last changed. */
+  mtime?: Date;
+}
+
+export async function open(
+  input: Input,
+  options: ReadOptions & WithRegistry,
+  tellManner?: ReadContext["tellManner"],
+): Promise<Opening> {
+  const { registry } = options;
+  let operation: ReadOperation;
+  try {
+    operation = new ReadOperation(options, registry);
+  } catch (error) {
+    await releaseInput(input);
+    throw error;
+  }
+  operation.watchSignal(() => void operation.release().catch(() => {}));
+  try {
+    const opened = await openInput(input, registry, operation, options);
+    let outerFilters = 0;
+    const base = await createReadContext(opened, registry, { ...options }, operation, () => outerFilters);
+    const whole = meteredSource(opened, operation);
+    const { format, filters, source } = await detect(whole, registry, base, operation);
+    const read = await format.loadReader?.();
+    if (!read) throw new ArchiveError("unsupported", `${format.name} can be written but not read`);
+    outerFilters = filters.length;
+    const context = { ...base, filters, tellManner };
+    const rewind = whole.seekable
+      ? async () => (await detect(whole.slice(0), registry, base, operation)).source
+      : undefined;
+    return { format, read: innerReader(read), source, rewind, context, operation, mtime: opened.mtime };
+  } catch (error) {
+    return operation.fail(error);
+  }
+}
