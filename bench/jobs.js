@@ -1,14 +1,15 @@
 // Whole jobs beside bsdtar, beside tar with a faster gzip, and beside JavaScript packages.
 import fs from "node:fs";
 import { describeTree, largeFiles, packInputs, tinyEntries, tinyFiles } from "./inputs.js";
-import { megabytes, RAFT, race, script, shell, table } from "./measure.js";
+import { BUN, megabytes, RAFT, race, script, shell, table } from "./measure.js";
 
 const TAR_PEERS = ["node-tar", "tar-fs", "modern-tar"];
-const C_PEERS = ["pigz", "libdeflate"];
+const NATIVE_PEERS = ["pigz", "libdeflate", "igzip", "Bun.Archive"];
 const JAVASCRIPT_PEERS = [...TAR_PEERS, "adm-zip"];
 
-const isPeer = (name) => C_PEERS.includes(name) || JAVASCRIPT_PEERS.includes(name);
+const isPeer = (name) => NATIVE_PEERS.includes(name) || JAVASCRIPT_PEERS.includes(name);
 const peers = (names, job) => Object.fromEntries(names.map((name) => [name, `${script("peer.js")} ${name} ${job}`]));
+const bun = (job) => ({ "Bun.Archive": `${script("peer.js", BUN)} Bun.Archive ${job}` });
 
 /** Each job names the archive that it reads, if any. A contender called "raft, ..." gets a row of its own. */
 function jobsOn(tree, changedFile) {
@@ -34,11 +35,15 @@ function jobsOn(tree, changedFile) {
   });
   return {
     "Convert .zip to .raft.gz": convert("zip", ".gz", { pigz: "bsdtar -cf - @in.zip | pigz >out/a.tar.gz" }),
-    "Convert .tar.gz to .raft": convert("tar.gz", "", { pigz: "pigz -dc in.tar.gz | bsdtar -cf out/a.tar @-" }),
+    "Convert .tar.gz to .raft": convert("tar.gz", "", {
+      pigz: "pigz -dc in.tar.gz | bsdtar -cf out/a.tar @-",
+      igzip: "igzip -dc in.tar.gz | bsdtar -cf out/a.tar @-",
+    }),
     "Create .tar.gz": create("tar.gz", {
       "raft, as .raft.gz": `${RAFT} create out/a.raft.gz -C ${tree} .`,
       pigz: `${tar} | pigz >out/a.tar.gz`,
       libdeflate: `${tar} >out/.tar && libdeflate-gzip -c out/.tar >out/a.tar.gz`,
+      ...bun(`create ${tree} out/a.tar.gz`),
       ...peers(TAR_PEERS, `create ${tree} out/a.tar.gz`),
     }),
     "Create .zip": create("zip", peers(["adm-zip"], `create ${tree} out/a.zip`)),
@@ -46,6 +51,8 @@ function jobsOn(tree, changedFile) {
     "Extract .tar.gz": extract("tar.gz", {
       pigz: "pigz -dc in.tar.gz | tar -xf - -C out",
       libdeflate: "libdeflate-gunzip -c in.tar.gz | tar -xf - -C out",
+      igzip: "igzip -dc in.tar.gz | tar -xf - -C out",
+      ...bun("extract in.tar.gz out"),
       ...peers(TAR_PEERS, "extract in.tar.gz out"),
     }),
     "Extract .zip": extract("zip", peers(["adm-zip"], "extract in.zip out")),
@@ -79,7 +86,15 @@ function checkOutput(cwd, tree, job, changedFile) {
   return fs.statSync(`${cwd}/${archive}`).size;
 }
 
-const SUMMARY = ["Job", "Wall (s)", "× bsdtar", "Best C peer", "Best JavaScript peer", "Peak (MiB)", "Size × bsdtar"];
+const SUMMARY = [
+  "Job",
+  "Wall (s)",
+  "× bsdtar",
+  "Best native peer",
+  "Best JavaScript peer",
+  "Peak (MiB)",
+  "Size × bsdtar",
+];
 const DETAIL = ["Job", "Tool", "Wall (s)", "× bsdtar", "CPU (s)", "Peak (MiB)", "Output (MB)"];
 
 /** Prints a table's head, and returns a function that prints one job's results, of which bsdtar's come first. */
@@ -87,9 +102,9 @@ function jobTable(title, detail) {
   const row = table(title, detail ? DETAIL : SUMMARY);
   return (job, results) => {
     const [bsdtar] = results;
-    const ratio = ({ wall }) => (wall / bsdtar.wall).toFixed(2);
+    const ratio = (result) => result.ratio.toFixed(2);
     const bestOf = (names) => {
-      const [best] = results.filter(({ name }) => names.includes(name)).sort((a, b) => a.wall - b.wall);
+      const [best] = results.filter(({ name }) => names.includes(name)).sort((a, b) => a.ratio - b.ratio);
       return best ? `${ratio(best)} (${best.name})` : "";
     };
     for (const result of results) {
@@ -98,7 +113,7 @@ function jobTable(title, detail) {
       if (detail)
         row([result === bsdtar ? job : "", name, ...timing, cpu.toFixed(2), memory.toFixed(0), megabytes(size)]);
       else if (name.startsWith("raft")) {
-        const others = [bestOf(C_PEERS), bestOf(JAVASCRIPT_PEERS)];
+        const others = [bestOf(NATIVE_PEERS), bestOf(JAVASCRIPT_PEERS)];
         const sizes = size ? (size / bsdtar.size).toFixed(3) : "";
         row([job + name.slice("raft".length), ...timing, ...others, memory.toFixed(0), sizes]);
       }

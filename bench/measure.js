@@ -5,7 +5,10 @@ import { fileURLToPath } from "node:url";
 // This variable makes every Node process parse a file of certificates first, which is no part of any job.
 const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
 
-export const script = (name) => `node "${fileURLToPath(new URL(name, import.meta.url))}"`;
+const beside = (name) => `"${fileURLToPath(new URL(name, import.meta.url))}"`;
+
+export const BUN = beside("../.ci/tools/node_modules/@oven/bun-linux-x64/bin/bun");
+export const script = (name, runtime = "node") => `${runtime} ${beside(name)}`;
 export const RAFT = script("../dist/raft.js");
 
 export function shell(command, cwd, environment = env) {
@@ -33,7 +36,8 @@ function timeOnce(command, cwd) {
 /**
  * Runs the contenders in turn, round after round, so that a slow spell of the machine hits them all.
  * Each writes to ./out, after `prepare` has run untimed. `check` sees each contender's first result and returns its
- * size. Those that `runsOnce` names take part in the first round only.
+ * size. Those that `runsOnce` names take part in the first round only. A `ratio` is the median over the rounds, of a
+ * contender's time to the first one's.
  */
 export function race(contenders, { cwd, rounds, check, prepare, runsOnce }) {
   const results = Object.entries(contenders).map(([name, command]) => ({ name, command, runs: [] }));
@@ -45,9 +49,11 @@ export function race(contenders, { cwd, rounds, check, prepare, runsOnce }) {
     }
   }
   shell("rm -rf out", cwd);
+  const [yardstick] = results;
   return results.map(({ name, size, runs }) => {
+    const ratio = median(runs.map((run, round) => run.wall / yardstick.runs[round].wall));
     const [wall, cpu, memory] = ["wall", "cpu", "memory"].map((field) => median(runs.map((run) => run[field])));
-    return { name, size, wall, cpu, memory };
+    return { name, size, ratio, wall, cpu, memory };
   });
 }
 

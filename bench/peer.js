@@ -1,9 +1,10 @@
-// One job by one JavaScript peer, each in the way that its own README shows: node peer.js PEER JOB INPUT OUTPUT
+// One job by one JavaScript peer, each in the way that its own README shows: node peer.js PEER JOB INPUT OUTPUT [CALLS]
+// With CALLS it does the job that often, each time into an empty ./out, and prints the seconds that each call took.
 import fs from "node:fs";
 import { pipeline } from "node:stream/promises";
 import zlib from "node:zlib";
 
-const [peer, job, input, output] = process.argv.slice(2);
+const [peer, job, input, output, calls] = process.argv.slice(2);
 
 const streaming = (pack, unpack) => ({
   create: () => pipeline(pack(input), zlib.createGzip(), fs.createWriteStream(output)),
@@ -11,6 +12,23 @@ const streaming = (pack, unpack) => ({
 });
 
 const PEERS = {
+  async raft() {
+    const raft = await import("../dist/node/index.js");
+    return {
+      create: () => raft.create(output, ["."], { cwd: input }),
+      extract: () => raft.extract(input, output),
+    };
+  },
+  // For `bun peer.js`. It takes contents from memory, and keeps no modes or times.
+  "Bun.Archive": () => ({
+    async create() {
+      const paths = fs.readdirSync(input, { recursive: true, withFileTypes: true }).filter((one) => one.isFile());
+      const files = paths.map(({ parentPath, name }) => `${parentPath}/${name}`);
+      const contents = Object.fromEntries(files.map((file) => [file.slice(input.length + 1), fs.readFileSync(file)]));
+      fs.writeFileSync(output, await new Bun.Archive(contents, { compress: "gzip" }).bytes());
+    },
+    extract: () => new Bun.Archive(fs.readFileSync(input)).extract(output),
+  }),
   async "node-tar"() {
     const tar = await import("tar");
     return {
@@ -47,4 +65,18 @@ const PEERS = {
   },
 };
 
-await (await PEERS[peer]())[job]();
+const run = (await PEERS[peer]())[job];
+
+async function timedCall() {
+  fs.rmSync("out", { recursive: true, force: true });
+  fs.mkdirSync("out");
+  const start = performance.now();
+  await run();
+  return (performance.now() - start) / 1000;
+}
+
+if (calls) {
+  const times = [];
+  while (times.length < Number(calls)) times.push(await timedCall());
+  console.log(JSON.stringify(times));
+} else await run();

@@ -9,18 +9,19 @@ import { codecs, solid } from "./codecs.js";
 import { memory, scaling } from "./growth.js";
 import { realTree } from "./inputs.js";
 import { files, large, tiny, tree } from "./jobs.js";
-import { shell } from "./measure.js";
+import { BUN, shell } from "./measure.js";
 import { stalls, startup } from "./responsiveness.js";
+import { warm } from "./warm.js";
 
 /** Those that docs/performance.md shows. */
-const MAIN = { tree, tiny, startup, stalls, browser };
+const MAIN = { tree, tiny, warm, startup, stalls, browser };
 const SECTIONS = { ...MAIN, large, files, scaling, memory, codecs, solid };
-const TOOLS = ["bsdtar", "pigz", "libdeflate-gzip", "xz", "/usr/bin/time"];
+const TOOLS = ["bsdtar", "pigz", "libdeflate-gzip", "igzip", BUN, "xz", "/usr/bin/time"];
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    rounds: { type: "string", default: "3" },
+    rounds: { type: "string", default: "5" },
     match: { type: "string", default: "" },
     "no-peers": { type: "boolean", default: false },
     detail: { type: "boolean", default: false },
@@ -42,7 +43,7 @@ function stop(message) {
 if (!names.every((name) => name in SECTIONS)) stop(`The sections are: ${Object.keys(SECTIONS).join(", ")}, or all.`);
 const needed = names.includes("browser") ? [...TOOLS, "chromium"] : TOOLS;
 const missing = needed.filter((tool) => !shell(`command -v ${tool} || true`));
-if (missing.length > 0) stop(`The benchmark needs ${missing.join(", ")}. .ci/debian-packages names their packages.`);
+if (missing.length > 0) stop(`The benchmark needs ${missing.join(", ")}. .ci/run installs them.`);
 
 const cwd = fs.mkdtempSync(path.join(fs.existsSync("/dev/shm") ? "/dev/shm" : os.tmpdir(), "raft-bench-"));
 process.on("exit", () => fs.rmSync(cwd, { recursive: true, force: true }));
