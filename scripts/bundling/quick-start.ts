@@ -35,14 +35,22 @@ const CHUNK_IMPORT = /^const (require_[\w$]+) = (require\("\.[^"]+"\));$/gm;
 const EXPORT_BY_GETTER =
   /^Object\.defineProperty\(exports, "([\w$]+)", \{\s+enumerable: true,\s+get: function\(\) \{\s+return ([\w$]+);\s+\}\s+\}\);$/gm;
 
-/** A chunk is loaded when one of its names is first used. No module minds, as none has side effects. */
-function withLazyImports(code: string): string {
-  const imports = new Map([...code.matchAll(CHUNK_IMPORT)].map(([, name, call]) => [name, call]));
+/**
+ * A chunk is loaded when one of its names is first used. No module minds, as none has side effects. A name that never
+ * changes is then kept in a variable, since V8 is slow to look it up among so many exports.
+ */
+function withLazyImports(code: string, isConstant: (call: string, name: string) => boolean): string {
+  const imports = new Map([...code.matchAll(CHUNK_IMPORT)].map(([, chunk, call]) => [chunk, call]));
+  const variables = new Map([...imports.keys()].map((chunk) => [chunk, new Set([chunk])]));
   return code
-    .replace(CHUNK_IMPORT, "let $1;")
-    .replace(/(?<![\w$])(require_[\w$]+)\./g, (use, name) =>
-      imports.has(name) ? `(${name} ??= ${imports.get(name)}).` : use,
-    );
+    .replace(/(?<![\w$])(require_[\w$]+)\.([\w$]+)/g, (use, chunk, name) => {
+      const call = imports.get(chunk);
+      if (!call) return use;
+      if (!isConstant(call, name)) return `(${chunk} ??= ${call}).${name}`;
+      variables.get(chunk)?.add(`${chunk}$${name}`);
+      return `(${chunk}$${name} ??= (${chunk} ??= ${call}).${name})`;
+    })
+    .replace(CHUNK_IMPORT, (_, chunk) => `var ${[...(variables.get(chunk) ?? [])].join(", ")};`);
 }
 
 /** Only a variable that changes needs a getter. */
@@ -72,8 +80,10 @@ export const quickStart = (): Rolldown.Plugin => ({
     handler: (id) => `export * from ${JSON.stringify(path.resolve(id.slice(id.indexOf(":") + 1)))};`,
   },
   generateBundle(_, files) {
-    for (const file of Object.values(files)) {
-      if (file.type === "chunk") file.code = inAscii(withPlainExports(withLazyImports(file.code)));
-    }
+    const chunks = Object.values(files).filter((file) => file.type === "chunk");
+    const codes = new Map(chunks.map(({ fileName, code }) => [path.basename(fileName), withPlainExports(code)]));
+    const isConstant = (call: string, name: string): boolean =>
+      codes.get(path.basename(call.split('"')[1]))?.includes(`\nexports.${name} = `) === true;
+    for (const chunk of chunks) chunk.code = inAscii(withLazyImports(withPlainExports(chunk.code), isConstant));
   },
 });

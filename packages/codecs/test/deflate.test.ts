@@ -188,7 +188,7 @@ describe.skipIf(coreCount() === 1)("on a worker", () => {
 
   test("inflate runs ahead, stops at the stream's end, and delivers all that lies before a cut", async () => {
     const crew = await readyCrew();
-    const jobs = vi.spyOn(crew, "run");
+    const jobs = vi.spyOn(crew, "inflateOn");
     const engine = { inflate: (source) => inflateStream(kernel, crew, source) };
     const whole = await inflated(engine, inChunks(join(stream, "what follows"), [300_000]));
     expect([sameBytes(whole.output, content), whole.consumed]).toEqual([true, stream.length]);

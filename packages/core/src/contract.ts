@@ -4,6 +4,7 @@
 export { collect, concat, copyOf, inPieces, isAllZero, NO_BYTES, zeros } from "./base/bytes.ts";
 // The driver.
 export {
+  after,
   drain,
   each,
   flatten,

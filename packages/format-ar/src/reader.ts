@@ -48,8 +48,8 @@ function* itemsOf(source: Source, context: ReadContext): Steps<void, Item> {
       const entry = { path, type: "file" as const, size, mode: mode && mode & 0o7777, uid, gid, ...times };
       if (!BSD_SYMBOL_TABLE.test(path)) yield { entry, content: () => source.lendFrom(start, size) };
     }
-    yield* wait(source.skipTo(end));
-    yield* wait(context.pace());
+    yield source.skipTo(end);
+    yield context.pace();
   }
   // With no end mark, only the index can reveal a cut between two members.
   if (lastIndexed && lastIndexed >= source.position) {
@@ -100,7 +100,7 @@ function* lastIndexedOffset(source: Source, size: number, width: number): Steps<
   }
   const count = size < width ? 0 : yield* readNumber();
   if (count === 0 || (count + 1) * width > size) return 0;
-  yield* wait(source.skip((count - 1) * width));
+  yield source.skip((count - 1) * width);
   return yield* readNumber();
 }
 

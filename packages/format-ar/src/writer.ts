@@ -74,14 +74,14 @@ function memberWriter(sink: Sink, context: WriteContext, nameField: NameField): 
     const inlineName = field ? NO_BYTES : encodeText(entry.path);
     const name = field ?? encodeText(INLINE_NAME + inlineName.length);
     const size = inlineName.length + (entry.size ?? 0);
-    yield* wait(sink.write(encodeHeader({ name, size, ...attributesOf(entry, context) })));
-    yield* wait(sink.write(inlineName));
+    yield sink.write(encodeHeader({ name, size, ...attributesOf(entry, context) }));
+    yield sink.write(inlineName);
     const source = new Source(content);
     if (isObjectFile(entry.path, yield* wait(source.peek(OBJECT_MAGIC_SIZE)))) {
       context.warnOnce("no-symbol-index", "no symbol index is written: run ranlib on the library before linking");
     }
-    yield* wait(sink.writeAll(source.lend()));
-    if (size % 2) yield* wait(sink.write(PADDING));
+    yield sink.writeAll(source.lend());
+    if (size % 2) yield sink.write(PADDING);
   }
 
   return { refuse, hasFixedLength: () => true, add: (entry, content) => run(add(entry, content)), finish() {} };

@@ -1,5 +1,5 @@
 import { type Chunks, type Entry, encodeText, type Refusal, type Sink, type WriteContext } from "@raft-archive/core";
-import { type Steps, wait } from "@raft-archive/core/contract";
+import type { Steps } from "@raft-archive/core/contract";
 import { fitMtime, fitOwnerIds, paddingFor, unixModeOf } from "@raft-archive/kit";
 import { encodeHeader, type Header, type Layout, largest, TRAILER_NAME } from "./header.ts";
 
@@ -47,8 +47,8 @@ export function* writeMember(
   content: Chunks,
 ): Steps {
   yield* writeHead(sink, layout, path === TRAILER_NAME ? `./${path}` : path, header);
-  yield* wait(sink.writeAll(content));
-  yield* wait(sink.writeZeros(paddingFor(header.size ?? 0, layout.alignment)));
+  yield sink.writeAll(content);
+  yield sink.writeZeros(paddingFor(header.size ?? 0, layout.alignment));
 }
 
 export function writeTrailer(sink: Sink, layout: Layout): Steps {
@@ -58,7 +58,7 @@ export function writeTrailer(sink: Sink, layout: Layout): Steps {
 function* writeHead(sink: Sink, layout: Layout, path: string, header: Partial<Header>): Steps {
   const name = encodeText(path);
   const nameSize = name.length + 1;
-  yield* wait(sink.write(encodeHeader(layout, { ...header, nameSize })));
-  yield* wait(sink.write(name));
-  yield* wait(sink.writeZeros(1 + paddingFor(layout.length + nameSize, layout.alignment)));
+  yield sink.write(encodeHeader(layout, { ...header, nameSize }));
+  yield sink.write(name);
+  yield sink.writeZeros(1 + paddingFor(layout.length + nameSize, layout.alignment));
 }

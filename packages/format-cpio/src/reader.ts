@@ -41,7 +41,7 @@ function* itemsOf(input: Source, context: ReadContext): Steps<void, Item> {
     if (yield* startsArchive(source)) continue;
     context.warn("trailing-data", `ignored data after the end of the cpio archive, at byte ${offset}`);
     // A filter verifies its checksum only when it is read to its end.
-    if (!source.seekable) yield* wait(drain(source.lend()));
+    if (!source.seekable) yield drain(source.lend());
     return;
   }
 }
@@ -91,7 +91,7 @@ function* readArchive(source: Source, context: ReadContext): Steps<void, Item> {
     }
     const contentMayFollow = layout.variant === "newc" || layout.variant === "crc";
     for (const ready of links.arrange(item, header, contentMayFollow)) yield ready;
-    yield* wait(source.skipTo(end));
+    yield source.skipTo(end);
   }
 }
 

@@ -90,7 +90,7 @@ class CpioWriter implements InnerWriter {
     if (!this.#spool) return yield* writeMember(this.#sink, this.#layout, entry.path, header, data);
     inode.heldAt = this.#spool.sink.position;
     this.#held.push({ path: entry.path, inode, hasContent: true });
-    yield* wait(this.#spool.sink.writeAll(data));
+    yield this.#spool.sink.writeAll(data);
   }
 
   *#writeHeld(): Steps {
@@ -101,7 +101,7 @@ class CpioWriter implements InnerWriter {
       const linkCount = heldAt === undefined ? header.linkCount : names;
       if (hasContent) spooled?.seek(heldAt ?? 0);
       yield* writeMember(this.#sink, this.#layout, path, { ...header, size, linkCount }, spooled?.lend(size) ?? []);
-      yield* wait(this.#context.pace());
+      yield this.#context.pace();
     }
     yield* writeTrailer(this.#sink, this.#layout);
   }

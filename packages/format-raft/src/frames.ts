@@ -33,7 +33,7 @@ export class FrameReader {
     const source = this.#source;
     const { limits } = this.#context;
     try {
-      yield* wait(source.skipTo(this.#contentEnd));
+      yield source.skipTo(this.#contentEnd);
     } catch (error) {
       throw this.explain(error);
     }

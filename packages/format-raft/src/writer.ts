@@ -1,5 +1,13 @@
-import { type Chunks, checkLimit, type Entry, type Sink, Source, type WriteContext } from "@raft-archive/core";
-import { EmptyDirectories, type InnerWriter, run, type Steps, wait } from "@raft-archive/core/contract";
+import {
+  type Chunks,
+  checkLimit,
+  type Entry,
+  type MaybePromise,
+  type Sink,
+  Source,
+  type WriteContext,
+} from "@raft-archive/core";
+import { after, EmptyDirectories, type InnerWriter } from "@raft-archive/core/contract";
 import { HOLDINGS, isExecutable, whatShapesTheTree } from "./holdings.ts";
 import { fitsNameLine, nameLineOf } from "./names.ts";
 import { encodeRecord, looksLikeRecord, RECORD_MAGIC, RECORD_NAME, recordLines } from "./record.ts";
@@ -10,26 +18,26 @@ const SEPARATOR = "\n\n";
 export async function writeRaft(sink: Sink, context: WriteContext): Promise<InnerWriter> {
   const mode = context.options.metadata ?? "auto";
   const directories = new EmptyDirectories();
+  const endFrame = (): MaybePromise<void> => sink.writeText(SEPARATOR);
 
-  function* writeFrame(name: string, size: number, content: Chunks): Steps {
-    yield* wait(sink.writeText(name));
-    yield* wait(sink.writeText(`\n${size}\n`));
-    yield* wait(sink.writeAll(content));
-    yield* wait(sink.writeText(SEPARATOR));
+  function writeFrame(name: string, size: number, content: Chunks): MaybePromise<void> {
+    // Apart, since a long joined string would have to be flattened.
+    const head = after(sink.writeText(name), () => sink.writeText(`\n${size}\n`));
+    const written = after(head, () => sink.writeAll(content));
+    return after(written, endFrame);
   }
 
-  function writeRecord(entry: Entry): Steps {
+  function writeRecord(entry: Entry): MaybePromise<void> {
     const record = encodeRecord(recordLines(mode === "all" ? entry : whatShapesTheTree(entry)));
     checkLimit(context.limits, "metadataSize", record.length);
     return writeFrame(RECORD_NAME, record.length, [record]);
   }
 
-  function* writeWithRecord(entry: Entry, content: Chunks): Steps {
-    yield* writeRecord(entry);
-    yield* writeFrame(nameLineOf(entry.path), entry.size ?? 0, content);
+  function writeWithRecord(entry: Entry, content: Chunks): MaybePromise<void> {
+    return after(writeRecord(entry), () => writeFrame(nameLineOf(entry.path), entry.size ?? 0, content));
   }
 
-  function writeFile(entry: Entry, content: Chunks): Steps {
+  function writeFile(entry: Entry, content: Chunks): MaybePromise<void> {
     const hasMetadata = mode === "all" ? recordLines(entry).length > 1 : mode === "auto" && isExecutable(entry);
     if (hasMetadata || !fitsNameLine(entry.path)) return writeWithRecord(entry, content);
     if (mode === "auto" && entry.extra?.size) context.lose("extra");
@@ -37,11 +45,11 @@ export async function writeRaft(sink: Sink, context: WriteContext): Promise<Inne
   }
 
   /** A user's own file that has a record's name must not be taken for one. */
-  function* writeNamesake(entry: Entry, content: Chunks): Steps {
+  async function writeNamesake(entry: Entry, content: Chunks): Promise<void> {
     const source = new Source(content);
-    if (!looksLikeRecord(yield* wait(source.peek(RECORD_MAGIC.length)))) yield* writeFile(entry, source.lend());
-    else if (mode === "none") yield* writeFrame(`./${RECORD_NAME}`, entry.size ?? 0, source.lend());
-    else yield* writeWithRecord(entry, source.lend());
+    if (!looksLikeRecord(await source.peek(RECORD_MAGIC.length))) await writeFile(entry, source.lend());
+    else if (mode === "none") await writeFrame(`./${RECORD_NAME}`, entry.size ?? 0, source.lend());
+    else await writeWithRecord(entry, source.lend());
   }
 
   await sink.writeText(context.appending ? SEPARATOR : SIGNATURE);
@@ -55,11 +63,11 @@ export async function writeRaft(sink: Sink, context: WriteContext): Promise<Inne
     },
     add(entry, content) {
       if (mode === "auto" && !directories.note(entry)) return;
-      if (entry.type !== "file") return run(writeRecord(entry));
-      return run(entry.path === RECORD_NAME ? writeNamesake(entry, content) : writeFile(entry, content));
+      if (entry.type !== "file") return writeRecord(entry);
+      return entry.path === RECORD_NAME ? writeNamesake(entry, content) : writeFile(entry, content);
     },
     async finish() {
-      for (const entry of directories.remaining()) await run(writeRecord(entry));
+      for (const entry of directories.remaining()) await writeRecord(entry);
     },
   };
 }

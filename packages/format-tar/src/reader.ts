@@ -37,7 +37,7 @@ function* itemsOf(source: Source, context: ReadContext): Steps<void, Item> {
 
   for (;;) {
     const offset = source.position;
-    yield* wait(source.fill(BLOCK_SIZE));
+    if (source.buffered < BLOCK_SIZE) yield* wait(source.fill(BLOCK_SIZE));
     const block = source.look(BLOCK_SIZE);
     if (!isHeader(block)) {
       if (block.length > 0 && block.length < BLOCK_SIZE) throw damage ?? truncated("inside a header", offset);
@@ -49,28 +49,29 @@ function* itemsOf(source: Source, context: ReadContext): Steps<void, Item> {
         damage ??= new ArchiveError("checksum", "a tar header is damaged: its checksum does not match", { offset });
         if (!(yield* wait(passDamagedEntry(block, source)))) break;
         extensions.forget();
-        yield* wait(context.pace());
+        yield context.pace();
       }
       continue;
     }
 
     source.consume(BLOCK_SIZE);
     const flag = flagOf(block);
-    if (isExtensionFlag(flag)) {
+    const isEntry = isEntryFlag(flag);
+    if (!isEntry && isExtensionFlag(flag)) {
       yield* extensions.read(flag, sizeOf(block, offset), source);
-      if (flag === FLAGS.paxGlobal) yield* wait(context.pace());
+      if (flag === FLAGS.paxGlobal) yield context.pace();
       continue;
     }
 
     const entry = headers.decode(block);
     const extension = extensions.applyTo(entry);
     const size = storedSizeOf(block, extension, offset);
-    if (BOOKKEEPING.has(flag)) {
+    if (!isEntry && BOOKKEEPING.has(flag)) {
       const message = BOOKKEEPING.get(flag);
       if (message) context.warnOnce(`skipped-type-${flag}`, message);
       else context.tellManner?.({ unkept: "the volume label" });
-      yield* wait(source.skip(padded(size)));
-      yield* wait(context.pace());
+      yield source.skip(padded(size));
+      yield context.pace();
       continue;
     }
 
@@ -83,7 +84,7 @@ function* itemsOf(source: Source, context: ReadContext): Steps<void, Item> {
     else if (extension?.error) item.error = extension.error;
 
     yield item;
-    yield* wait(source.skipTo(item.end));
+    yield source.skipTo(item.end);
   }
   if (damage) throw damage;
 }

@@ -1,5 +1,5 @@
 import type { Chunks, Entry, Refusal, Sink, WriteContext } from "@raft-archive/core";
-import { type InnerWriter, run, type Steps, wait } from "@raft-archive/core/contract";
+import { type InnerWriter, run, type Steps } from "@raft-archive/core/contract";
 import { paddingFor } from "@raft-archive/kit";
 import { BLOCK_SIZE, END_SIZE } from "./block/layout.ts";
 import type { DialectName } from "./holdings.ts";
@@ -17,11 +17,10 @@ export function writerFor(name: DialectName): (sink: Sink, context: WriteContext
     function* add(entry: Entry, content: Chunks): Steps {
       const { sparse: extents, size = 0 } = entry;
       const sparse = extents && inWholeBlocks(extents, size);
-      for (const piece of dialect.encode(sparse ? { ...entry, sparse } : entry, context))
-        yield* wait(sink.write(piece));
-      yield* wait(extents && sparse ? writeExtents(sink, extents, sparse, content) : sink.writeAll(content));
+      for (const piece of dialect.encode(sparse ? { ...entry, sparse } : entry, context)) yield sink.write(piece);
+      yield extents && sparse ? writeExtents(sink, extents, sparse, content) : sink.writeAll(content);
       // Every entry starts on a block, also when appending, so the position tells the padding.
-      yield* wait(sink.writeZeros(paddingFor(sink.position, BLOCK_SIZE)));
+      yield sink.writeZeros(paddingFor(sink.position, BLOCK_SIZE));
     }
 
     return {

@@ -59,7 +59,7 @@ class ThreadPool implements Pool {
     const inUse = threads.filter((thread) => thread.serves(client));
     if (kind === "call" || inUse.length >= client.threads) return inUse;
     const hasFree = threads.some((thread) => thread.load === 0 && (kind === "run" || thread.sessions === 0));
-    const mayStart = threads.length < coreCount() && performance.now() - this.#failedAt > PAUSE_AFTER_FAILURE_MS;
+    const mayStart = threads.length < coreCount() && Date.now() - this.#failedAt > PAUSE_AFTER_FAILURE_MS;
     return hasFree || !mayStart ? threads : [this.#start()];
   }
 
@@ -68,7 +68,7 @@ class ThreadPool implements Pool {
       onRoom: () => this.#dispatch(),
       onEnd: (failed) => {
         this.#threads.delete(thread);
-        if (failed) this.#failedAt = performance.now();
+        if (failed) this.#failedAt = Date.now();
         this.#dispatch();
       },
     });

@@ -95,10 +95,10 @@ export class Workers<Module> {
   async open<Name extends keyof Module & string>(
     name: Name,
     args: ArgumentsOf<Module[Name]>,
-    options: CallOptions = {},
+    options: CallOptions & Pick<WorkersOptions, "ahead"> = {},
   ): Promise<Session<ResultOf<Module[Name]>>> {
     if (this.#usesPool && !this.#isSmall(args, options)) {
-      const client = { ...this.#client };
+      const client = { ...this.#client, ahead: options.ahead ?? this.#client.ahead };
       this.#sessions.add(client);
       try {
         const outcome = await this.#submit({ client, kind: "open", name, args }, options);

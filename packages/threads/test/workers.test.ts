@@ -19,7 +19,7 @@ let now = -1e9;
 const passThePause = () => (now += 60_000);
 beforeEach(() => {
   passThePause();
-  vi.spyOn(performance, "now").mockImplementation(() => now);
+  vi.spyOn(Date, "now").mockImplementation(() => now);
 });
 afterEach(() => vi.restoreAllMocks());
 

@@ -54,7 +54,7 @@ export class Terminal {
       if (!this.isCommentary || !isClosedPipe(error)) throw error;
     }),
   );
-  readonly #start = performance.now();
+  readonly #start = process.uptime();
   #bar?: ProgressBar;
   #lastHint?: string;
   readonly #secrets: readonly string[];
@@ -113,7 +113,7 @@ export class Terminal {
   /** The closing line, on a terminal only: a script hears nothing when all went well. */
   summarise(text: string): void {
     if (!this.#interactive || this.quiet) return;
-    const seconds = ((performance.now() - this.#start) / 1000).toFixed(1);
+    const seconds = (process.uptime() - this.#start).toFixed(1);
     const mark = this.exitCode === 0 ? this.#paintMessage("green", "✓") : this.#paintMessage("red", "✗");
     this.say(`${mark} ${printable(text)} ${this.#paintMessage("dim", `(${seconds} s)`)}`);
   }

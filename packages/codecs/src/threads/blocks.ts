@@ -46,7 +46,7 @@ export function createBlockEncoder<Result>(plan: BlockPlan<Result>): Encoder {
     // While other encoders keep the threads busy, reading ahead would only fill the memory.
     while (inProgress.length > (unfinished > plan.concurrency ? 0 : left)) {
       const [{ block, result }] = inProgress.splice(0, 1);
-      yield* wait(plan.emit(yield* wait(result), block));
+      yield plan.emit(yield* wait(result), block);
       if (spares.length < MOST_SPARES) spares.push(block.bytes);
     }
   }

@@ -80,12 +80,12 @@ export class Lookahead<Result> {
           yield result;
           this.take();
           step.release?.(result);
-        } else yield* wait(this.#starting ?? this.#start(puller));
+        } else yield this.#starting ?? this.#start(puller);
       }
     } finally {
       this.close();
       // The source is then the caller's again.
-      yield* wait(this.#starting);
+      yield this.#starting;
     }
   }
 

@@ -4,8 +4,8 @@
 /** A value that may have to be awaited. */
 export type MaybePromise<T> = T | Promise<T>;
 
-/** Work as a plain generator. It yields its items, if it has any, and waits by `yield* wait(value)`. */
-export type Steps<Result = void, Item = never> = Generator<Item | Promise<unknown>, Result, unknown>;
+/** Work as a plain generator. It yields its items, if it has any, and whatever it may have to wait for. */
+export type Steps<Result = void, Item = never> = Generator<Item | Promise<unknown> | void, Result, unknown>;
 
 /** Items that come at once, or as they arrive. */
 export type Series<Item> = Iterable<Item> | AsyncIterable<Item>;
@@ -18,7 +18,12 @@ export interface Puller<Item> {
 
 /** By shape, since a caller's promise may be of another library or realm. */
 export function isPromise<T>(value: MaybePromise<T>): value is Promise<T> {
-  return typeof (value as Promise<T> | undefined)?.then === "function";
+  return typeof value === "object" && typeof (value as Promise<T> | null)?.then === "function";
+}
+
+/** The same for an iterator's answer. A look at `done` is quicker, as it meets few shapes. */
+function isPending<Item>(next: MaybePromise<IteratorResult<Item>>): next is Promise<IteratorResult<Item>> {
+  return (next as IteratorResult<Item>).done === undefined && isPromise(next);
 }
 
 /** A generator that has returned already, at a fraction of a real one's cost. */
@@ -43,7 +48,7 @@ function* waitFor<T>(promise: Promise<T>): Steps<T> {
   return (yield promise) as T;
 }
 
-/** `yield* wait(value)` is the `await` of steps. */
+/** `yield* wait(value)` is the `await` of steps. Where no value is wanted, a plain `yield` does. */
 export function wait<T>(value: MaybePromise<T>): Steps<T> {
   return isPromise(value) ? waitFor(value) : (new Ready(value) as unknown as Steps<T>);
 }
@@ -51,19 +56,26 @@ export function wait<T>(value: MaybePromise<T>): Steps<T> {
 /** Runs steps to their end. A promise comes back only if they had to wait or failed. */
 export function run<Result>(steps: Steps<Result>): MaybePromise<Result> {
   try {
-    const step = steps.next();
+    const step = passReady(steps, steps.next());
     return step.done ? step.value : resume(steps, step).then(({ value }) => value as Result);
   } catch (error) {
     return Promise.reject(error);
   }
 }
 
+/** Goes past whatever was done at once. */
+function passReady<R, Item>(steps: Steps<R, Item>, from: ReturnType<typeof steps.next>): typeof from {
+  let step = from;
+  while (step.value === undefined && !step.done) step = steps.next();
+  return step;
+}
+
 async function resume<R, Item>(steps: Steps<R, Item>, from: IteratorResult<unknown>): Promise<IteratorResult<Item, R>> {
   let step = from;
   while (!step.done && isPromise(step.value)) {
     step = await step.value.then(
-      (value) => steps.next(value),
-      (error) => steps.throw(error),
+      (value) => passReady(steps, steps.next(value)),
+      (error) => passReady(steps, steps.throw(error)),
     );
   }
   return step as IteratorResult<Item, R>;
@@ -80,7 +92,7 @@ class Iteration<Item> implements Puller<Item> {
 
   next(): MaybePromise<IteratorResult<Item>> {
     if (this.#waiting) return this.#waiting.then(() => this.next());
-    const step = this.#steps.next();
+    const step = passReady(this.#steps, this.#steps.next());
     if (step.done || !isPromise(step.value)) return step as IteratorResult<Item>;
     const result = resume(this.#steps, step);
     const free = (): void => {
@@ -108,7 +120,14 @@ export function iterate<Item>(steps: Steps<unknown, Item>): AsyncIterable<Item> 
 }
 
 export function pullerOf<Item>(items: Series<Item>): Puller<Item> {
+  if (items instanceof Watch) return items;
+  if (Array.isArray(items)) return items.values();
   return (items as AsyncIterable<Item>)[Symbol.asyncIterator]?.() ?? (items as Iterable<Item>)[Symbol.iterator]();
+}
+
+/** `use(await value)`, for a single step that is not worth a generator. */
+export function after<T, R>(value: MaybePromise<T>, use: (value: T) => MaybePromise<R>): MaybePromise<R> {
+  return isPromise(value) ? Promise.resolve(value).then(use) : use(value);
 }
 
 /** Ends an iterator that is left early. Why it was left matters more than a failure to end it. */
@@ -129,7 +148,7 @@ export function each<Item>(items: Series<Item>, use: (item: Item) => MaybePromis
 function useWhileReady<Item>(puller: Puller<Item>, use: (item: Item) => unknown): Promise<boolean> | undefined {
   for (;;) {
     const next = puller.next();
-    if (isPromise(next))
+    if (isPending(next))
       return next.then(async (step) => !step.done && ((await useOne(step.value, puller, use)) ?? true));
     if (next.done) return undefined;
     const using = useOne(next.value, puller, use);
@@ -213,8 +232,7 @@ class Watch<Item> implements Puller<Item> {
     try {
       this.#watcher.pull?.();
       const next = this.#puller.next();
-      const shown = isPromise(next) ? next.then((step) => this.#show(step)) : this.#show(next);
-      return isPromise(shown) ? shown.catch((error) => this.#fail(error)) : shown;
+      return isPending(next) ? this.#guard(next.then((step) => this.#show(step))) : this.#show(next);
     } catch (error) {
       return this.#fail(error);
     }
@@ -231,7 +249,11 @@ class Watch<Item> implements Puller<Item> {
 
   #show(step: IteratorResult<Item>): MaybePromise<IteratorResult<Item>> {
     const seen = step.done ? this.#watcher.end?.() : this.#watcher.see?.(step.value);
-    return isPromise(seen) ? seen.then(() => step) : step;
+    return isPromise(seen) ? this.#guard(seen.then(() => step)) : step;
+  }
+
+  #guard<T>(pending: Promise<T>): Promise<T> {
+    return pending.catch((error) => this.#fail(error));
   }
 
   #fail(error: unknown): Promise<never> {

@@ -10,11 +10,13 @@ const MAY_BE_ESCAPE = /[\udc80-\udcff]/;
 const LONGEST_QUICK_TEXT = 64;
 
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+/** Node's Buffer has this, and takes half as long over a name. */
+const utf8Slice = (globalThis.Buffer?.prototype as { utf8Slice?(this: Uint8Array): string } | undefined)?.utf8Slice;
 const encoder = new TextEncoder();
 
 /** Decodes UTF-8 and keeps any other byte as an escape. `encodeText` is its exact inverse. */
 export function decodeText(bytes: Uint8Array): string {
-  const decoded = decoder.decode(bytes);
+  const decoded = utf8Slice ? utf8Slice.call(bytes) : decoder.decode(bytes);
   if (!decoded.includes("\ufffd")) return decoded;
   let text = "";
   for (let i = 0; i < bytes.length; ) {

@@ -137,7 +137,7 @@ function* chunksOf(stream: OpenStream, operation: Operation, { what, text }: Rea
     const chunk = piece === undefined ? asBytes(result.value) : encodeText(half ? piece.slice(0, -1) : piece);
     if (!chunk) throw new ArchiveError("usage", `${what} gave a ${typeof result.value} where bytes were expected`);
     yield* inPieces(chunk);
-    yield* wait(operation.pace());
+    yield operation.pace();
   }
 }
 

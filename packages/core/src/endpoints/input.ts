@@ -1,5 +1,5 @@
 import type { Chunks } from "../base/bytes.ts";
-import { type MaybePromise, run, type Steps, wait, watch } from "../base/driver.ts";
+import { after, type MaybePromise, run, watch } from "../base/driver.ts";
 import { ArchiveError, ioError } from "../base/errors.ts";
 import type { ReadOptions } from "../base/options.ts";
 import type { Operation } from "../plugin/operation.ts";
@@ -120,12 +120,11 @@ export function meteredSource({ data, size }: OpenInput, operation: Operation): 
   const { progress } = operation;
   if ("readInto" in data) {
     progress.inputSize = data.size;
-    function* readInto(file: Seekable, buffer: Uint8Array, position: number): Steps {
-      yield* wait(operation.pace());
+    const readInto: Seekable["readInto"] = (buffer, position) => {
       progress.inputBytes = position + buffer.length;
-      yield* wait(file.readInto(buffer, position));
-    }
-    return new Source({ size: data.size, readInto: (buffer, position) => run(readInto(data, buffer, position)) });
+      return after(operation.pace(), () => data.readInto(buffer, position));
+    };
+    return new Source({ size: data.size, readInto });
   }
   progress.inputSize = size;
   return new Source(watch(data, { see: (chunk) => (progress.inputBytes += chunk.length) }));

@@ -4,14 +4,14 @@ import { ArchiveError, ioError } from "../base/errors.ts";
 // Work on the thread pool gets its next job only between turns, so long ones would leave it idle.
 const LONGEST_TURN_MS = 2;
 
-/** When the event loop was last seen to turn. All calls share the one loop. */
+/** When the event loop was last seen to turn. All calls share the one loop. Naming `performance` would slow the start-up. */
 let turnStart = 0;
 
 /** Work on buffered bytes and synchronous files never reaches the event loop by itself, so this gives it a turn. */
 export function pace(): Promise<void> | undefined {
-  if (performance.now() - turnStart <= LONGEST_TURN_MS) return undefined;
+  if (Math.abs(Date.now() - turnStart) < LONGEST_TURN_MS) return undefined;
   return new Promise<void>(onNextTurn).then(() => {
-    turnStart = performance.now();
+    turnStart = Date.now();
   });
 }
 

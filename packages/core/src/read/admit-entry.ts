@@ -9,7 +9,7 @@ const isNoSlash = (byte: number): boolean => byte !== 0x2f;
 
 /** Gives the `count`th entry from any format the same shape, and holds it to the limits. */
 export function admit(entry: Entry, count: number, limits: Limits): void {
-  checkLimit(limits, "entries", count);
+  if (count > limits.entries) checkLimit(limits, "entries", count);
   checkNameLength(entry.path, limits);
   if (entry.linkTarget !== undefined) checkNameLength(entry.linkTarget, limits);
   entry.path = trimTrailingSlashes(entry.path);

@@ -1,4 +1,4 @@
-import { drain, leave, type Puller, pullerOf, run, type Steps, wait } from "../base/driver.ts";
+import { drain, iterate, leave, type Puller, pullerOf, type Steps, wait } from "../base/driver.ts";
 import { ArchiveError } from "../base/errors.ts";
 import type { ReadOptions } from "../base/options.ts";
 import type { Input } from "../endpoints/input.ts";
@@ -30,10 +30,9 @@ export class Cursor implements AsyncIterable<Member> {
   /** Where the entries read so far end, in a format that can be appended to. */
   end: number | undefined;
 
-  #items?: Puller<Item>;
+  #members?: Puller<Member>;
   #current?: ReadMember;
   #peeked?: Step;
-  #isAdvancing = false;
   #lookup?: Promise<Lookup>;
 
   constructor(opening: Opening) {
@@ -60,8 +59,9 @@ export class Cursor implements AsyncIterable<Member> {
     if (peeked) return peeked;
     if (this.operation.state === "ended") return THE_END;
     this.operation.checkOpen();
-    if (this.#isAdvancing || this.#current?.busy) throw stillPending();
-    return run(this.#advance());
+    if (this.#current?.busy) throw stillPending();
+    this.#members ??= pullerOf(iterate(this.#read()));
+    return this.#members.next() as Step | Promise<Step>;
   }
 
   /** The way to entries out of turn. It is built once, on a second reading of the input. */
@@ -83,28 +83,29 @@ export class Cursor implements AsyncIterable<Member> {
     return { next: () => this.next() as Promise<Step>, return: () => this.close().then(() => THE_END) };
   }
 
-  *#advance(): Steps<Step> {
+  *#read(): Steps<void, Member> {
     const { operation, opening } = this;
-    this.#isAdvancing = true;
     try {
-      const unfinished = this.#current?.pass();
-      if (unfinished) yield leave(unfinished);
-      if (operation.progress.entries % ENTRIES_PER_GLANCE === 0) yield* wait(operation.pace());
-      if (opening.source.failure) throw opening.source.failure;
-      this.#items ??= yield* this.#start();
-      const next = yield* wait(this.#items.next());
-      operation.checkOpen();
-      if (next.done) return yield* wait(this.#finish());
-      return { done: false, value: this.#enter(next.value) };
+      if (this.#lookup && !opening.rewind) yield this.#lookup;
+      const items = pullerOf(opening.read(opening.source, opening.context));
+      operation.defer(() => leave(items));
+      for (;;) {
+        if (operation.progress.entries % ENTRIES_PER_GLANCE === 0) yield operation.pace();
+        if (opening.source.failure) throw opening.source.failure;
+        const next = yield* wait(items.next());
+        operation.checkOpen();
+        if (next.done) return yield* wait(this.#finish());
+        yield this.#enter(next.value);
+        const unfinished = this.#current?.pass();
+        if (unfinished) yield leave(unfinished);
+      }
     } catch (error) {
       // The input failed while an entry was being skipped or just after it, which the source cannot know.
       if (this.#current && error === opening.source.failure && error instanceof ArchiveError) {
         if (error.entry === undefined) error.message += ` (in or after "${this.#current.entry.path}")`;
       }
       if (operation.state === "open") [operation.state, operation.failure] = ["failed", error];
-      return yield* wait(operation.fail(error));
-    } finally {
-      this.#isAdvancing = false;
+      yield operation.fail(error);
     }
   }
 
@@ -122,32 +123,23 @@ export class Cursor implements AsyncIterable<Member> {
     return this.#current;
   }
 
-  *#start(): Steps<Puller<Item>> {
-    const { opening } = this;
-    if (this.#lookup && !opening.rewind) yield* wait(this.#lookup);
-    const items = pullerOf(opening.read(opening.source, opening.context));
-    this.operation.defer(() => leave(items));
-    return items;
-  }
-
   /** A stream can be read only once, so it is spooled for both. */
   async #buildLookup(): Promise<Lookup> {
     const { opening } = this;
     if (opening.rewind) return Lookup.build(opening, await opening.rewind());
-    if (this.#items) throw new ArchiveError("state", "a stream cannot be searched once reading has begun");
+    if (this.#members) throw new ArchiveError("state", "a stream cannot be searched once reading has begun");
     const spooled = await opening.context.seekable(opening.source);
     opening.source = spooled.slice(0);
     return Lookup.build(opening, spooled);
   }
 
   /** Reads to the end of the input, because a filter's checksum stands behind the archive's own end. */
-  async #finish(): Promise<Step> {
+  async #finish(): Promise<void> {
     const { source } = this.opening;
     this.#current = undefined;
     if (!source.seekable) await drain(source.lend());
     await this.operation.release();
     this.operation.state = "ended";
-    return THE_END;
   }
 }
 

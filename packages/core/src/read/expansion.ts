@@ -42,12 +42,12 @@ export class Expansion {
   /** For each entry's size as it is listed, so that nothing need be decoded to refuse it. */
   addStated(size = 0): void {
     this.#stated += size;
-    this.#check("totalSize", this.#stated);
+    this.#checkTotal(this.#stated);
   }
 
   /** For the content that has been read. What exceeds a filter's output was compressed a second time. */
   checkContent(total: number): void {
-    this.#check("totalSize", total);
+    this.#checkTotal(total);
     this.#checkRatio(total, (this.#decoded ?? Infinity) + this.holes);
   }
 
@@ -69,7 +69,11 @@ export class Expansion {
 
   /** For bytes that hold the headers of `entries` besides their contents. */
   #checkFramed(total: number, entries: number): void {
-    this.#check("totalSize", total - this.#limits.metadataSize - entries * FRAMING_PER_ENTRY);
+    this.#checkTotal(total - this.#limits.metadataSize - entries * FRAMING_PER_ENTRY);
+  }
+
+  #checkTotal(total: number): void {
+    if (this.#limits.totalSize !== undefined) this.#check("totalSize", total);
   }
 
   /** Up to `harmless` bytes get the higher floor. */

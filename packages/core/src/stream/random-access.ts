@@ -1,4 +1,4 @@
-import { type MaybePromise, run, type Steps, wait } from "../base/driver.ts";
+import { type MaybePromise, run, type Steps } from "../base/driver.ts";
 
 /** Bytes of known length that can be read at any position. */
 export interface RandomAccess {
@@ -41,7 +41,7 @@ export function joinVolumes(volumes: readonly Seekable[]): Seekable {
     let start = -position;
     for (const volume of volumes) {
       const part = buffer.subarray(Math.max(start, 0), Math.max(start + volume.size, 0));
-      if (part.length > 0) yield* wait(volume.readInto(part, Math.max(-start, 0)));
+      if (part.length > 0) yield volume.readInto(part, Math.max(-start, 0));
       start += volume.size;
     }
   }

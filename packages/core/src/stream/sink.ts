@@ -1,5 +1,5 @@
 import { type Chunks, copyOf, NO_BYTES, zeros } from "../base/bytes.ts";
-import { each, type MaybePromise, run, type Steps, wait } from "../base/driver.ts";
+import { each, type MaybePromise, run, type Steps } from "../base/driver.ts";
 import { expire } from "../base/rehearsal.ts";
 import { encodeText } from "../base/text.ts";
 
@@ -41,11 +41,15 @@ export class Sink {
 
   /** @internal As UTF-8. ASCII goes straight into the buffer. */
   writeText(text: string): MaybePromise<void> {
-    const [buffer, start] = [this.#buffer, this.#used];
-    const fitting = Math.min(text.length, buffer.length - start);
-    let count = 0;
-    for (; count < fitting && text.charCodeAt(count) < 0x80; count++) buffer[start + count] = text.charCodeAt(count);
-    if (count < text.length) return this.write(encodeText(text));
+    const buffer = this.#buffer;
+    const start = this.#used;
+    const count = text.length;
+    if (count > buffer.length - start) return this.write(encodeText(text));
+    for (let i = 0; i < count; i++) {
+      const code = text.charCodeAt(i);
+      if (code >= 0x80) return this.write(encodeText(text));
+      buffer[start + i] = code;
+    }
     this.#used += count;
     this.position += count;
   }
@@ -73,11 +77,11 @@ export class Sink {
   *#passOn(large?: Uint8Array): Steps {
     const chunk = this.#buffer.subarray(0, this.#used);
     this.#used = 0;
-    if (chunk.length > 0) yield* wait(this.#consume(chunk));
+    if (chunk.length > 0) yield this.#consume(chunk);
     if (this.#used === 0) expire(chunk);
     if (!large) return;
     this.position += large.length;
-    yield* wait(this.#consume(large));
+    yield this.#consume(large);
   }
 
   *#writeAcross(bytes: Uint8Array): Steps {

@@ -1,5 +1,15 @@
 import { type Chunks, copyOf, NO_BYTES, owned } from "../base/bytes.ts";
-import { drain, iterate, type MaybePromise, type Puller, pullerOf, run, type Steps, wait } from "../base/driver.ts";
+import {
+  after,
+  drain,
+  iterate,
+  type MaybePromise,
+  type Puller,
+  pullerOf,
+  run,
+  type Steps,
+  wait,
+} from "../base/driver.ts";
 import { ArchiveError } from "../base/errors.ts";
 import { expire, lent, spoils } from "../base/rehearsal.ts";
 import { type RandomAccess, type Seekable, seekableOf } from "./random-access.ts";
@@ -90,7 +100,7 @@ export class Source {
 
   /** The next `length` bytes without consuming them, or fewer at the end of the input. */
   peek(length: number): MaybePromise<Uint8Array> {
-    return run(this.#copyAfter(this.fill(length), () => this.look(length)));
+    return after(this.fill(length), () => copyOf(this.look(length)));
   }
 
   /** Passes bytes that are already buffered. */
@@ -101,19 +111,17 @@ export class Source {
 
   /** Consumes exactly `length` bytes. Check a length that came from the input against a limit first. */
   read(length: number): MaybePromise<Uint8Array> {
-    const take = (): Uint8Array =>
-      this.buffered < length ? this.#endedEarly(length - this.buffered) : this.#take(length);
-    return run(this.#copyAfter(this.fill(length), take));
+    return run(this.#read(length));
   }
 
   /** Consumes whatever comes next, up to `most` bytes. Empty only at the end of the input. */
   readSome(most: number = Infinity): MaybePromise<Uint8Array> {
-    return run(this.#copyAfter(this.buffered > 0 || run(this.#fill(1, most)), () => this.#take(most)));
+    return after(this.buffered > 0 || run(this.#fill(1, most)), () => copyOf(this.#take(most)));
   }
 
   /** The next line with its LF, not consumed. It lacks the LF if the input ends, or `most` bytes pass, before one. */
   peekLine(most: number): MaybePromise<Uint8Array> {
-    return run(this.#copyAfter(this.fillLine(most), (length) => this.look(length)));
+    return after(this.fillLine(most), (length) => copyOf(this.look(length)));
   }
 
   /** @internal Buffers what `peekLine` would give, and returns its length. */
@@ -162,7 +170,8 @@ export class Source {
   /** Exactly `length` bytes at `position`. It does not move this source. */
   readAt(position: number, length: number): MaybePromise<Uint8Array> {
     this.#checkRange(position, length);
-    return run(this.#readAt(new Uint8Array(length), position));
+    const buffer = new Uint8Array(length);
+    return after(this.readInto(buffer, position), () => buffer);
   }
 
   /** @internal The same into the caller's buffer. */
@@ -197,13 +206,9 @@ export class Source {
     return bytes;
   }
 
-  *#copyAfter<T>(filling: MaybePromise<T>, choose: (filled: T) => Uint8Array): Steps<Uint8Array> {
-    return copyOf(choose(yield* wait(filling)));
-  }
-
-  *#readAt(buffer: Uint8Array, position: number): Steps<Uint8Array> {
-    yield* wait(this.readInto(buffer, position));
-    return buffer;
+  *#read(length: number): Steps<Uint8Array> {
+    if (this.buffered < length && !(yield* this.#fill(length))) this.#endedEarly(length - this.buffered);
+    return copyOf(this.#take(length));
   }
 
   *#fill(length: number, expected = length): Steps<boolean> {
@@ -228,7 +233,7 @@ export class Source {
     this.#readSize = Math.min(this.#readSize * 2, LARGEST_READ_SIZE);
     if (length <= 0) return false;
     this.#makeRoom(length);
-    yield* wait(file.readInto(this.#buffer.subarray(this.#end, this.#end + length), position));
+    yield file.readInto(this.#buffer.subarray(this.#end, this.#end + length), position);
     this.#end += length;
     return true;
   }
@@ -266,7 +271,9 @@ export class Source {
   }
 
   #adopt(buffer: Uint8Array, length = buffer.length): void {
-    [this.#buffer, this.#start, this.#end] = [buffer, 0, length];
+    this.#buffer = buffer;
+    this.#start = 0;
+    this.#end = length;
   }
 
   /** Has the buffered bytes in the store, with `room` behind them. */

@@ -92,7 +92,7 @@ function* eachMember(entries: Entries, operation: Operation): Steps<void, Member
         // A generator may have opened a stream for an entry that was then left out.
         if (releasesInTurn) yield* wait(member.close?.());
       }
-      yield* wait(operation.pace());
+      yield operation.pace();
     }
   } finally {
     yield* wait(values.close());

@@ -1,4 +1,4 @@
-import { each, type MaybePromise, run, type Steps, wait } from "../base/driver.ts";
+import { leave, type MaybePromise, type Puller, pullerOf, run, type Steps, wait } from "../base/driver.ts";
 import { ArchiveError, blame } from "../base/errors.ts";
 import { type Entry, tidyPath, truePath } from "../entry/entry.ts";
 import type { Member } from "../entry/member.ts";
@@ -61,30 +61,43 @@ export async function transfer(
 
   const pass: Consume = prefix ? (entry, origin) => consume(withPrefix(entry, prefix), origin) : consume;
 
-  function noteName(before: Entry, after: Entry): void {
+  function noteTaken(before: Entry, after: Entry): void {
+    if (leftOut.size > 0 && before.type !== "hardlink") leftOut.delete(tidyPath(before.path));
+    if (links !== "kept" || after === before) return;
     const [path, name] = [tidyPath(truePath(before)), tidyPath(truePath(after))];
     if (name !== path || takenBy.has(name)) takenBy.set(name, path);
   }
 
-  function* step(origin: Member): Steps {
-    const { path, type } = origin.entry;
-    const selected = selection.apply(origin.entry);
-    const entry = selected && map ? yield* map.apply(selected) : selected;
-    if (!selected || !entry) return void (links !== "listed" && type !== "directory" && leftOut.add(tidyPath(path)));
-    try {
-      const isLink = type === "hardlink" && links !== "listed";
-      const taken = yield* wait(isLink ? consumeLink(entry, origin, selected) : pass(entry, origin));
-      if (taken === false) return void passedOver.add(tidyPath(path));
-      if (leftOut.size > 0 && type !== "hardlink") leftOut.delete(tidyPath(path));
-      if (links === "kept" && entry !== origin.entry) noteName(origin.entry, entry);
-    } catch (error) {
-      blame(error, path);
-      if (!onFailure) throw error;
-      onFailure(error);
+  function* loop(puller: Puller<Member>): Steps {
+    for (let next = yield* wait(puller.next()); !next.done; next = yield* wait(puller.next())) {
+      const origin = next.value;
+      const { path, type } = origin.entry;
+      const selected = selection.apply(origin.entry);
+      const entry = selected && map ? yield* map.apply(selected) : selected;
+      if (!selected || !entry) {
+        if (links !== "listed" && type !== "directory") leftOut.add(tidyPath(path));
+        continue;
+      }
+      try {
+        const isLink = type === "hardlink" && links !== "listed";
+        const taken = yield* wait(isLink ? consumeLink(entry, origin, selected) : pass(entry, origin));
+        if (taken === false) passedOver.add(tidyPath(path));
+        else noteTaken(origin.entry, entry);
+      } catch (error) {
+        blame(error, path);
+        if (!onFailure) throw error;
+        onFailure(error);
+      }
     }
   }
 
-  await each(members, (origin) => run(step(origin)));
+  const puller = pullerOf(members);
+  try {
+    await run(loop(puller));
+  } catch (error) {
+    await leave(puller);
+    throw error;
+  }
   selection.checkAllMatched();
 }
 

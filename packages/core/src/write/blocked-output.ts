@@ -1,5 +1,5 @@
 import { copyOf, NO_BYTES } from "../base/bytes.ts";
-import { type MaybePromise, run, type Steps, wait } from "../base/driver.ts";
+import { type MaybePromise, run, type Steps } from "../base/driver.ts";
 import { ioError } from "../base/errors.ts";
 import type { WriteOptions } from "../base/options.ts";
 import type { Operation } from "../plugin/operation.ts";
@@ -107,7 +107,7 @@ export class BlockedOutput {
     const bytes = this.#isOurs ? (chunk as Uint8Array<ArrayBuffer>) : copyOf(chunk);
     // Counted by `chunk`, as the receiver may transfer its copy.
     for (let done = 0; done < chunk.length; ) {
-      yield* wait(this.#operation.pace());
+      yield this.#operation.pace();
       const left = chunk.length - done;
       const result = yield* this.#call("write", () => this.#callbacks.write(done > 0 ? bytes.subarray(done) : bytes));
       const taken = typeof result === "number" ? result : left;

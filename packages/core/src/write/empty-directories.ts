@@ -5,10 +5,15 @@ export class EmptyDirectories {
   readonly #empty = new Map<string, Entry>();
   readonly #occupied = new Set<string>([""]);
   readonly #links = new Set<string>();
+  /** As it was spelled, with its slash. Most files lie beside the one before. */
+  #lastParent = "";
 
   /** Notes an entry. False if it is a directory that need not be written now. */
   note(entry: Entry): boolean {
+    if (entry.type === "file" && this.#empty.size === 0 && isRightIn(this.#lastParent, entry.path)) return true;
     const path = tidyPath(entry.path);
+    if (entry.type === "file" && !entry.path.endsWith("."))
+      this.#lastParent = entry.path.slice(0, entry.path.lastIndexOf("/") + 1);
     if (this.#empty.size > 0) this.#empty.delete(path);
     for (let parent = parentOf(path); !this.#occupied.has(parent); parent = parentOf(parent)) {
       this.#occupied.add(parent);
@@ -24,4 +29,8 @@ export class EmptyDirectories {
   remaining(): Iterable<Entry> {
     return this.#empty.values();
   }
+}
+
+function isRightIn(parent: string, path: string): boolean {
+  return path.startsWith(parent) && !path.includes("/", parent.length);
 }

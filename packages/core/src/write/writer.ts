@@ -184,10 +184,11 @@ export class Writer {
       if (member.fetch) member = yield* wait(this.#guarded(member.fetch));
       const entry = this.#admit(given, member);
       if (!entry) return;
-      [this.#state, isWriting] = ["busy", true];
-      yield* wait(this.#write(entry, member));
+      this.#state = "busy";
+      isWriting = true;
+      yield this.#write(entry, member);
       // Someone is waiting at the other end.
-      if (this.#kind === "stream" || this.#kind === "callbacks") yield* wait(this.#stages.at(-1)?.sink.flush());
+      if (this.#kind === "stream" || this.#kind === "callbacks") yield this.#stages.at(-1)?.sink.flush();
       this.#endStep();
     } catch (error) {
       blame(error, given.path);
@@ -233,8 +234,10 @@ export class Writer {
   }
 
   #write(entry: Entry, member: Member): MaybePromise<void> {
-    const [writer, operation] = [this.#writer, this.#operation];
-    checkLimit(operation.limits, "entries", operation.progress.entries + 1);
+    const writer = this.#writer;
+    const operation = this.#operation;
+    if (operation.progress.entries >= operation.limits.entries)
+      checkLimit(operation.limits, "entries", operation.progress.entries + 1);
     operation.beginEntry(entry.path);
     const packed = entry.type === "file" && writer.takesPacked ? member.packed : undefined;
     const copies = packed && writer.takesPacked?.(entry, packed.packing);
@@ -248,7 +251,7 @@ export class Writer {
   }
 
   *#writePacked(entry: Entry, packed: NonNullable<Member["packed"]>): Steps {
-    yield* wait(this.#writer.add(entry, packed.open(), packed.packing));
+    yield this.#writer.add(entry, packed.open(), packed.packing);
     this.#operation.advance(entry.size ?? 0);
   }
 

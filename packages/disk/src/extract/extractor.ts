@@ -12,7 +12,6 @@ import {
   run,
   type Steps,
   truePath,
-  wait,
 } from "@raft-archive/core/internal";
 import { host } from "../system/host.ts";
 import { onDisk, removeQuietly, statusOf } from "../system/paths.ts";
@@ -197,7 +196,7 @@ export class Extractor {
       entry.type === "symlink" ? spot.directory.location : this.#destination.locate(""),
     );
     if (entry.type === "symlink") this.#links.make(spot, entry, temporary);
-    else yield* wait(makeSpecialFile(temporary, entry));
+    else yield makeSpecialFile(temporary, entry);
     try {
       const mode = entry.type === "symlink" ? 0 : Number(statusOf(temporary).mode);
       applySettings(BY_PATH, temporary, this.#attributes.settingsOf(entry, temporary, mode), this.#refusals.add);

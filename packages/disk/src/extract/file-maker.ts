@@ -1,5 +1,5 @@
 import type { Chunks, Entry } from "@raft-archive/core";
-import { each, type Steps, threshold, wait } from "@raft-archive/core/internal";
+import { each, type Steps, threshold } from "@raft-archive/core/internal";
 import { temporaryName } from "../system/paths.ts";
 import type { Attributes } from "./attributes.ts";
 import type { Destination, Spot } from "./destination.ts";
@@ -55,11 +55,11 @@ export class FileMaker {
         room.set(chunk, length);
         length += chunk.length;
       };
-      yield* wait(each(chunks, gather));
+      yield each(chunks, gather);
       destination.record(spot, "file");
       this.#thread?.accept(spot, plan, room, length);
     } else yield* this.#makeHere(spot, plan, entry, chunks);
-    if (suitsThread && ++this.#files === threshold(FILES_FOR_THREAD)) yield* wait(this.#startThread());
+    if (suitsThread && ++this.#files === threshold(FILES_FOR_THREAD)) yield this.#startThread();
   }
 
   /** Returns once every file that was accepted is on the disk or has failed. */
@@ -74,7 +74,7 @@ export class FileMaker {
   *#makeHere(spot: Spot, plan: FilePlan, entry: Entry, chunks: Chunks): Steps {
     const file = new UnfinishedFile(plan);
     try {
-      yield* wait(writeContent(file.fd, entry, chunks));
+      yield writeContent(file.fd, entry, chunks);
       file.finish(this.#surroundings.refusals.add);
       this.#surroundings.destination.commit(plan.temporary, spot, "file");
     } catch (error) {

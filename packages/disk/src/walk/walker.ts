@@ -10,7 +10,6 @@ import {
   Selection,
   type Steps,
   tidyPath,
-  wait,
   withPrefix,
 } from "@raft-archive/core/internal";
 import { host } from "../system/host.ts";
@@ -98,12 +97,12 @@ export class Walker {
   }
 
   *#members(operands: readonly string[], cwd: string, recurse: boolean): Steps<void, Member> {
-    yield* wait(this.load());
+    yield this.load();
     const stack = expandOperands(operands, cwd).map((operand) => this.#placeOf(operand, cwd));
     const met = new Map(stack.length > 1 ? stack.map(({ name }) => [tidyPath(name), new Set<string>()]) : []);
     const walk: Walk = { cwd, recurse, stack: stack.reverse(), met };
     for (let place = stack.pop(); place; place = stack.pop()) {
-      yield* wait(this.#operation.pace());
+      yield this.#operation.pace();
       const found = this.#visit(place, walk);
       if (found && this.#xattrs) found.entry.xattrs = this.#readXattrs(place);
       const chosen = found && this.#map ? yield* this.#map.apply(found.entry) : found?.entry;
@@ -114,8 +113,7 @@ export class Walker {
       try {
         try {
           content?.open();
-          if (this.#options.sparse && stats.blocks * 512n < stats.size)
-            yield* wait(content?.findHoles(this.#operation));
+          if (this.#options.sparse && stats.blocks * 512n < stats.size) yield content?.findHoles(this.#operation);
         } catch (error) {
           this.#fail("read it", error, place);
           continue;

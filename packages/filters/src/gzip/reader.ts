@@ -15,16 +15,15 @@ export async function* readGzip(source: Source, context: ReadContext): AsyncGene
   const engine = await loadDeflateEngine(context.options);
   do {
     await skipHeader(source, context);
-    let crc = 0;
+    const sum = { crc: 0 };
     let size = 0;
-    for await (const chunk of inflate(engine, source)) {
-      crc = crc32(chunk, crc);
+    for await (const chunk of inflate(engine, source, sum)) {
       size += chunk.length;
       yield chunk;
     }
     const offset = source.position;
     const trailer = viewOf(await source.read(8));
-    if (trailer.getUint32(0, true) !== crc || trailer.getUint32(4, true) !== size % 2 ** 32) {
+    if (trailer.getUint32(0, true) !== sum.crc || trailer.getUint32(4, true) !== size % 2 ** 32) {
       throw new ArchiveError("checksum", "checksum mismatch: the gzip data is damaged", { offset });
     }
   } while (await hasNextMember(source, context, { name: "gzip", magics: ["\x1f\x8b\x08"] }));

@@ -11,13 +11,20 @@ const EVERY_OTHER_BYTE = 0x00ff00ff;
 const copy = new Uint8Array(BLOCK_SIZE);
 const words = new Int32Array(copy.buffer);
 
+const pairsOf = (word: number): number => (word & EVERY_OTHER_BYTE) + ((word >>> 8) & EVERY_OTHER_BYTE);
+
 /** The sum of a header's bytes, with its own field counted as spaces. */
 export function checksumOf(block: Uint8Array): number {
   copy.set(block.length > BLOCK_SIZE ? block.subarray(0, BLOCK_SIZE) : block);
   // Two sums side by side, of 256 bytes each, so neither passes 16 bits.
   let sums = 0;
-  for (let i = 0; i < words.length; i++) {
-    sums = (sums + (words[i] & EVERY_OTHER_BYTE) + ((words[i] >>> 8) & EVERY_OTHER_BYTE)) | 0;
+  for (let i = 0; i < BLOCK_SIZE / 4; i += 4) {
+    const a = words[i];
+    const b = words[i + 1];
+    const c = words[i + 2];
+    const d = words[i + 3];
+    // Most of a header is zeros.
+    if ((a | b | c | d) !== 0) sums = (sums + pairsOf(a) + pairsOf(b) + pairsOf(c) + pairsOf(d)) | 0;
   }
   let sum = (sums & 0xffff) + (sums >>> 16) + SUM_OF_BLANK_FIELD;
   for (let i = FIELD_START; i < FIELD_END; i++) sum -= block[i];

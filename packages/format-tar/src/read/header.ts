@@ -3,7 +3,6 @@ import {
   type Entry,
   type EntryType,
   fromUnixTime,
-  hasMagic,
   type ReadContext,
   type Timestamp,
 } from "@raft-archive/core";
@@ -16,23 +15,25 @@ export type Variant = "v7" | "star" | "ustar" | "xstar" | "gnu";
 type OwnerDecoder = (block: Uint8Array, field: Field) => string | undefined;
 
 const SPACE = 0x20;
+// "tar\0" and "ustar", as numbers.
+const [TAR_SIGNATURE, USTA, LETTER_R] = [0x74617200, 0x75737461, 0x72];
 const STAR_MINOR_BITS_BASE = 0x40;
 
-const TYPE_OF_FLAG = new Map<string, EntryType>([
+const TYPE_OF_FLAG: (EntryType | undefined)[] = new Array(256).fill(undefined);
+for (const [flag, type] of [
   ...Object.entries(FLAG_OF_TYPE).map(([type, flag]) => [flag, type as EntryType] as const),
-  [FLAGS.oldFile, "file"],
-  [FLAGS.contiguousFile, "file"],
-  [FLAGS.sparse, "file"],
-  [FLAGS.continuation, "file"],
-  [FLAGS.gnuDumpedDirectory, "directory"],
-]);
+  ...[FLAGS.oldFile, FLAGS.contiguousFile, FLAGS.sparse, FLAGS.continuation].map((flag) => [flag, "file"] as const),
+  [FLAGS.gnuDumpedDirectory, "directory"] as const,
+]) {
+  TYPE_OF_FLAG[flag.charCodeAt(0)] = type;
+}
 
 export function flagOf(block: Uint8Array): string {
   return String.fromCharCode(block[FIELDS.typeflag.offset]);
 }
 
 export function isEntryFlag(flag: string): boolean {
-  return TYPE_OF_FLAG.has(flag);
+  return TYPE_OF_FLAG[flag.charCodeAt(0)] !== undefined;
 }
 
 export function readCount(block: Uint8Array, field: Field): number | undefined {
@@ -47,10 +48,15 @@ export function sizeOf(block: Uint8Array, offset: number): number {
 }
 
 export function variantOf(block: Uint8Array): Variant {
-  const isSigned = hasMagic(block, "tar\0", XSTAR_FIELDS.signature.offset);
-  if (!hasMagic(block, "ustar", FIELDS.magic.offset)) return isSigned ? "star" : "v7";
-  if (hasMagic(block, "ustar  ", FIELDS.magic.offset)) return "gnu";
-  return isSigned || hasXstarTimes(block) ? "xstar" : "ustar";
+  const isSigned = wordAt(block, XSTAR_FIELDS.signature.offset) === TAR_SIGNATURE;
+  const { offset } = FIELDS.magic;
+  if (wordAt(block, offset) !== USTA || block[offset + 4] !== LETTER_R) return isSigned ? "star" : "v7";
+  if (block[offset + 5] === SPACE && block[offset + 6] === SPACE) return "gnu";
+  return isSigned || (block[XSTAR_FIELDS.atime.offset] > SPACE && hasXstarTimes(block)) ? "xstar" : "ustar";
+}
+
+function wordAt(block: Uint8Array, at: number): number {
+  return (block[at] << 24) | (block[at + 1] << 16) | (block[at + 2] << 8) | block[at + 3];
 }
 
 /** Xustar has no signature, and is known by two times that stand behind the end of the prefix. */
@@ -85,21 +91,19 @@ export class HeaderDecoder {
   decode(block: Uint8Array): Entry {
     const variant = variantOf(block);
     const mode = readCount(block, FIELDS.mode);
+    const owners = variant === "star" ? STAR_FIELDS : FIELDS;
     const entry: Entry = {
       path: this.#text(block, FIELDS.name),
       // POSIX has a reader take an unknown type for a regular file.
-      type: TYPE_OF_FLAG.get(flagOf(block)) ?? "file",
+      type: TYPE_OF_FLAG[block[FIELDS.typeflag.offset]] ?? "file",
       mode: mode && mode & 0o7777,
       mtime: timeOf(block, FIELDS.mtime),
       uid: readCount(block, FIELDS.uid),
       gid: readCount(block, FIELDS.gid),
+      uname: variant === "v7" ? undefined : this.#user(block, owners.uname),
+      gname: variant === "v7" ? undefined : this.#group(block, owners.gname),
     };
-    if (variant !== "v7") {
-      const { uname, gname } = variant === "star" ? STAR_FIELDS : FIELDS;
-      entry.uname = this.#user(block, uname);
-      entry.gname = this.#group(block, gname);
-      this.#addTail(entry, block, variant);
-    }
+    if (variant !== "v7") this.#addTail(entry, block, variant);
     if (entry.type === "symlink" || entry.type === "hardlink") entry.linkTarget = this.#text(block, FIELDS.linkname);
     else if (entry.type === "block-device" || entry.type === "character-device") addDevice(entry, block, variant);
     return entry;
@@ -110,7 +114,8 @@ export class HeaderDecoder {
     let prefix: Field | undefined = FIELDS.prefix;
     if (variant !== "ustar") {
       const fields = variant === "gnu" ? GNU_FIELDS : variant === "star" ? STAR_FIELDS : XSTAR_FIELDS;
-      const [atime, ctime] = [readNumber(block, fields.atime), readNumber(block, fields.ctime)];
+      const atime = readNumber(block, fields.atime);
+      const ctime = readNumber(block, fields.ctime);
       if (atime) entry.atime = fromUnixTime(atime);
       if (ctime) entry.ctime = fromUnixTime(ctime);
       // Go before 1.8 put a prefix where GNU has these times.

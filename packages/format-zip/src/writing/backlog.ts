@@ -1,5 +1,5 @@
 import type { MaybePromise } from "@raft-archive/core";
-import { run, type Steps, wait } from "@raft-archive/core/contract";
+import { run, type Steps } from "@raft-archive/core/contract";
 
 const MOST_STEPS = 2048;
 /** With a slow producer, what is ready should reach the output and not wait for the backlog to fill. */
@@ -52,7 +52,7 @@ export class Backlog {
     ) {
       const step = steps.shift() as Step;
       this.#size -= step.size;
-      yield* wait(step.write());
+      yield step.write();
     }
   }
 }

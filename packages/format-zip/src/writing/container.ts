@@ -44,9 +44,9 @@ export class Container {
     if (member.encryption === "aes") member.crc = 0;
     if (isWide(member)) member.zip64 = "yes";
     const sealer = yield* this.#start(member);
-    yield* wait(this.copy(data, sealer));
-    if (sealer) yield* wait(this.#sink.write(sealer.finish()));
-    yield* wait(this.#list(member));
+    yield this.copy(data, sealer);
+    if (sealer) yield this.#sink.write(sealer.finish());
+    yield this.#list(member);
   }
 
   /**
@@ -102,9 +102,9 @@ export class Container {
 
   *#start(member: Member): Steps<Sealer | undefined> {
     member.offset = this.#sink.position;
-    yield* wait(this.#sink.write(localHeader(member)));
+    yield this.#sink.write(localHeader(member));
     const sealer = member.encryption && (yield* wait(this.#encryptor?.start(member)));
-    if (sealer) yield* wait(this.#sink.write(sealer.preamble));
+    if (sealer) yield this.#sink.write(sealer.preamble);
     return sealer;
   }
 

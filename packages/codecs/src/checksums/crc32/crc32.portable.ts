@@ -12,6 +12,8 @@ export function adoptKernel(loaded: Crc32): void {
   kernel = loaded;
 }
 
+export const hasKernel = (): boolean => kernel !== undefined;
+
 // Four tables of 256, so that four bytes take one step.
 let tables: Int32Array | undefined;
 

@@ -17,6 +17,11 @@ export interface Deflated {
   crc: number;
 }
 
+/** Has the CRC-32 of all the output by the time that it ends. */
+export interface Sum {
+  crc: number;
+}
+
 export interface Member extends Deflated {
   /** The length of what it holds. */
   size: number;
@@ -35,6 +40,8 @@ export interface InflateManyOptions {
 export interface DeflateEngine {
   /** Decodes one stream, and leaves `source` just past it. */
   inflate(source: Source): AsyncIterable<Uint8Array>;
+  /** The same, for an engine that can work out the CRC-32 where it decodes. Callers use `inflate` of inflate.ts. */
+  inflateSummed?(source: Source, sum: Sum): AsyncIterable<Uint8Array>;
   /**
    * Decodes a stream at the start of `bytes` at once, which is quicker for small ones.
    * Undefined if it is damaged, incomplete or longer than `most`: `inflate` then tells which.

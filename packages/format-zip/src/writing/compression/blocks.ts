@@ -23,7 +23,7 @@ export function* cutIntoBlocks(
   for (let next = yield* wait(chunks.next()); !next.done; next = yield* wait(chunks.next())) {
     for (let at = 0; at < next.value.length; ) {
       if (filled === blockSize) {
-        yield* wait(onBlock(concat(pieces)));
+        yield onBlock(concat(pieces));
         [pieces, filled] = [[], 0];
       }
       const piece = next.value.subarray(at, at + blockSize - filled);

@@ -31,7 +31,7 @@ export class Packer {
       large ??= new LargeMember(member, size, wish, this.#workshop);
       return large.add(block, false);
     });
-    yield* wait(large ? large.add(lastBlock, true) : this.#packSmall(member, lastBlock, wish));
+    yield large ? large.add(lastBlock, true) : this.#packSmall(member, lastBlock, wish);
   }
 
   /** Takes data that is compressed already. */
@@ -43,7 +43,7 @@ export class Packer {
     member.size = size;
     member.compressedSize = packedSize;
     // The data may have to be read before the input moves on, so it cannot wait in the backlog.
-    yield* wait(backlog.drain());
+    yield backlog.drain();
     yield* container.put(member, data);
   }
 

@@ -1,8 +1,9 @@
 import { threshold } from "@raft-archive/core/contract";
-import { coreCount, defineTask, Workers } from "@raft-archive/threads";
+import { coreCount, defineTask, type Session, Workers } from "@raft-archive/threads";
 import { Spares } from "../../../threads/index.ts";
 import { MOST_THREADS } from "../engine.ts";
-import type { Jobs } from "./task.ts";
+import type { Stretch } from "./inflating.ts";
+import type { Inflater, Jobs } from "./task.ts";
 
 const task = defineTask(() => import("./task.ts"));
 
@@ -10,9 +11,12 @@ const task = defineTask(() => import("./task.ts"));
 const WORTH_A_WORKER = 3 * 1024 * 1024;
 /** It holds a block and its dictionary. */
 const INPUT_SIZE = (1024 + 64) * 1024;
-export const OUTPUT_SIZE: number = 2 * 1024 * 1024;
+const OUTPUT_SIZE = 2 * 1024 * 1024;
 
-type Order = Parameters<typeof import("./task.ts").work>;
+const MOST_STRETCHES_QUEUED = 3;
+
+type Task = typeof import("./task.ts");
+type Order = Parameters<Task["work"]>;
 type SettingsOf<Name extends keyof Jobs> = Parameters<Jobs[Name]>[2];
 
 /** The threads of one engine. Nothing waits for a worker to start: until one is ready, jobs run on the calling thread. */
@@ -21,7 +25,7 @@ export class Crew {
   isReady = false;
   readonly outputs: Spares = new Spares(OUTPUT_SIZE);
 
-  readonly #workers: Workers<typeof import("./task.ts")>;
+  readonly #workers: Workers<Task>;
   readonly #inputs = new Spares(INPUT_SIZE);
   #work = 0;
 
@@ -47,11 +51,29 @@ export class Crew {
     settings: SettingsOf<Name>,
     room = 0,
   ): Promise<Awaited<ReturnType<Jobs[Name]>>> {
-    const order = (): Order => [name, this.#join(pieces), settings, room > 0 ? this.outputs.take(room) : undefined];
+    const order = (): Order => [name, this.join(pieces), settings, room > 0 ? this.outputs.take(room) : undefined];
     const { result, input } =
       (this.isReady && (await this.#runAway(order()))) || (await (await task.load()).work(...order()));
     this.#inputs.giveBack(input);
     return result as Awaited<ReturnType<Jobs[Name]>>;
+  }
+
+  /** Undefined unless a worker takes the stream. */
+  async openInflater(from: Parameters<Task["createInflater"]>[0]): Promise<Session<Inflater> | undefined> {
+    const session = await this.#workers
+      .open("createInflater", [from], { ahead: MOST_STRETCHES_QUEUED })
+      .catch(() => undefined);
+    return session?.onWorker ? session : undefined;
+  }
+
+  /** Undefined past the stream's end, or if the worker has failed. */
+  async inflateOn(session: Session<Inflater>, input: Uint8Array, size: number): Promise<Stretch | undefined> {
+    const room = this.outputs.take(size);
+    const transfer = [input.buffer as ArrayBuffer, room.buffer];
+    const { stretch, used = [] } =
+      (await session.call("inflate", [input, room], { transfer }).catch(() => undefined)) ?? {};
+    for (const spare of used) this.#inputs.giveBack(spare);
+    return stretch;
   }
 
   /** Undefined if the worker died with the buffers. */
@@ -60,8 +82,10 @@ export class Crew {
     return this.#workers.run("work", order, { transfer }).catch(() => undefined);
   }
 
-  #join(pieces: readonly Uint8Array[]): Uint8Array {
-    const joined = this.#inputs.take(pieces.reduce((sum, piece) => sum + piece.length, 0));
+  /** A copy that can be moved to a worker. */
+  join(pieces: readonly Uint8Array[]): Uint8Array {
+    const length = pieces.reduce((sum, piece) => sum + piece.length, 0);
+    const joined = length > 0 ? this.#inputs.take(length) : new Uint8Array();
     let at = 0;
     for (const piece of pieces) {
       joined.set(piece, at);

@@ -17,6 +17,7 @@ export async function createWasmEngine(threads?: number): Promise<DeflateEngine 
   const crew = new Crew(threads);
   return {
     inflate: (source) => inflateStream(kernel, crew, source),
+    inflateSummed: (source, sum) => inflateStream(kernel, crew, source, sum),
     inflateSmall: (bytes, most, dictionary) => inflateSmall(kernel, bytes, most, dictionary),
     deflate(block, { level, dictionary, last }) {
       const window = dictionary.subarray(-WINDOW_SIZE);

@@ -1,6 +1,6 @@
 // Drives the kernel's decoder: bytes in, bytes out, and a stream's state put aside between calls.
 import { concat } from "@raft-archive/core/contract";
-import { type DeflateEngine, WINDOW_SIZE } from "../engine.ts";
+import { type DeflateEngine, type Sum, WINDOW_SIZE } from "../engine.ts";
 import type { Kernel } from "./kernel.ts";
 
 // The kernel's statuses. Those above these are kinds of damage.
@@ -74,6 +74,7 @@ export interface Stretch {
   output: Uint8Array;
   consumed: number;
   status: number;
+  crc: number;
   /** Absent at the stream's end, and after damage. */
   pause?: Pause;
 }
@@ -86,18 +87,31 @@ function begin(kernel: Kernel, { state, window }: Partial<Pause>): number {
   return history?.length ?? 0;
 }
 
-/** Decodes as much of a stream as fits into `room`: from its start, or from a pause. */
-export function inflateStretch(kernel: Kernel, input: Uint8Array, from: Pause | undefined, room: Uint8Array): Stretch {
+/** Decodes as much of a stream as fits into `room`: from its start, or from a pause. It continues a `crc` if there is one. */
+export function inflateStretch(
+  kernel: Kernel,
+  input: Uint8Array,
+  from: Partial<Pause & Sum>,
+  room: Uint8Array,
+): Stretch {
   const { bytes, STATE, INFLATE_OUTPUT } = kernel;
   let filled = 0;
-  const { status, consumed, history } = decode(kernel, input, begin(kernel, from ?? {}), room.length, (start, end) => {
+  let crc = from.crc ?? 0;
+  const { status, consumed, history } = decode(kernel, input, begin(kernel, from), room.length, (start, end) => {
     room.set(bytes.subarray(start, end), filled);
     filled += end - start;
+    if (from.crc !== undefined) crc = kernel.crc32(start, end - start, crc) >>> 0;
   });
   const output = room.subarray(0, filled);
-  if (status !== NEEDS_INPUT && status !== NEEDS_ROOM) return { output, consumed, status };
+  if (status !== NEEDS_INPUT && status !== NEEDS_ROOM) return { output, consumed, status, crc };
   const state = bytes.slice(STATE, STATE + kernel.STATE_SIZE);
-  return { output, consumed, status, pause: { state, window: bytes.slice(INFLATE_OUTPUT - history, INFLATE_OUTPUT) } };
+  return {
+    output,
+    consumed,
+    status,
+    crc,
+    pause: { state, window: bytes.slice(INFLATE_OUTPUT - history, INFLATE_OUTPUT) },
+  };
 }
 
 export function inflateSmall(

@@ -29,6 +29,8 @@ export function loadDeflateKernel(): Promise<Kernel | undefined> {
   loading ??= loadKernel(compiled).then((instantiate) => {
     if (!instantiate) return undefined;
     const instance = instantiate();
+    // The first buffer that a thread loses makes V8 drop all its optimized code, so that happens before there is any.
+    if (instance.memory.buffer) instance.memory.grow(0);
     // Reading a global is a call into the engine, so each is read once. The memory never grows.
     const members = Object.entries(instance).map(([name, member]) => [name, member.valueOf()]);
     return { ...Object.fromEntries(members), bytes: new Uint8Array(instance.memory.buffer) };
