@@ -25,6 +25,8 @@ export interface OpenInput {
   mtime?: Date;
   /** The length of a stream, where it was announced. */
   size?: number;
+  /** True if a read out of turn costs a request. Whoever will read everything anyway should then go in order. */
+  isRemote?: boolean;
   /** Opens a file in the same place, by its name. */
   openSibling?(name: string): Promise<Seekable | undefined>;
 }
