@@ -1,8 +1,10 @@
+import type { Series } from "../base/driver.ts";
 import { tidyPath } from "../entry/entry.ts";
 import type { Member } from "../entry/member.ts";
 import type { Item } from "../plugin/plugin.ts";
 import type { Source } from "../stream/source.ts";
 import { admit } from "./admit-entry.ts";
+import { openListing } from "./listing.ts";
 import type { Opening } from "./opening.ts";
 import { ReadMember } from "./read-member.ts";
 
@@ -21,9 +23,8 @@ export class Lookup {
   /** Lists `decoded`, which is the opening's bytes from their start. It is spooled unless it can seek. */
   static async build(opening: Opening, decoded: Source): Promise<Lookup> {
     const lookup = new Lookup(opening);
-    const context = { ...opening.context, tellManner: undefined };
-    const source = await context.seekable(decoded);
-    const items = (): AsyncIterable<Item> => opening.read(source.slice(0), context);
+    const { context } = opening;
+    const { items } = await openListing(opening, decoded);
     let count = 0;
     for await (const item of items()) {
       const ordinal = ++count;
@@ -63,7 +64,7 @@ export class Lookup {
   }
 }
 
-async function* readAgain(items: AsyncIterable<Item>, ordinal: number): AsyncGenerator<Uint8Array> {
+async function* readAgain(items: Series<Item>, ordinal: number): AsyncGenerator<Uint8Array> {
   let count = 0;
   for await (const item of items) if (++count === ordinal) return yield* item.content?.() ?? [];
 }
