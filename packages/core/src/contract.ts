@@ -22,10 +22,12 @@ export { expire, lent, threshold } from "./base/rehearsal.ts";
 export { hasRawBytes } from "./base/text.ts";
 // What core takes an entry to mean.
 export { ENTRY_TYPES, parentOf, tidyPath } from "./entry/entry.ts";
+export type { Original } from "./entry/original.ts";
 export { storedSize } from "./entry/sparse.ts";
 // The public face of a plugin.
 export { filterReader, filterWriter, formatReader, formatWriter, type InnerWriter } from "./plugin/faces.ts";
 export { pace } from "./plugin/lifetime.ts";
+export type { EditContext, EditingWriter, Editor } from "./plugin/plugin.ts";
 export { withoutExtension } from "./plugin/registry.ts";
 export { joinVolumes, type Seekable } from "./stream/random-access.ts";
 export { EmptyDirectories } from "./write/empty-directories.ts";

@@ -13,7 +13,7 @@ export type { NodeWritable, OpenInput, OpenOutput, Platform } from "./plugin/pla
 export { pluginsOfName, type WithRegistry } from "./plugin/registry.ts";
 export { type Cursor, openCursor } from "./read/cursor.ts";
 export type { ScratchFile } from "./stream/spool.ts";
-export { type Plan, rewrite } from "./transfer/convert.ts";
+export { edit } from "./transfer/convert.ts";
 export { DiskEntries, releaseEntries } from "./transfer/entries.ts";
 export { compileGlob } from "./transfer/glob.ts";
 export { Mapper } from "./transfer/mapping.ts";

@@ -86,9 +86,12 @@ test.each([
 });
 
 const LARGE = [{ path: "a", content: noise(5000) }];
+const withoutSecondHeader = (zip) => flipped(zip, Buffer.from(zip).indexOf("PK\x03\x04", 1));
 
 test.each([
-  ["damage", async () => flipped(await pack(LARGE, { format: "zip" }), 2000), {}, /checksum|CRC/i],
+  ["damage", async () => flipped(await pack(LARGE, { format: "tgz" }), 2000), {}, /checksum|CRC/i],
+  ["a lost zip header", async () => withoutSecondHeader(await pack(FILES, { format: "zip" })), {}, /no local header/],
+  ["data behind a filter's end", async () => join(await pack(FILES, { format: "tgz" }), "more"), {}, /losing data/],
   ["a cut", async () => (await pack(LARGE, { format: "tgz" })).subarray(0, -4), {}, /truncated/],
   ["failing content", () => pack(FILES, { format: "zip" }), { b: () => Promise.reject(new Error("gone")) }, /gone/],
   ["a file under a file", () => pack(FILES, { format: "tar" }), { "b/x": "" }, /both a file and a directory/],

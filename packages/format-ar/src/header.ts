@@ -31,6 +31,14 @@ export interface Header extends Partial<Record<NumberName, number>> {
   size: number;
 }
 
+/** A member that is no entry: the long names, or an index of symbols. */
+export interface Table {
+  /** The header's name field. */
+  label: string;
+  header: Uint8Array;
+  body: Uint8Array;
+}
+
 export function largest(name: NumberName): number {
   return NUMBERS[name].radix ** NUMBERS[name].width - 1;
 }
@@ -58,6 +66,12 @@ export function decodeHeader(bytes: Uint8Array, offset: number): Header {
     mode: parse("mode"),
     size,
   };
+}
+
+export function withSize(header: Uint8Array, size: number): Uint8Array {
+  const bytes = Uint8Array.from(header);
+  bytes.set(encodeText(String(size).padEnd(NUMBERS.size.width)), NUMBERS.size.offset);
+  return bytes;
 }
 
 export function encodeHeader(header: Header): Uint8Array {

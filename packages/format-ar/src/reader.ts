@@ -6,47 +6,88 @@ import {
   type Item,
   type ReadContext,
   type ReadFormat,
-  type Source,
+  Source,
 } from "@raft-archive/core";
-import { each, iterate, type Steps, wait } from "@raft-archive/core/contract";
-import { decodeLatin1 } from "@raft-archive/kit";
-import { BSD_SYMBOL_TABLE, decodeHeader, HEADER_SIZE, type Header, NAME_TABLE, SIGNATURE } from "./header.ts";
+import { concat, each, iterate, NO_BYTES, type Steps, wait } from "@raft-archive/core/contract";
+import { decodeLatin1, headed } from "@raft-archive/kit";
+import {
+  BSD_SYMBOL_TABLE,
+  decodeHeader,
+  HEADER_SIZE,
+  type Header,
+  NAME_TABLE,
+  SIGNATURE,
+  type Table,
+} from "./header.ts";
+import { bigEndian, SYMBOL_OFFSET_WIDTHS } from "./symbols.ts";
 
 const LINE_FEED = 0x0a;
 const SLASH = 0x2f;
-const SYMBOL_OFFSET_WIDTHS = new Map([
-  ["/", 4],
-  ["/SYM64/", 8],
-]);
 // Microsoft's further indexes, such as "/<ECSYMBOLS>/".
 const OTHER_INDEX = /^\/<.*>\/$/;
 
+/** What an editor needs to know besides the entries. */
+export interface Findings {
+  hasGnuNames: boolean;
+  /** Of the entries so far. */
+  count: number;
+  indexes: Table[];
+  nameTable?: Table;
+}
+
 export const readAr: ReadFormat = (source, context) => iterate(itemsOf(source, context));
 
-function* itemsOf(source: Source, context: ReadContext): Steps<void, Item> {
+export function* itemsOf(source: Source, context: ReadContext, findings?: Findings): Steps<void, Item> {
   checkSignature(yield* wait(source.read(SIGNATURE.length)));
   let nameTable: Uint8Array | undefined;
   let lastIndexed: number | undefined;
 
+  /** The rest of an index, of which an editor is given the whole. */
+  function* indexAt(begun: Table, end: number): Steps<Source> {
+    if (!findings) return source;
+    checkLimit(context.limits, "decoderMemory", end - source.position);
+    const rest = yield* wait(source.read(end - source.position));
+    findings.indexes.push({ ...begun, body: concat([begun.body, rest]) });
+    return new Source(rest);
+  }
+
   while (yield* skipPadding(source)) {
     const offset = source.position;
-    const header = decodeHeader(yield* wait(source.read(HEADER_SIZE)), offset);
+    const fixed = yield* wait(source.read(HEADER_SIZE));
+    const header = decodeHeader(fixed, offset);
     const end = source.position + header.size;
     const label = decodeLatin1(header.name);
-    if (offset === SIGNATURE.length) context.tellManner?.({ format: hasGnuName(label) ? "ar" : "ar-bsd" });
+    if (offset === SIGNATURE.length) {
+      context.tellManner?.({ format: hasGnuName(label) ? "ar" : "ar-bsd" });
+      if (findings) findings.hasGnuNames = hasGnuName(label);
+    }
     const offsetWidth = SYMBOL_OFFSET_WIDTHS.get(label);
-    if (offsetWidth) lastIndexed ??= yield* lastIndexedOffset(source, header.size, offsetWidth);
-    else if (label === NAME_TABLE || (label === "ARFILENAMES/" && !nameTable && header.mode === undefined)) {
+    if (offsetWidth || OTHER_INDEX.test(label)) {
+      const index = yield* indexAt({ label, header: fixed, body: NO_BYTES }, end);
+      if (offsetWidth) lastIndexed ??= yield* lastIndexedOffset(index, header.size, offsetWidth);
+    } else if (label === NAME_TABLE || (label === "ARFILENAMES/" && !nameTable && header.mode === undefined)) {
       checkLimit(context.limits, "metadataSize", header.size, { offset });
       nameTable = yield* wait(source.read(header.size));
-    } else if (!OTHER_INDEX.test(label)) {
-      const path = context.decodeName(yield* readName(source, header, nameTable, context));
+      if (findings) findings.nameTable = { label, header: fixed, body: nameTable };
+    } else {
+      const { name, inline = NO_BYTES } = yield* readName(source, header, nameTable, context);
+      const path = context.decodeName(name);
       const { mode, mtime, uid, gid } = header;
       const start = source.position;
       const size = end - start;
       const times = mtime === undefined ? undefined : { mtime: fromUnixTime(mtime) };
       const entry = { path, type: "file" as const, size, mode: mode && mode & 0o7777, uid, gid, ...times };
-      if (!BSD_SYMBOL_TABLE.test(path)) yield { entry, content: () => source.lendFrom(start, size) };
+      const content = () => source.lendFrom(start, size);
+      if (BSD_SYMBOL_TABLE.test(path)) yield* indexAt({ label, header: fixed, body: inline }, end);
+      else if (!findings) yield { entry, content };
+      else {
+        findings.count++;
+        yield {
+          entry,
+          content,
+          original: { details: offset, chunks: () => headed(concat([fixed, inline]), content()) },
+        };
+      }
     }
     yield source.skipTo(end);
     yield context.pace();
@@ -96,7 +137,7 @@ function isPadding(byte: number): boolean {
 /** The index is a count and then each symbol's member offset, big-endian. 0 if it does not look like one. */
 function* lastIndexedOffset(source: Source, size: number, width: number): Steps<number> {
   function* readNumber(): Steps<number> {
-    return (yield* wait(source.read(width))).reduce((sum, byte) => sum * 256 + byte, 0);
+    return bigEndian(yield* wait(source.read(width)));
   }
   const count = size < width ? 0 : yield* readNumber();
   if (count === 0 || (count + 1) * width > size) return 0;
@@ -104,15 +145,16 @@ function* lastIndexedOffset(source: Source, size: number, width: number): Steps<
   return yield* readNumber();
 }
 
+/** `inline` is what BSD's form has put before the content. */
 function* readName(
   source: Source,
   { name, size }: Header,
   table: Uint8Array | undefined,
   { limits }: ReadContext,
-): Steps<Uint8Array> {
+): Steps<{ name: Uint8Array; inline?: Uint8Array }> {
   const details = { offset: source.position - HEADER_SIZE };
   const [, kind, digits] = /^(#1\/|\/)(\d+)[ /]*$/.exec(decodeLatin1(name)) ?? [];
-  if (!kind) return withoutEndSlash(name);
+  if (!kind) return { name: withoutEndSlash(name) };
   const number = Number(digits);
   if (kind === "/") {
     if (!table || number >= table.length) {
@@ -121,12 +163,12 @@ function* readName(
     // GNU ends each name with a line feed, and Microsoft with a NUL.
     const rest = table.subarray(number);
     const length = rest.findIndex((byte) => byte === LINE_FEED || byte === 0);
-    return withoutEndSlash(length < 0 ? rest : rest.subarray(0, length));
+    return { name: withoutEndSlash(length < 0 ? rest : rest.subarray(0, length)) };
   }
   if (number > size) throw new ArchiveError("corrupt", "a long name is longer than its ar member", details);
   checkLimit(limits, "nameLength", number, details);
   const padded = yield* wait(source.read(number));
-  return padded.includes(0) ? padded.subarray(0, padded.indexOf(0)) : padded;
+  return { name: padded.includes(0) ? padded.subarray(0, padded.indexOf(0)) : padded, inline: padded };
 }
 
 function withoutEndSlash(name: Uint8Array): Uint8Array {

@@ -8,7 +8,7 @@ import {
   Source,
   type WriteContext,
 } from "@raft-archive/core";
-import { concat, type InnerWriter, NO_BYTES, run, type Steps, wait } from "@raft-archive/core/contract";
+import { type InnerWriter, NO_BYTES, run, type Steps, wait } from "@raft-archive/core/contract";
 import { copyPaced, fitMtime, fitOwnerIds, unixModeOf } from "@raft-archive/kit";
 import {
   BSD_SYMBOL_TABLE,
@@ -16,59 +16,51 @@ import {
   type Header,
   INLINE_NAME,
   largest,
-  NAME_TABLE,
-  NAME_WIDTH,
   SIGNATURE,
+  type Table,
+  withSize,
 } from "./header.ts";
+import { bsdNameField, type NameField, NameTable } from "./names.ts";
 
-const PADDING = encodeText("\n");
+export const PADDING: Uint8Array = encodeText("\n");
 // ELF, Mach-O of 32 and 64 bits, LLVM bitcode and WebAssembly. COFF has no magic, and is known by its extension.
 const OBJECT_MAGICS = ["\x7fELF", "\xce\xfa\xed\xfe", "\xcf\xfa\xed\xfe", "BC\xc0\xde", "\0asm"];
 const OBJECT_MAGIC_SIZE = 4;
 
-/** Gives a header's name field, or undefined to have the name put before the content. */
-type NameField = (path: string) => Uint8Array | undefined;
-
 export async function writeBsdAr(sink: Sink, context: WriteContext): Promise<InnerWriter> {
   await sink.write(encodeText(SIGNATURE));
-  return memberWriter(sink, context, (path) => {
-    const name = encodeText(path);
-    // GNU ar drops the last byte of a name that fills the field.
-    return name.length < NAME_WIDTH && !/[\s/]/.test(path) ? name : undefined;
-  });
+  return memberWriter(sink, context, bsdNameField);
 }
 
 /** The table of long names comes first but is known last, so the members wait in a spool. */
 export function writeGnuAr(sink: Sink, context: WriteContext): InnerWriter {
   const spool = context.createSpool();
-  const longNames: Uint8Array[] = [];
-  let tableSize = 0;
-
-  const members = memberWriter(spool.sink, context, (path) => {
-    // These two end a name in the table. GNU ar reads BSD's way too.
-    if (/[\n/]/.test(path)) return undefined;
-    const name = encodeText(`${path}/`);
-    if (name.length <= NAME_WIDTH && path !== "#1") return name;
-    const reference = encodeText(`/${tableSize}`);
-    longNames.push(name, PADDING);
-    tableSize += name.length + PADDING.length;
-    return reference;
-  });
-
+  const names = new NameTable();
   return {
-    ...members,
+    ...memberWriter(spool.sink, context, (path) => names.fieldFor(path)),
     async finish() {
       await sink.write(encodeText(SIGNATURE));
-      if (tableSize > 0) {
-        const table = concat(tableSize % 2 ? [...longNames, PADDING] : longNames);
-        await sink.writeAll([encodeHeader({ name: encodeText(NAME_TABLE), size: table.length }), table]);
-      }
+      const { table } = names;
+      if (table) await writeTable(sink, table);
       await copyPaced((await spool.toSource()).lend(), sink, context);
     },
   };
 }
 
-function memberWriter(sink: Sink, context: WriteContext, nameField: NameField): InnerWriter {
+export async function writeTable(sink: Sink, { header, body }: Table): Promise<void> {
+  await sink.writeAll([withSize(header, body.length), body, body.length % 2 ? PADDING : NO_BYTES]);
+}
+
+export function warnOfNoIndex(context: WriteContext): void {
+  context.warnOnce("no-symbol-index", "no symbol index is written: run ranlib on the library before linking");
+}
+
+export function memberWriter(
+  sink: Sink,
+  context: WriteContext,
+  nameField: NameField,
+  onObject = (): void => warnOfNoIndex(context),
+): InnerWriter {
   function* add(entry: Entry, content: Chunks): Steps {
     const field = nameField(entry.path);
     const inlineName = field ? NO_BYTES : encodeText(entry.path);
@@ -77,9 +69,7 @@ function memberWriter(sink: Sink, context: WriteContext, nameField: NameField): 
     yield sink.write(encodeHeader({ name, size, ...attributesOf(entry, context) }));
     yield sink.write(inlineName);
     const source = new Source(content);
-    if (isObjectFile(entry.path, yield* wait(source.peek(OBJECT_MAGIC_SIZE)))) {
-      context.warnOnce("no-symbol-index", "no symbol index is written: run ranlib on the library before linking");
-    }
+    if (isObjectFile(entry.path, yield* wait(source.peek(OBJECT_MAGIC_SIZE)))) onObject();
     yield sink.writeAll(source.lend());
     if (size % 2) yield sink.write(PADDING);
   }

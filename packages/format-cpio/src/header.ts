@@ -152,20 +152,41 @@ function parseWords(bytes: Uint8Array, start: number, length: number, variant: V
   return length === 2 ? first : first * 0x10000 + view.getUint16(start + 2, variant === "binary-le");
 }
 
-/** The largest value of a field in a layout of digits; 0 if it has no such field. */
-export function largest({ fields, radix = 8 }: Layout, name: keyof Header): number {
+/** The largest value of a field; 0 if it has no such field. */
+export function largest({ fields, radix = 256 }: Layout, name: keyof Header): number {
   return radix ** (fields.find((field) => field[0] === name)?.[2] ?? 0) - 1;
 }
 
-export function encodeHeader({ variant, length, fields, radix = 8 }: Layout, header: Partial<Header>): Uint8Array {
+export function encodeHeader({ variant, length, fields, radix }: Layout, header: Partial<Header>): Uint8Array {
   const bytes = new Uint8Array(length);
   for (let at = 0; at < MAGIC[variant].length; at++) bytes[at] = MAGIC[variant].charCodeAt(at);
   for (const [name, start, digits] of fields) {
     let rest = header[name] ?? 0;
-    for (let at = start + digits - 1; at >= start; at--) {
-      bytes[at] = DIGITS.charCodeAt(rest % radix);
-      rest = Math.floor(rest / radix);
+    if (!radix) putWords(bytes, start, digits, rest, variant);
+    else {
+      for (let at = start + digits - 1; at >= start; at--) {
+        bytes[at] = DIGITS.charCodeAt(rest % radix);
+        rest = Math.floor(rest / radix);
+      }
     }
   }
   return bytes;
+}
+
+function putWords(bytes: Uint8Array, start: number, length: number, value: number, variant: Variant): void {
+  const view = viewOf(bytes);
+  view.setUint16(start + length - 2, value & 0xffff, variant === "binary-le");
+  if (length === 4) view.setUint16(start, value >>> 16, variant === "binary-le");
+}
+
+/** Despite the crc variant's name, its checksum is the plain sum of the bytes. */
+export function addBytes(bytes: Uint8Array, start: number): number {
+  let sum = start;
+  for (let i = 0; i < bytes.length; i++) sum = (sum + bytes[i]) | 0;
+  return sum >>> 0;
+}
+
+/** In newc and crc one of a file's names has the content. In the others each has. */
+export function repeatsContent({ variant }: Layout): boolean {
+  return variant !== "newc" && variant !== "crc";
 }

@@ -1,9 +1,9 @@
 import type { Format, Holdings } from "@raft-archive/core";
-import { ENTRY_TYPES, formatWriter } from "@raft-archive/core/contract";
+import { ENTRY_TYPES, formatReader, formatWriter } from "@raft-archive/core/contract";
 import { variantOf } from "./variant.ts";
 
 const holds: Holdings = { types: ENTRY_TYPES, attributes: ["mode", "mtime", "ownerIds"] };
-const loadReader = async () => (await import("./reader.ts")).readCpio;
+const loadReader = async () => formatReader((await import("./reader.ts")).readCpio);
 
 /** The cpio format. It reads every variant, and writes newc. */
 export const cpio: Format = {
@@ -20,6 +20,7 @@ export const cpio: Format = {
   },
   loadReader,
   loadWriter: async () => formatWriter((await import("./writer.ts")).writeNewc),
+  loadEditor: async () => (await import("./editor.ts")).createEditor(),
 };
 
 /** Writes the portable cpio of POSIX. `cpio` reads it. */

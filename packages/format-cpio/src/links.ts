@@ -8,7 +8,7 @@ interface Group {
   /** The name that was given the content. */
   target?: Entry;
   /** Names that came before the content. */
-  waiting: Map<string, Entry>;
+  waiting: Map<string, Item>;
 }
 
 /**
@@ -38,8 +38,8 @@ export class HardLinks {
     this.#groupOfPath.set(entry.path, group);
     if (!isRepeated && --group.left === 0) this.#open.delete(identity);
 
-    if (group.target) return [...items, linkTo(group.target, entry)];
-    group.waiting.set(entry.path, entry);
+    if (group.target) return [...items, linkTo(group.target, item)];
+    group.waiting.set(entry.path, item);
     if (header.size === 0 && contentMayFollow && group.left > 0) return items;
     return [...items, ...settle(group, item)];
   }
@@ -57,7 +57,7 @@ export class HardLinks {
     if (group.target?.path === path) group.target = undefined;
     const waiting = group.waiting.get(path);
     group.waiting.delete(path);
-    return waiting ? [{ entry: waiting }] : [];
+    return waiting ? [{ entry: waiting.entry, original: waiting.original }] : [];
   }
 }
 
@@ -69,12 +69,16 @@ function identityOf({ disk, diskMinor, inodeHigh, inode, mode, mtime }: Header):
 function settle(group: Group, carrier?: Item): Item[] {
   const [first, ...others] = group.waiting.values();
   if (!first) return [];
-  const target = { ...first, size: carrier?.entry.size ?? 0 };
+  const target = { ...first.entry, size: carrier?.entry.size ?? 0 };
   group.target = target;
   group.waiting.clear();
-  return [{ ...carrier, entry: target }, ...others.map((entry) => linkTo(target, entry))];
+  // Each name keeps its own header, but the content goes with the first.
+  if (first.original && carrier?.original && first !== carrier) {
+    [first.original.chunks, carrier.original.chunks] = [carrier.original.chunks, first.original.chunks];
+  }
+  return [{ ...carrier, entry: target, original: first.original }, ...others.map((item) => linkTo(target, item))];
 }
 
-function linkTo(target: Entry, { size, ...entry }: Entry): Item {
-  return { entry: { ...entry, type: "hardlink", linkTarget: target.path } };
+function linkTo(target: Entry, { entry: { size, ...entry }, original }: Item): Item {
+  return { entry: { ...entry, type: "hardlink", linkTarget: target.path }, original };
 }

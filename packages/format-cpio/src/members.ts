@@ -12,21 +12,27 @@ export function refusalOf(entry: Entry, layout: Layout): Refusal | undefined {
     return { reason: `it is larger than ${largest(layout, "size")} bytes`, hint: "Use tar." };
   }
   const [mostMajor, mostMinor] =
-    layout.variant === "odc"
+    largest(layout, "special") > 0
       ? [largest(layout, "special") >> 8, 0xff]
       : [largest(layout, "major"), largest(layout, "minor")];
   if (deviceMajor > mostMajor || deviceMinor > mostMinor) return { reason: "the device's number is too large" };
   return undefined;
 }
 
+/** The numbers that tell the `serial`th file from every other. */
+export function identityOf(serial: number, layout: Layout): Pick<Header, "disk" | "inode"> {
+  const mostInode = largest(layout, "inode");
+  return { disk: Math.floor(serial / mostInode), inode: (serial % mostInode) + 1 };
+}
+
 /** The header of an entry that `refusalOf` accepts. `serial` tells it from every other file. */
 export function headerOf(entry: Entry, serial: number, layout: Layout, context: WriteContext): Partial<Header> {
   const { deviceMajor: major = 0, deviceMinor: minor = 0 } = entry;
   const { uid, gid } = fitOwnerIds(entry, largest(layout, "uid"), context);
-  const mostInode = largest(layout, "inode");
+  const { disk, inode } = identityOf(serial, layout);
   return {
-    disk: Math.floor(serial / mostInode),
-    inode: (serial % mostInode) + 1,
+    disk,
+    inode,
     mode: unixModeOf(entry),
     uid,
     gid,

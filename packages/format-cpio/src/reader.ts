@@ -9,32 +9,59 @@ import {
   type ReadFormat,
   type Source,
 } from "@raft-archive/core";
-import { drain, iterate, type Steps, wait } from "@raft-archive/core/contract";
-import { paddingFor, skipZeros, typeOfMode, verifySum } from "@raft-archive/kit";
-import { decodeHeader, type Header, LAYOUTS, type Layout, TRAILER_NAME } from "./header.ts";
+import { concat, drain, flatten, iterate, type Steps, wait } from "@raft-archive/core/contract";
+import { type Part, paddingFor, paddingPart, skipZeros, typeOfMode, verifySum } from "@raft-archive/kit";
+import { addBytes, decodeHeader, type Header, LAYOUTS, type Layout, repeatsContent, TRAILER_NAME } from "./header.ts";
 import { HardLinks } from "./links.ts";
 import { isCutMagic, LONGEST_MAGIC, variantOf } from "./variant.ts";
 
 const TYPE_MASK = 0o170000;
 const CONTIGUOUS_FILE = 0o110000;
 const ENOUGH_TO_RECOGNISE = 512;
+const BLOCK_SIZE = 512;
+
+/** What an editor needs to know besides the entries. */
+export interface Findings {
+  /** For new members: that of the archive which is being read. Readers do not expect a mixture. */
+  layout: Layout;
+  /** The ends of archives that another follows, until they are written. */
+  divisions: Part[];
+  /** The last trailer and its padding. */
+  ending: Part[];
+}
+
+/** The details of an original, whose chunks are its content and the padding of that. */
+export interface MemberHead {
+  /** The header, the name and a symbolic link's target. */
+  bytes: Uint8Array;
+  header: Header;
+  layout: Layout;
+}
 
 /** Reads archive after archive, as the Linux kernel does with an initramfs. Later ones may be compressed. */
 export const readCpio: ReadFormat = (source, context) => iterate(itemsOf(source, context));
 
-function* itemsOf(input: Source, context: ReadContext): Steps<void, Item> {
+export function* itemsOf(input: Source, context: ReadContext, findings?: Findings): Steps<void, Item> {
   let source = input;
-  yield* tellVariant(source, context);
+  yield* tellVariant(source, context, findings);
   for (let compressedParts = 0, parts = 1; ; parts++) {
-    if (parts === 2) context.tellManner?.({ unkept: "the division into several archives" });
-    yield* readArchive(source, context);
-    if (!(yield* wait(skipZeros(source, context)))) return;
+    if (findings) findings.divisions.push(...findings.ending.splice(0));
+    else if (parts === 2) context.tellManner?.({ unkept: "the division into several archives" });
+    yield* readArchive(source, context, findings);
+    const end = source.position;
+    const hasMore = yield* wait(skipZeros(source, context));
     const offset = source.position;
+    findings?.ending.push({
+      alignment: hasMore ? findings.layout.alignment : 1,
+      ...paddingPart(offset - end, offset, BLOCK_SIZE),
+    });
+    if (!hasMore) return;
     if (yield* startsArchive(source)) continue;
     const unpacked = yield* wait(context.unfilter(source, (head) => variantOf(head) !== undefined));
     const wasCompressed = unpacked !== source;
     // Each is read through those before it, and one may hold another.
     if (wasCompressed) checkLimit(context.limits, "filters", ++compressedParts, { offset });
+    if (wasCompressed && findings) context.tellManner?.({ unkept: "the compression of a later archive in the file" });
     // Contents must stay readable out of order if the input's were.
     source = wasCompressed && input.seekable ? yield* wait(context.seekable(unpacked)) : unpacked;
     if (wasCompressed && !(yield* wait(skipZeros(source, context)))) return;
@@ -46,9 +73,10 @@ function* itemsOf(input: Source, context: ReadContext): Steps<void, Item> {
   }
 }
 
-function* tellVariant(source: Source, context: ReadContext): Steps {
+function* tellVariant(source: Source, context: ReadContext, findings?: Findings): Steps {
   const { variant } = layoutOf(yield* wait(source.peek(LONGEST_MAGIC)), source.position);
-  const unkept = variant === "odc" || variant === "newc" ? undefined : `the ${variant} variant, which becomes newc`;
+  const isKept = findings || variant === "odc" || variant === "newc";
+  const unkept = isKept ? undefined : `the ${variant} variant, which becomes newc`;
   context.tellManner?.({ format: variant === "odc" ? "odc" : "cpio", unkept });
 }
 
@@ -57,12 +85,14 @@ function* startsArchive(source: Source): Steps<boolean> {
   return variantOf(head) !== undefined || isCutMagic(head);
 }
 
-function* readArchive(source: Source, context: ReadContext): Steps<void, Item> {
+function* readArchive(source: Source, context: ReadContext, findings?: Findings): Steps<void, Item> {
   const links = new HardLinks();
   for (let count = 1; ; count++) {
     const offset = source.position;
     const layout = layoutOf(yield* wait(source.peek(LONGEST_MAGIC)), offset);
-    const header = decodeHeader(layout, yield* wait(source.read(layout.length)), offset);
+    if (findings) findings.layout = layout.variant === "afio" ? LAYOUTS.odc : layout;
+    const fixed = yield* wait(source.read(layout.length));
+    const header = decodeHeader(layout, fixed, offset);
     checkLimit(context.limits, "nameLength", header.nameSize - 1, { offset });
     const name = yield* wait(
       source.read(header.nameSize + paddingFor(layout.length + header.nameSize, layout.alignment)),
@@ -73,26 +103,41 @@ function* readArchive(source: Source, context: ReadContext): Steps<void, Item> {
     const path = context.decodeName(name.subarray(0, name.indexOf(0)));
     if (path === TRAILER_NAME) {
       yield* links.finish();
-      return yield* wait(source.skip(header.size));
+      if (!findings) return yield* wait(source.skip(header.size));
+      checkLimit(context.limits, "metadataSize", header.size, { offset });
+      findings.ending.push({ chunks: [fixed, name, yield* wait(source.read(header.size))] });
+      return;
     }
     // Names that wait for their content are not yet counted by core.
     checkLimit(context.limits, "entries", count, { offset });
 
     const item = describe(path, header);
     const end = source.position + header.size + paddingFor(header.size, layout.alignment);
+    let target: Uint8Array | undefined;
     if (item.entry.type === "symlink") {
       checkLimit(context.limits, "nameLength", header.size, { entry: path, offset });
+      target = yield* wait(source.read(header.size));
       // Some writers count a NUL at the end.
-      item.entry.linkTarget = context.decodeName(yield* wait(source.read(header.size))).replace(/\0$/, "");
+      item.entry.linkTarget = context.decodeName(target).replace(/\0$/, "");
     } else if (item.entry.type === "file" && header.size > 0) {
       const start = source.position;
       const content = (): Chunks => source.lendFrom(start, header.size);
       item.content = layout.variant === "crc" ? () => verifySum(content(), addBytes, header.checksum) : content;
     }
-    const contentMayFollow = layout.variant === "newc" || layout.variant === "crc";
-    for (const ready of links.arrange(item, header, contentMayFollow)) yield ready;
+    if (findings) {
+      const details: MemberHead = { bytes: concat(target ? [fixed, name, target] : [fixed, name]), header, layout };
+      const isEmpty = end === source.position;
+      item.original = { details, chunks: () => (isEmpty ? [] : iterate(bodyOf(item, source, end))) };
+    }
+    for (const ready of links.arrange(item, header, !repeatsContent(layout))) yield ready;
     yield source.skipTo(end);
   }
+}
+
+/** By way of `content`, which verifies a checksum. */
+function* bodyOf({ content }: Item, source: Source, end: number): Steps<void, Uint8Array> {
+  if (content) yield* flatten(content());
+  yield* flatten(source.lend(end - source.position));
 }
 
 function layoutOf(magic: Uint8Array, offset: number): Layout {
@@ -122,11 +167,4 @@ function describe(path: string, header: Header): Item {
   }
   if (type) return { entry };
   return { entry, error: new ArchiveError("unsupported", `the file type ${typeBits.toString(8)} is not known`) };
-}
-
-/** Despite the variant's name, its checksum is the plain sum of the bytes. */
-function addBytes(bytes: Uint8Array, start: number): number {
-  let sum = start;
-  for (let i = 0; i < bytes.length; i++) sum = (sum + bytes[i]) | 0;
-  return sum >>> 0;
 }

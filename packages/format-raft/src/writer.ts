@@ -7,7 +7,7 @@ import {
   Source,
   type WriteContext,
 } from "@raft-archive/core";
-import { after, EmptyDirectories, type InnerWriter } from "@raft-archive/core/contract";
+import { after, type EditingWriter, EmptyDirectories } from "@raft-archive/core/contract";
 import { HOLDINGS, isExecutable, whatShapesTheTree } from "./holdings.ts";
 import { fitsNameLine, nameLineOf } from "./names.ts";
 import { encodeRecord, looksLikeRecord, RECORD_MAGIC, RECORD_NAME, recordLines } from "./record.ts";
@@ -15,8 +15,13 @@ import { encodeRecord, looksLikeRecord, RECORD_MAGIC, RECORD_NAME, recordLines }
 const SIGNATURE = "RAFT/1\n\n";
 const SEPARATOR = "\n\n";
 
-export async function writeRaft(sink: Sink, context: WriteContext): Promise<InnerWriter> {
-  const mode = context.options.metadata ?? "auto";
+/** In an edit, the level of metadata may rise from one entry to the next. */
+export async function writeRaft(
+  sink: Sink,
+  context: WriteContext,
+  modeNow = (): keyof typeof HOLDINGS => context.options.metadata ?? "auto",
+): Promise<EditingWriter> {
+  let mode = modeNow();
   const directories = new EmptyDirectories();
   const endFrame = (): MaybePromise<void> => sink.writeText(SEPARATOR);
 
@@ -54,7 +59,9 @@ export async function writeRaft(sink: Sink, context: WriteContext): Promise<Inne
 
   await sink.writeText(context.appending ? SEPARATOR : SIGNATURE);
   return {
-    holds: HOLDINGS[mode],
+    get holds() {
+      return HOLDINGS[modeNow()];
+    },
     // Whether such a file needs a record of its own depends on its first line.
     hasFixedLength: ({ type, path, size = 0 }) => type !== "file" || path !== RECORD_NAME || size < RECORD_MAGIC.length,
     refuse({ path }) {
@@ -62,9 +69,15 @@ export async function writeRaft(sink: Sink, context: WriteContext): Promise<Inne
       return { reason: "the name is empty, has a line break or is not UTF-8" };
     },
     add(entry, content) {
+      mode = modeNow();
       if (mode === "auto" && !directories.note(entry)) return;
       if (entry.type !== "file") return writeRecord(entry);
       return entry.path === RECORD_NAME ? writeNamesake(entry, content) : writeFile(entry, content);
+    },
+    copy(entry, original) {
+      // A directory that has its record needs no other, like one that holds a file.
+      directories.note(entry.type === "directory" ? { path: `${entry.path}/-`, type: "file" } : entry);
+      return sink.writeAll(original);
     },
     async finish() {
       for (const entry of directories.remaining()) await writeRecord(entry);

@@ -9,6 +9,7 @@ export const tar: Format = {
   // One reader takes every dialect, as they can be mixed in one archive.
   bid: bidOnHeader,
   bidFurther: bidOnZeros,
+  loadEditor: async (context) => (await import("./editor.ts")).createEditor(context),
 };
 
 /** Writes tar with every time to the nanosecond. `tar` reads it. */

@@ -26,11 +26,23 @@ const BOOKKEEPING = new Map<string, string | undefined>([
   [FLAGS.starInodeOnly, "members of a star dump that have no content were left out"],
 ]);
 
+/** An editor, which is told of every byte as it is passed. */
+export interface Bystander {
+  /** Kept up to date with the global records in force. */
+  readonly globals: Map<string, Uint8Array>;
+  /** At the content of a member, which `dialect` could write like all before it. */
+  meetMember(item: Item & { end: number }, dialect: DialectName): void;
+  /** Past the header of something that is no entry. It has to consume the `length` bytes that remain of that. */
+  meetPart(length: number, isWithinMember?: boolean): Steps;
+  /** Past the end blocks. Unless another archive is read, it keeps what follows. */
+  meetEnd(readsOn: boolean): Steps;
+}
+
 export const readTar: ReadFormat = (source, context) => iterate(itemsOf(source, context));
 
-function* itemsOf(source: Source, context: ReadContext): Steps<void, Item> {
+export function* itemsOf(source: Source, context: ReadContext, editor?: Bystander): Steps<void, Item> {
   const headers = new HeaderDecoder(context);
-  const extensions = new Extensions(context);
+  const extensions = new Extensions(context, editor?.globals);
   // A damaged header gives no name to blame, so its error waits until the other entries have been read.
   let damage: ArchiveError | undefined;
   let dialect: DialectName | undefined;
@@ -43,7 +55,9 @@ function* itemsOf(source: Source, context: ReadContext): Steps<void, Item> {
       if (block.length > 0 && block.length < BLOCK_SIZE) throw damage ?? truncated("inside a header", offset);
       if (isAllZero(block)) {
         if (extensions.awaitsEntry) throw damage ?? truncated("between an extended header and its entry", offset);
-        if (!(yield* wait(passEnd(source, context)))) break;
+        const readsOn = yield* wait(passEnd(source, context, editor !== undefined));
+        if (editor) yield* editor.meetEnd(readsOn);
+        if (!readsOn) break;
         extensions.endArchive();
       } else {
         damage ??= new ArchiveError("checksum", "a tar header is damaged: its checksum does not match", { offset });
@@ -59,7 +73,9 @@ function* itemsOf(source: Source, context: ReadContext): Steps<void, Item> {
     const isEntry = isEntryFlag(flag);
     if (!isEntry && isExtensionFlag(flag)) {
       yield* extensions.read(flag, sizeOf(block, offset), source);
-      if (flag === FLAGS.paxGlobal) yield context.pace();
+      if (flag !== FLAGS.paxGlobal) continue;
+      if (editor) yield* editor.meetPart(0, extensions.awaitsEntry);
+      yield context.pace();
       continue;
     }
 
@@ -68,9 +84,12 @@ function* itemsOf(source: Source, context: ReadContext): Steps<void, Item> {
     const size = storedSizeOf(block, extension, offset);
     if (!isEntry && BOOKKEEPING.has(flag)) {
       const message = BOOKKEEPING.get(flag);
-      if (message) context.warnOnce(`skipped-type-${flag}`, message);
-      else context.tellManner?.({ unkept: "the volume label" });
-      yield source.skip(padded(size));
+      if (editor) yield* editor.meetPart(padded(size));
+      else {
+        if (message) context.warnOnce(`skipped-type-${flag}`, message);
+        else context.tellManner?.({ unkept: "the volume label" });
+        yield source.skip(padded(size));
+      }
       yield context.pace();
       continue;
     }
@@ -83,6 +102,7 @@ function* itemsOf(source: Source, context: ReadContext): Steps<void, Item> {
     if (flag === FLAGS.continuation || extension?.isContinuation) item.error = continuationError();
     else if (extension?.error) item.error = extension.error;
 
+    editor?.meetMember(item, dialect);
     yield item;
     yield source.skipTo(item.end);
   }

@@ -4,20 +4,21 @@ import { paddingFor } from "@raft-archive/kit";
 import { BLOCK_SIZE, END_SIZE } from "./block/layout.ts";
 import type { DialectName } from "./holdings.ts";
 import { ustar, v7 } from "./write/classic.ts";
-import type { Dialect } from "./write/dialect.ts";
+import type { Dialect, Globals } from "./write/dialect.ts";
 import { gnutar } from "./write/gnu.ts";
 import { pax, restrictedPax } from "./write/pax.ts";
 import { inWholeBlocks, writeExtents } from "./write/sparse.ts";
 
 const DIALECTS: Readonly<Record<DialectName, Dialect>> = { tar: restrictedPax, pax, ustar, gnutar, v7 };
 
-export function writerFor(name: DialectName): (sink: Sink, context: WriteContext) => InnerWriter {
+export function writerFor(name: DialectName, globals?: Globals): (sink: Sink, context: WriteContext) => InnerWriter {
   const dialect = DIALECTS[name];
   return (sink, context) => {
     function* add(entry: Entry, content: Chunks): Steps {
       const { sparse: extents, size = 0 } = entry;
       const sparse = extents && inWholeBlocks(extents, size);
-      for (const piece of dialect.encode(sparse ? { ...entry, sparse } : entry, context)) yield sink.write(piece);
+      const pieces = dialect.encode(sparse ? { ...entry, sparse } : entry, context, globals);
+      for (const piece of pieces) yield sink.write(piece);
       yield extents && sparse ? writeExtents(sink, extents, sparse, content) : sink.writeAll(content);
       // Every entry starts on a block, also when appending, so the position tells the padding.
       yield sink.writeZeros(paddingFor(sink.position, BLOCK_SIZE));

@@ -22,4 +22,5 @@ export const zip: Format = {
   bidFurther: async (source, filtered) => (await import("./self-extractor.ts")).bidOnEmbedded(source, filtered),
   loadReader: async () => formatReader((await import("./reader.ts")).readZip),
   loadWriter: async () => formatWriter((await import("./writer.ts")).writeZip),
+  loadEditor: async (context) => (await import("./editing/editor.ts")).createEditor(context),
 };

@@ -81,6 +81,8 @@ export const FIELD = {
   aes: 0x9901,
   /** Microsoft's room for a header to grow into. */
   padding: 0xa220,
+  /** Android's: the number that the data's offset is a multiple of, and then the zeros that make it so. */
+  alignment: 0xd935,
 } as const;
 
 export const HOST = { dos: 0, unix: 3, beos: 16, macos: 19, atheos: 30 } as const;

@@ -52,8 +52,6 @@ export interface Clock {
 export interface Surroundings {
   comment: Uint8Array;
   lead?: Lead;
-  /** What would be wrong or out of place in a changed archive. Each completes "not kept: ...". */
-  unkept: string[];
   /** Whether the targets of links were encrypted. It is known once the encryption has been asked for. */
   hidesLinks?: boolean;
   /** Names in an unknown code page, by the path that each was read as. It grows as entries are read. */

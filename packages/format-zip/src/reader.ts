@@ -1,14 +1,32 @@
 import { loadDeflateEngine } from "@raft-archive/codecs/compressors/deflate";
-import { type Chunks, type Item, type ReadContext, type ReadFormat, Source } from "@raft-archive/core";
-import { iterate, type Steps, wait } from "@raft-archive/core/contract";
-import { LENGTH } from "./layout.ts";
+import {
+  ArchiveError,
+  type Chunks,
+  type Entry,
+  type Item,
+  type Manner,
+  type ReadContext,
+  type ReadFormat,
+  Source,
+} from "@raft-archive/core";
+import { iterate, type Original, type Steps, wait } from "@raft-archive/core/contract";
+import { FLAG, LENGTH } from "./layout.ts";
 import { Packing } from "./packing.ts";
 import { Batches, type Prepared, type Use } from "./reading/batches.ts";
 import { ContentDecoder } from "./reading/content.ts";
-import { openDirectory } from "./reading/directory/index.ts";
+import { type Directory, type Member, openDirectory } from "./reading/directory/index.ts";
 import { entryOf } from "./reading/entry.ts";
-import { openData, placementError } from "./reading/member.ts";
+import { DIRECTORY_MAY_BE_WRONG, hasSameSums, openData, placementError, warnOfDifferences } from "./reading/member.ts";
 import { NameReader } from "./reading/names.ts";
+
+const DAMAGE: readonly string[] = ["checksum", "corrupt", "truncated"];
+
+/** An editor's part in the reading. */
+interface Bystander {
+  /** Sees the directory before the first item, and returns the manner to tell. */
+  survey(directory: Directory, manner: Manner): Promise<Manner>;
+  originalOf(member: Member, entry: Entry): Original;
+}
 
 export const readZip: ReadFormat = (source, context) =>
   context.options.stream ? readAsStream(source, context) : iterate(readByDirectory(source, context));
@@ -18,7 +36,7 @@ async function* readAsStream(source: Source, context: ReadContext): AsyncGenerat
 }
 
 /** The central directory is the authority. An entry's local header is read only when its content is. */
-function* readByDirectory(input: Source, context: ReadContext): Steps<void, Item> {
+export function* readByDirectory(input: Source, context: ReadContext, editor?: Bystander): Steps<void, Item> {
   const directory = yield* wait(openDirectory(yield* wait(context.seekable(input)), context));
   const { source } = directory;
   const engine = yield* wait(loadDeflateEngine(context.options));
@@ -27,28 +45,34 @@ function* readByDirectory(input: Source, context: ReadContext): Steps<void, Item
   const names = new NameReader(context, directory.hasSlashes);
   if (context.tellManner) {
     const { mannerOf } = yield* wait(import("./reading/manner.ts"));
-    context.tellManner(yield* wait(mannerOf(directory, decoder, names, context)));
+    const manner = yield* wait(mannerOf(directory, decoder, names, context, editor !== undefined));
+    context.tellManner(editor ? yield* wait(editor.survey(directory, manner)) : manner);
   }
 
-  async function open(member: Prepared, path: string): Promise<Source> {
-    const warn = (): void => context.warn("name-mismatch", "its local header gives it another name", path);
-    return member.data ? new Source(member.data) : openData(member, source, warn);
-  }
-
-  async function* decode(member: Prepared, path: string): AsyncGenerator<Uint8Array> {
-    yield* decoder.decode(member.header, await open(member, path), path);
-  }
-
-  async function* copy(member: Prepared, path: string, count: (length: number) => void): AsyncGenerator<Uint8Array> {
-    yield* decoder.copy(member.header, await open(member, path), path, count);
+  async function* read(member: Prepared, path: string, use: (data: Source) => Chunks): AsyncGenerator<Uint8Array> {
+    let isDoubted = false;
+    const compare = (local: Uint8Array): void => {
+      warnOfDifferences(member, local, path, context);
+      isDoubted = !hasSameSums(local, member.header);
+    };
+    try {
+      yield* use(member.data ? new Source(member.data) : await openData(member, source, compare));
+    } catch (error) {
+      // A descriptor may disagree too, but where it lies is known only to whoever reads in order.
+      isDoubted ||= (member.header.flags & FLAG.descriptor) !== 0;
+      if (isDoubted && error instanceof ArchiveError && DAMAGE.includes(error.code))
+        error.hint ??= DIRECTORY_MAY_BE_WRONG;
+      throw error;
+    }
   }
 
   function contentOf(member: Prepared, path: string): Chunks {
-    return member.content ? [member.content] : decode(member, path);
+    return member.content ? [member.content] : read(member, path, (data) => decoder.decode(member.header, data, path));
   }
 
   function dataOf(member: Prepared, path: string, count: (length: number) => void): Chunks {
-    if (!member.isSound || !member.data) return copy(member, path, count);
+    if (!member.isSound || !member.data)
+      return read(member, path, (data) => decoder.copy(member.header, data, path, count));
     count(member.header.size);
     return [member.data];
   }
@@ -67,11 +91,12 @@ function* readByDirectory(input: Source, context: ReadContext): Steps<void, Item
       return dataOf(member, entry.path, count);
     };
     const packed = { packing: new Packing(member.header), chunks };
-    if (error || !hasData) yield { entry, error, packed };
+    const original = editor?.originalOf(member, entry);
+    if (error || !hasData) yield { entry, error, packed, original };
     else if (entry.type === "symlink")
-      yield { ...(yield* wait(decoder.completeLink(entry, member.header, content()))), packed };
+      yield { ...(yield* wait(decoder.completeLink(entry, member.header, content()))), packed, original };
     else {
-      yield { entry, content, packed };
+      yield { entry, content, packed, original };
       batches.note(use);
     }
     // An item may be read later, when its batch has expired.

@@ -1,10 +1,11 @@
 import { loadDeflateEngine } from "@raft-archive/codecs/compressors/deflate";
 import { type Chunks, type Entry, encodeText, type Refusal, type Sink, type WriteContext } from "@raft-archive/core";
-import { type InnerWriter, NO_BYTES, run, type Steps, tidyPath } from "@raft-archive/core/contract";
+import { type EditingWriter, NO_BYTES, run, type Steps, tidyPath } from "@raft-archive/core/contract";
 import { levelFor } from "@raft-archive/kit";
 import { coreCount } from "@raft-archive/threads";
 import { FULL_16, METHOD, METHODS } from "./layout.ts";
 import { Packing, type Surroundings } from "./packing.ts";
+import type { Member as Placed } from "./reading/directory/index.ts";
 import { Backlog } from "./writing/backlog.ts";
 import { Packer } from "./writing/compression/packer.ts";
 import { Container } from "./writing/container.ts";
@@ -19,12 +20,25 @@ const BACKLOG_PER_THREAD = 2 * 1024 * 1024;
 const MOST_THREADS = 8;
 const JAR_SIGNATURE = /^META-INF\/[^/]+\.SF$/i;
 
-export async function writeZip(sink: Sink, context: WriteContext): Promise<InnerWriter> {
+/** What an editor has found out about the old zip, by the time its first entry comes. */
+export interface Edit {
+  /** Of stored members' data, or 1. */
+  alignment: number;
+  /** True if no new entry will have to go in front of the others. */
+  hasLeader: boolean;
+  /** What follows the end of the zip. */
+  trailer: Chunks;
+  canCopy(entry: Entry, old: Placed): boolean;
+  /** Whether an entry is encrypted, if the output is. `old` is what it was, unless it is new. */
+  isSecret(entry: Entry, old: Placed | undefined, context: WriteContext): boolean;
+}
+
+export async function writeZip(sink: Sink, context: WriteContext, edit?: Edit): Promise<EditingWriter<Placed>> {
   const { options, encryption } = context;
   const level = levelFor("zip", context);
   const surroundings = context.surroundings as Surroundings | undefined;
   const encryptor = encryption && (await import("./writing/encryption.ts")).createEncryptor(encryption, context);
-  const container = new Container(sink, context, encryptor);
+  const container = new Container(sink, context, encryptor, edit?.alignment);
   const workshop: Workshop = {
     container,
     backlog: new Backlog(Math.min(options.threads ?? coreCount(), MOST_THREADS) * BACKLOG_PER_THREAD),
@@ -34,7 +48,7 @@ export async function writeZip(sink: Sink, context: WriteContext): Promise<Inner
   };
   const describer = new Describer(context, surroundings);
   const packer = new Packer(workshop);
-  const order = new Order(workshop);
+  const order = new Order(workshop, !edit?.hasLeader);
 
   function wishFor(entry: Entry, path: string): Wish {
     if (entry.compression === "stored" || leaderOf(entry, path) === "mimetype") return "stored";
@@ -48,6 +62,17 @@ export async function writeZip(sink: Sink, context: WriteContext): Promise<Inner
     const target = entry.type === "symlink" ? encodeText(entry.linkTarget ?? "") : NO_BYTES;
     // Some readers take a link's data for its target without looking at the method.
     return packer.pack(member, [target], target.length, "stored");
+  }
+
+  function* keep(entry: Entry, path: string, old: Placed, original: Chunks): Steps {
+    yield workshop.backlog.drain();
+    yield* container.keep(old, path, entry.type === "directory", original);
+  }
+
+  function warnIfSignature(path: string): void {
+    if (!surroundings || !JAR_SIGNATURE.test(path)) return;
+    const message = "this signature does not cover files that were added or changed; sign it again";
+    context.warnOnce("signed-jar", message, path);
   }
 
   if (surroundings) await container.copy(carryOver(surroundings, context));
@@ -65,36 +90,36 @@ export async function writeZip(sink: Sink, context: WriteContext): Promise<Inner
       if (packing.method !== METHOD.stored && leaderOf(entry, tidyPath(entry.path)) === "mimetype") return false;
       return entry.compression === METHODS[packing.method]?.name;
     },
-    add(entry, content, packing) {
+    canCopy: edit?.canCopy,
+    copy(entry, original, old) {
+      const path = tidyPath(entry.path);
+      warnIfSignature(path);
+      return order.place(entry, path, undefined, original, (chunks) => run(keep(entry, path, old, chunks)));
+    },
+    add(entry, content, packing, old) {
       // Java, Python and Android look names up as they stand, so "./a" and "/a" would not be found.
       const path = tidyPath(entry.path);
       if (path === "") return;
-      if (surroundings && JAR_SIGNATURE.test(path)) {
-        context.warnOnce(
-          "signed-jar",
-          "this signature does not cover files that were added or changed; sign it again",
-          path,
-        );
-      }
+      warnIfSignature(path);
       const clock = packing instanceof Packing && !options.reproducible ? packing.clockFor(entry.mtime) : undefined;
       const member = describer.describe(entry, path, clock);
+      if (edit && !edit.isSecret(entry, old, context)) member.encryption = undefined;
       return order.place(entry, path, member, content, (chunks) => run(pack(member, entry, path, chunks, packing)));
     },
     async finish() {
       await order.stopWaiting();
       await container.finish(surroundings?.comment ?? NO_BYTES);
+      if (edit) await container.copy(edit.trailer);
     },
   };
 }
 
-/** Reports what a rewritten zip loses, and returns what goes before its first entry. */
-function carryOver({ lead, unkept }: Surroundings, context: WriteContext): Chunks {
+/** What goes before the first entry of a rewritten zip. */
+function carryOver({ lead }: Surroundings, context: WriteContext): Chunks {
   const extensionOf = (name = ""): string | undefined => /\.[^.]*$/.exec(name.toLowerCase())?.[0];
   // Whoever converts setup.exe to setup.zip wants to be rid of the program.
   const keepsLead = lead && (lead.isScript || extensionOf(lead.ownerName) === extensionOf(context.name));
-  for (const part of lead && !keepsLead ? [...unkept, "the program or data before the first entry"] : unkept) {
-    context.warn("not-kept", `not kept: ${part}`);
-  }
+  if (lead && !keepsLead) context.warn("loss", "not kept in zip: the program or data before the first entry");
   return keepsLead ? lead.chunks() : [];
 }
 

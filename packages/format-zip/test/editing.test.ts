@@ -136,12 +136,17 @@ test("a program stays in front of an edit, but not of a conversion to .zip", asy
 test.each([
   ["signing block", () => buildZip(MEMBERS, { gap: textOf(join(u64(24), u64(24), "APK Sig Block 42")) })],
   ["extension's signature", () => join("Cr24", u32(3), u32(4), "sign", buildZip(MEMBERS))],
-  ["after the end", () => join(buildZip(MEMBERS), "signature")],
   ["comment", () => buildZip(MEMBERS, { comment: "PK\x05\x06" })],
   ["sign it again", () => buildZip([...MEMBERS, { name: "META-INF/KEY.SF" }])],
 ])("what an edit spoils is reported: %s", async (words, make) => {
   const { bytes, warnings } = await edited(make(), { add: { new: "x" } });
   expect(warnings.at(-1)).toContain(words);
+  expect((await unpack(bytes)).at(-1).path).toBe("new");
+});
+
+test("data after the end stays there", async () => {
+  const { bytes, warnings } = await edited(join(buildZip(MEMBERS), "more data"), { add: { new: "x" } });
+  expect([textOf(bytes.subarray(-9)), warnings]).toEqual(["more data", []]);
   expect((await unpack(bytes)).at(-1).path).toBe("new");
 });
 

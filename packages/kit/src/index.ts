@@ -1,6 +1,7 @@
 export * from "./byte-strings.ts";
 export * from "./bytes.ts";
 export * from "./cp437.ts";
+export * from "./editing.ts";
 export * from "./embedded.ts";
 export * from "./fields.ts";
 export * from "./for-readers.ts";

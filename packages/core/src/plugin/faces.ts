@@ -38,6 +38,11 @@ export interface InnerWriter extends Omit<FormatWriter, "add"> {
 
 export type InnerWriteFormat = (...args: Parameters<WriteFormat>) => InnerWriter | Promise<InnerWriter>;
 
+/** False for an outsider's reader or writer, also one that wraps ours. */
+export function isOurs(part: Faced<ReadFormat | WriteFormat> | undefined): boolean {
+  return part?.inner !== undefined;
+}
+
 /** A reader needs no adapter: a source gives it copies, and what it yields is treated as lent. */
 export function innerReader<Read extends ReadFormat | ReadFilter>(read: Faced<Read>): Read {
   return read.inner ?? read;

@@ -5,6 +5,7 @@ import type { Limits } from "../base/limits.ts";
 import type { Encryption, EncryptionMethod, ReadOptions, WriteOptions } from "../base/options.ts";
 import type { PackedContent } from "../entry/archive-entry.ts";
 import type { Entry, EntryType } from "../entry/entry.ts";
+import type { Original } from "../entry/original.ts";
 import type { Sink } from "../stream/sink.ts";
 import type { Source } from "../stream/source.ts";
 import type { Spool } from "../stream/spool.ts";
@@ -46,6 +47,31 @@ export interface Format extends Plugin {
   resembles?(head: Uint8Array): boolean;
   loadReader?(): Promise<ReadFormat>;
   loadWriter?(): Promise<WriteFormat>;
+  /** @internal Begins one edit. Undefined has every entry written again. */
+  loadEditor?(context: EditContext): Promise<Editor | undefined>;
+}
+
+/** @internal What core lends to an editor. Its spools outlast the reading. */
+export interface EditContext extends Pick<Context, "createSpool"> {
+  readonly options: Readonly<ReadOptions & WriteOptions>;
+}
+
+/**
+ * @internal The reader and the writer of one edit. Items bring their `original`, which the writer copies unless the
+ * entry has changed. What belongs to no member passes from one to the other without core.
+ */
+export interface Editor<Details = unknown> {
+  read: ReadFormat;
+  write(sink: Sink, context: WriteContext): MaybePromise<EditingWriter<Details>>;
+}
+
+/** @internal Its `holds` may change from entry to entry, as the reader finds out more. */
+export interface EditingWriter<Details = unknown> extends Omit<FormatWriter, "add"> {
+  /** Whether a member whose entry is unchanged can stay as it is. By default it can. */
+  canCopy?(entry: Entry, details: Details): boolean;
+  copy(entry: Entry, original: Chunks, details: Details): MaybePromise<void>;
+  /** `details` are present for a member of the archive that is written again. */
+  add(entry: Entry, content: Chunks, packing?: unknown, details?: Details): MaybePromise<void>;
 }
 
 /** A plugin that turns bytes into bytes: a compressor or an encoding. */
@@ -104,6 +130,8 @@ export interface Item {
   error?: ArchiveError;
   /** In a format that can be appended to: the offset just past this entry, where the next would be written. */
   end?: number;
+  /** @internal Given by an editor's reader. */
+  original?: Original;
 }
 
 /** How an archive was written, beyond its entries, so that it can be written that way again. */

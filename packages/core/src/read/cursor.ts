@@ -3,7 +3,7 @@ import { ArchiveError } from "../base/errors.ts";
 import type { ReadOptions } from "../base/options.ts";
 import type { Input } from "../endpoints/input.ts";
 import type { Member } from "../entry/member.ts";
-import type { Item, ReadContext } from "../plugin/plugin.ts";
+import type { Item, ReadContext, ReadFormat } from "../plugin/plugin.ts";
 import type { WithRegistry } from "../plugin/registry.ts";
 import { admit } from "./admit-entry.ts";
 import { Lookup } from "./lookup.ts";
@@ -29,6 +29,8 @@ export class Cursor implements AsyncIterable<Member> {
   readonly opening: Opening;
   /** Where the entries read so far end, in a format that can be appended to. */
   end: number | undefined;
+  /** Set before the first entry, it takes the place of the format's own reader. The lookup goes on using that. */
+  readWith?: ReadFormat;
 
   #members?: Puller<Member>;
   #current?: ReadMember;
@@ -87,7 +89,7 @@ export class Cursor implements AsyncIterable<Member> {
     const { operation, opening } = this;
     try {
       if (this.#lookup && !opening.rewind) yield this.#lookup;
-      const items = pullerOf(opening.read(opening.source, opening.context));
+      const items = pullerOf((this.readWith ?? opening.read)(opening.source, opening.context));
       operation.defer(() => leave(items));
       for (;;) {
         if (operation.progress.entries % ENTRIES_PER_GLANCE === 0) yield operation.pace();

@@ -4,14 +4,16 @@ import { ArchiveError, blame } from "../base/errors.ts";
 import { lent } from "../base/rehearsal.ts";
 import type { Entry } from "../entry/entry.ts";
 import type { Member } from "../entry/member.ts";
+import { type EditableMember, type Original, snapshotOf } from "../entry/original.ts";
 import { fillHoles, storedSize } from "../entry/sparse.ts";
 import type { Item } from "../plugin/plugin.ts";
 import type { ReadOperation } from "./read-operation.ts";
 
 /** A format's item, guarded: its content is read once, while it is current, to the stated size and within the limits. */
-export class ReadMember implements Member, Watcher<Uint8Array> {
+export class ReadMember implements EditableMember, Watcher<Uint8Array> {
   readonly entry: Entry;
   readonly error?: ArchiveError;
+  readonly original: EditableMember["original"];
   resolveLink: Member["resolveLink"];
   /** True while a chunk is being fetched, when the archive must not move on. */
   busy = false;
@@ -37,6 +39,7 @@ export class ReadMember implements Member, Watcher<Uint8Array> {
     this.#repeatable = repeatable;
     this.#item = item;
     this.#operation = operation;
+    if (item.original) this.original = this.#guarded(item.original);
   }
 
   open(withHoles: boolean, gathered = false): Chunks {
@@ -94,6 +97,19 @@ export class ReadMember implements Member, Watcher<Uint8Array> {
   fail(error: unknown): void {
     this.busy = false;
     blame(error, this.entry.path);
+  }
+
+  /** An entry that we cannot decode or decrypt can still be copied. One that is known to be damaged cannot. */
+  #guarded({ details, chunks }: Original): EditableMember["original"] {
+    const open = (): Chunks => {
+      if (this.error && this.error.code !== "unsupported" && this.error.code !== "password") throw this.error;
+      this.#checkCurrent();
+      this.#state = "open";
+      this.#counts = false;
+      this.#operation.advance(this.entry.size ?? 0);
+      return this.#watch(chunks());
+    };
+    return { details, asRead: snapshotOf(this.entry), open };
   }
 
   #begin(stored: number, holes: number, gathered: boolean): void {

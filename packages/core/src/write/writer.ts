@@ -7,11 +7,11 @@ import { holdErrors } from "../endpoints/caller-streams.ts";
 import { nameOfOutput, type Output, openOutput, releaseOutput } from "../endpoints/output.ts";
 import type { Entry } from "../entry/entry.ts";
 import type { Member } from "../entry/member.ts";
+import { type EditableMember, isSame } from "../entry/original.ts";
 import { storedSize } from "../entry/sparse.ts";
-import type { InnerWriter } from "../plugin/faces.ts";
 import { Operation } from "../plugin/operation.ts";
 import type { OpenOutput } from "../plugin/platform.ts";
-import type { Encoder, Format, Holdings, Refusal, WriteContext } from "../plugin/plugin.ts";
+import type { EditingWriter, Editor, Encoder, Format, Holdings, Refusal, WriteContext } from "../plugin/plugin.ts";
 import type { WithRegistry } from "../plugin/registry.ts";
 import { Sink } from "../stream/sink.ts";
 import { BlockedOutput, chooseBlocking } from "./blocked-output.ts";
@@ -56,7 +56,7 @@ export class Writer {
   readonly #output: BlockedOutput;
   /** From the format's side to the output's. Each encoder is fed by the sink beside it. */
   readonly #stages: { sink: Sink; encoder?: Encoder }[] = [];
-  #writer!: InnerWriter;
+  #writer!: Omit<EditingWriter, "copy"> & Partial<EditingWriter>;
   /** For a format without directories, where the names of files imply all but the empty ones. */
   #directories?: EmptyDirectories;
   #kind?: OpenOutput["kind"];
@@ -98,8 +98,7 @@ export class Writer {
         sink.flush().then(() => amend?.(position, bytes));
       this.#writer = await choice.writeFormat(sink, { ...this.#context, amend: isDirect ? amendFlushed : undefined });
       if (this.#context.measuring && (this.filters.length > 0 || !this.#writer.hasFixedLength)) throw new Unknowable();
-      this.holds = this.#writer.holds ?? this.holds;
-      this.losses.measureAgainst(this.holds);
+      this.#learnHoldings();
       if (!this.holds.types.includes("directory")) this.#directories = new EmptyDirectories();
     });
   }
@@ -154,6 +153,11 @@ export class Writer {
     if (this.#state === "busy") throw stillBusy();
   }
 
+  #learnHoldings(): void {
+    this.holds = this.#writer.holds ?? this.holds;
+    this.losses.measureAgainst(this.holds);
+  }
+
   /** Runs a step that writes. If it fails the output is beyond repair, so it is aborted. */
   async #guarded<T>(step: () => Promise<T>): Promise<T> {
     this.#state = "busy";
@@ -177,16 +181,17 @@ export class Writer {
   }
 
   *#add(given: Entry, offered: Member): Steps {
-    let member = offered;
+    let member: EditableMember = offered;
     let isWriting = false;
     try {
       this.checkReady();
       if (member.fetch) member = yield* wait(this.#guarded(member.fetch));
-      const entry = this.#admit(given, member);
+      const original = member.original && this.#isUntouched(given, member.original) ? member.original : undefined;
+      const entry = original ? given : this.#admit(given, member);
       if (!entry) return;
       this.#state = "busy";
       isWriting = true;
-      yield this.#write(entry, member);
+      yield this.#write(entry, member, original);
       // Someone is waiting at the other end.
       if (this.#kind === "stream" || this.#kind === "callbacks") yield this.#stages.at(-1)?.sink.flush();
       this.#endStep();
@@ -199,8 +204,14 @@ export class Writer {
     }
   }
 
+  #isUntouched(entry: Entry, { asRead, details }: NonNullable<EditableMember["original"]>): boolean {
+    if (this.#context.options.reproducible || !isSame(entry, asRead)) return false;
+    return this.#writer.canCopy?.(entry, details) ?? true;
+  }
+
   /** The entry as it is to be stored, or undefined if it is not to be. */
   #admit(given: Entry, member: Member): Entry | undefined {
+    if (this.#writer.holds && this.#writer.holds !== this.holds) this.#learnHoldings();
     const checked = checkedEntry(given, member.entry, this.#operation.limits);
     if (member.error) throw member.error;
     const { options, defaultTime } = this.#context;
@@ -233,25 +244,32 @@ export class Writer {
     this.#operation.warn("entry-dropped", message, path);
   }
 
-  #write(entry: Entry, member: Member): MaybePromise<void> {
+  #write(entry: Entry, member: EditableMember, original: EditableMember["original"]): MaybePromise<void> {
     const writer = this.#writer;
     const operation = this.#operation;
     if (operation.progress.entries >= operation.limits.entries)
       checkLimit(operation.limits, "entries", operation.progress.entries + 1);
     operation.beginEntry(entry.path);
+    if (original) return run(this.#copy(entry, original));
+    const details = member.original?.details;
     const packed = entry.type === "file" && writer.takesPacked ? member.packed : undefined;
     const copies = packed && writer.takesPacked?.(entry, packed.packing);
     if (this.#context.measuring && (copies || !writer.hasFixedLength?.(entry))) throw new Unknowable();
-    if (entry.type !== "file") return writer.add(entry, []);
-    if (copies) return run(this.#writePacked(entry, packed));
+    if (entry.type !== "file") return writer.add(entry, [], undefined, details);
+    if (copies) return run(this.#writePacked(entry, packed, details));
     const chunks = member.open(!entry.sparse, this.#kind === "memory" && !entry.sparse);
     const content = watch(chunks, new Meter(storedSize(entry), this.#operation));
     const needsSize = entry.size === undefined && !writer.takesUnknownSize;
-    return needsSize ? this.#writeSpooled(entry, content) : writer.add(entry, content);
+    return needsSize ? this.#writeSpooled(entry, content) : writer.add(entry, content, undefined, details);
   }
 
-  *#writePacked(entry: Entry, packed: NonNullable<Member["packed"]>): Steps {
-    yield this.#writer.add(entry, packed.open(), packed.packing);
+  *#copy(entry: Entry, original: NonNullable<EditableMember["original"]>): Steps {
+    yield this.#writer.copy?.(entry, original.open(), original.details);
+    this.#operation.advance(entry.size ?? 0);
+  }
+
+  *#writePacked(entry: Entry, packed: NonNullable<Member["packed"]>, details: unknown): Steps {
+    yield this.#writer.add(entry, packed.open(), packed.packing, details);
     this.#operation.advance(entry.size ?? 0);
   }
 
@@ -274,6 +292,8 @@ export interface Circumstances {
   /** Every file on a disk has owners and times, so only a loss that would change the tree is worth a warning. */
   fromDisk?: boolean;
   surroundingsFor?(format: Format): unknown;
+  /** Its writer takes the place of the format's own. */
+  editor?: Editor;
   /** True if only the length is wanted. The output is then never given a copy, and must keep nothing. */
   measuring?: boolean;
 }
@@ -284,7 +304,7 @@ const wholeSecond = (): Date => new Date(Math.floor(Date.now() / 1000) * 1000);
 export async function openWriter(
   output: Output,
   given: WriteOptions & WithRegistry,
-  { defaultTime = wholeSecond(), appending = false, fromDisk, surroundingsFor, measuring }: Circumstances = {},
+  { defaultTime = wholeSecond(), appending = false, fromDisk, surroundingsFor, editor, measuring }: Circumstances = {},
 ): Promise<Writer> {
   const options = Object.freeze({ ...given });
   const { registry, reproducible } = options;
@@ -295,6 +315,7 @@ export async function openWriter(
   try {
     operation = new Operation(options, registry.platform?.createScratchFile);
     choice = await chooseWriters(registry, name, options);
+    if (editor) choice.writeFormat = editor.write;
   } catch (error) {
     await releaseOutput(output, registry, error);
     throw error;

@@ -9,7 +9,7 @@ const LONGEST_PADDING = 4 * 1024 * 1024;
 const READS_ON = "--ignore-zeros (ignoreZeros)";
 
 /** Passes the end blocks and their padding. True if another archive follows and is to be read. */
-export async function passEnd(source: Source, context: ReadContext): Promise<boolean> {
+export async function passEnd(source: Source, context: ReadContext, keepsRest: boolean): Promise<boolean> {
   const { ignoreZeros } = context.options;
   const start = source.position;
   let next = await source.peek(BLOCK_SIZE);
@@ -29,12 +29,10 @@ export async function passEnd(source: Source, context: ReadContext): Promise<boo
   if (isHeader(next)) {
     // Not certainly an archive: old versions of Ant pad the last record with what their buffer held before.
     context.warn("joined-archive", `another archive seems to follow the end of this one; ${READS_ON} reads on`);
-  } else if (isWhole) context.warn("trailing-data", "data after the end of the archive was ignored");
-  else
-    context.warn(
-      "trailing-data",
-      "a lone block of zeros ends the archive before more data; a header may have been wiped",
-    );
+  } else if (!isWhole) {
+    const message = "a lone block of zeros ends the archive before more data; a header may have been wiped";
+    context.warn("trailing-data", message);
+  } else if (!keepsRest) context.warn("trailing-data", "data after the end of the archive was ignored");
   return false;
 }
 

@@ -44,12 +44,13 @@ export function isExtensionFlag(flag: string): boolean {
 /** Gathers the headers that describe the next entry, or all later ones. */
 export class Extensions {
   readonly #context: ReadContext;
-  readonly #global = new Map<string, Uint8Array>();
+  readonly #global: Map<string, Uint8Array>;
   #globalBytes = 0;
   #pending?: Pending;
 
-  constructor(context: ReadContext) {
+  constructor(context: ReadContext, global: Map<string, Uint8Array> = new Map()) {
     this.#context = context;
+    this.#global = global;
   }
 
   /** Whether an entry has been announced, so that the archive cannot end here. */

@@ -5,27 +5,43 @@ import { ACL_KEYS, COUNT_KEYS, isKnownKey, SCHILY_XATTR, TIME_KEYS } from "../bl
 import { FIELDS, FLAGS, padded } from "../block/layout.ts";
 import { fitsOctal } from "../block/numbers.ts";
 import { encodeRecords, formatSeconds, type PaxRecord } from "../block/records.ts";
-import { type Dialect, inBlocks } from "./dialect.ts";
+import { type Dialect, type Globals, inBlocks } from "./dialect.ts";
 import { BLANK_HEADER, clampTime, dropLongOwners, type Header, headerOf, ownerFits } from "./header.ts";
 import { isAscii, lastPartOf, shortened, splitPath } from "./names.ts";
 import { mapNumbers } from "./sparse.ts";
 
 type Records = PaxRecord<string | Uint8Array>[];
 
-export const pax: Dialect = { encode: (entry, context) => encodePax(entry, context, true) };
-export const restrictedPax: Dialect = { encode: (entry, context) => encodePax(entry, context, false) };
+/** The records that take the place of a block's field. */
+const FIELD_OF_KEY = {
+  path: "name",
+  linkpath: "linkname",
+  size: "size",
+  uid: "uid",
+  gid: "gid",
+  uname: "uname",
+  gname: "gname",
+  mtime: "mtime",
+} as const;
+
+export const pax: Dialect = { encode: (entry, context, globals) => encodePax(entry, context, true, globals) };
+export const restrictedPax: Dialect = {
+  encode: (entry, context, globals) => encodePax(entry, context, false, globals),
+};
 
 /** Each step moves into `records` what the block cannot hold, and leaves in `header` the nearest that it can. */
-function encodePax(entry: Entry, context: WriteContext, hasFineTimes: boolean): Uint8Array[] {
+function encodePax(entry: Entry, context: WriteContext, hasFineTimes: boolean, globals?: Globals): Uint8Array[] {
   const header = headerOf(entry, context);
   const records: Records = [];
   // This comes first, because some readers decode each record as they meet it.
   if (hasRawBytes(header.name + header.linkname + header.uname + header.gname)) records.push(["hdrcharset", "BINARY"]);
   const map = entry.sparse ? addSparseMap(records, header, entry) : [];
+  const whole = globals && { ...header };
   addNames(records, header);
   addNumbers(records, header);
   addTimes(records, header, hasFineTimes ? entry : {});
   addAttributes(records, entry, context);
+  if (whole) addOverrides(records, whole, globals);
   if (records.length === 0) return [encodeUstarBlock(header)];
 
   const body = encodeRecords(records);
@@ -33,6 +49,17 @@ function encodePax(entry: Entry, context: WriteContext, hasFineTimes: boolean): 
   const name = standIn("PaxHeaders", entry.path);
   const paxHeader = { ...BLANK_HEADER, name, flag: FLAGS.paxLocal, size: body.length, mtime: header.mtime };
   return [encodeUstarBlock(paxHeader), ...inBlocks(body), encodeUstarBlock(header), ...map];
+}
+
+/** Whether global records would hide a field of a new block. */
+export function overridesAny(globals: Globals): boolean {
+  return Object.keys(FIELD_OF_KEY).some((key) => globals.has(key));
+}
+
+function addOverrides(records: Records, header: Header, globals: Globals): void {
+  for (const [key, field] of Object.entries(FIELD_OF_KEY)) {
+    if (globals.has(key) && !records.some(([own]) => own === key)) records.push([key, String(header[field])]);
+  }
 }
 
 /** The name under which a reader that knows no better extracts something that is not the file. */

@@ -3,14 +3,14 @@ import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { type DeflateEngine, inflate, loadDeflateEngine } from "@raft-archive/codecs/compressors/deflate";
 import { ArchiveError, type Chunks, type Item, type ReadContext, Source } from "@raft-archive/core";
 import { findMagic, typeOfMode, uint16, uint32, uint64, warnOfJoinedArchives } from "@raft-archive/kit";
-import { BACKSLASH, FLAG, LENGTH, METHOD, SIGNATURE, SLASH, WRAP } from "../layout.ts";
+import { BACKSLASH, FLAG, LENGTH, METHOD, SIGNATURE, WRAP } from "../layout.ts";
 import { findArchive } from "../self-extractor.ts";
 import { ContentDecoder, verified } from "./content.ts";
 import { dataBeforeDescriptor, readDescriptor } from "./descriptor.ts";
 import { warnOfShortComment } from "./directory/survey.ts";
 import { entryOf, readMode } from "./entry.ts";
 import { centralHeaderLength, type Header, localHeaderLength, parseCentralHeader, parseLocalHeader } from "./header.ts";
-import { NameReader, takesBackslashes } from "./names.ts";
+import { NameReader, separatesWithSlashes, takesBackslashes } from "./names.ts";
 
 const RECORDS: readonly number[] = [SIGNATURE.local, SIGNATURE.central, SIGNATURE.zip64End, SIGNATURE.end];
 
@@ -42,7 +42,7 @@ export async function* readForward(source: Source, context: ReadContext): AsyncG
   while ((await nextRecord(source, context)) === SIGNATURE.local) {
     const header = parseLocalHeader(await readRecord(source, LENGTH.local, localHeaderLength));
     header.sizeIsOpen = (header.flags & FLAG.descriptor) !== 0;
-    names.hasSlashes ||= header.name.includes(SLASH);
+    names.hasSlashes ||= separatesWithSlashes(header.name);
     const entry = entryOf(header, names, context);
     const start = source.position;
     // Through a source of its own, so that what the caller leaves unread can still be passed.

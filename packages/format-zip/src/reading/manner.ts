@@ -15,21 +15,24 @@ const APK_SIGNING_MAGIC = "APK Sig Block 42";
 /** That of the mark which opens a split archive. */
 const MARKER_LENGTH = 4;
 
+type Drop = (part: string) => void;
+
 export async function mannerOf(
   directory: Directory,
   decoder: ContentDecoder,
   names: NameReader,
   context: ReadContext,
+  keepsTrailingData: boolean,
 ): Promise<Manner> {
-  const unkept: string[] = [];
-  if (await hasSigningBlock(directory)) unkept.push("the APK's signing block; align and sign it again");
-  if (await hasTrailingData(directory.last, directory.record)) unkept.push("the data after the end of the zip");
-  if (directory.record.volume > 0) unkept.push("the split into volumes");
+  const drop: Drop = (unkept) => context.tellManner?.({ unkept });
+  if (await hasSigningBlock(directory)) drop("the APK's signing block (sign it again)");
+  if (!keepsTrailingData && (await hasTrailingData(directory.last, directory.record)))
+    drop("the data after the end of the zip");
+  if (directory.record.volume > 0) drop("the split into volumes");
   names.legacyNames = new Map();
   const surroundings: Surroundings = {
-    comment: await readComment(directory, unkept),
-    lead: await findLead(directory, unkept, context),
-    unkept,
+    comment: await readComment(directory, drop),
+    lead: await findLead(directory, drop, context),
     legacyNames: names.legacyNames,
   };
   const encryption = (): Promise<Encryption> => findEncryption(directory, decoder, surroundings, context);
@@ -41,26 +44,26 @@ async function hasSigningBlock({ source, start }: Directory): Promise<boolean> {
   return start >= length && hasMagic(await source.readAt(start - length, length), APK_SIGNING_MAGIC);
 }
 
-async function readComment({ last, record }: Directory, unkept: string[]): Promise<Uint8Array> {
+async function readComment({ last, record }: Directory, drop: Drop): Promise<Uint8Array> {
   const start = record.end - record.commentLength;
   const comment = await last.readAt(start, Math.min(record.end, last.size) - start);
   if (findMagic(comment, "PK\x05\x06") < 0) return comment;
-  unkept.push("the zip's comment, which readers could take for its end");
+  drop("the zip's comment, which readers could take for its end");
   return NO_BYTES;
 }
 
-async function findLead(directory: Directory, unkept: string[], context: ReadContext): Promise<Lead | undefined> {
+async function findLead(directory: Directory, drop: Drop, context: ReadContext): Promise<Lead | undefined> {
   const { source, entriesStart: length } = directory;
   if (length <= 0) return undefined;
   const head = await source.readAt(0, Math.min(length, MARKER_LENGTH));
-  if (hasMagic(head, "Cr24")) unkept.push("the browser extension's signature");
+  if (hasMagic(head, "Cr24")) drop("the browser extension's signature");
   else if (!hasMagic(head, "PK")) {
     // With no entry to come, the input is closed before the writer starts.
     if (directory.count === 0) checkLimit(context.limits, "decoderMemory", length);
     const early = directory.count === 0 ? [await source.readAt(0, length)] : undefined;
     const chunks = () => early ?? source.slice(0, length).chunks();
     return { isScript: hasMagic(head, "#!"), ownerName: context.name, chunks };
-  } else if (length > MARKER_LENGTH) unkept.push(`${length} bytes of entries that the zip does not list`);
+  } else if (length > MARKER_LENGTH) drop(`${length} bytes of entries that the zip does not list`);
   return undefined;
 }
 
@@ -82,7 +85,7 @@ async function findEncryption(
     if (!witness || costOf(member) < costOf(witness)) witness = member;
   }
   const { header } = witness as Member;
-  const stored = await openData(witness as Member, directory.source, () => {});
+  const stored = await openData(witness as Member, directory.source);
   for await (const _ of decoder.decode(header, stored, decodeText(header.name))) await context.pace();
   // As its bytes, so that one in a code page goes on working for the tools that use that.
   return { password: decodeText(decoder.provenPassword ?? NO_BYTES), method: hasAes ? "aes" : "zipcrypto" };

@@ -2,7 +2,7 @@ import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { decodeText, type Entry, type ReadContext } from "@raft-archive/core";
 import { hasRawBytes, tidyPath } from "@raft-archive/core/contract";
 import { decodeCp437, uint32 } from "@raft-archive/kit";
-import { FIELD, FLAG, HOST } from "../layout.ts";
+import { FIELD, FLAG, HOST, SLASH } from "../layout.ts";
 import type { LegacyName } from "../packing.ts";
 import { findField, type Header } from "./header.ts";
 
@@ -17,6 +17,12 @@ export function isFromUnix({ host }: Header): boolean {
  */
 export function takesBackslashes(header: Header, archiveHasSlashes: boolean): boolean {
   return !isFromUnix(header) || !(archiveHasSlashes || findField(header, FIELD.localAttributes));
+}
+
+/** An entry for the root, as "/" or "./", shows nothing: writers that use backslashes add it by a rule of its own. */
+export function separatesWithSlashes(name: Uint8Array): boolean {
+  const DOT = 0x2e;
+  return name.includes(SLASH) && name.some((byte) => byte !== SLASH && byte !== DOT);
 }
 
 /** Reads the names of one archive. */

@@ -1,17 +1,19 @@
 import type { Chunks, MaybePromise, Sink, Spool, WriteContext } from "@raft-archive/core";
-import { each, run, type Steps, wait } from "@raft-archive/core/contract";
-import { FULL_32 } from "../layout.ts";
+import { concat, each, run, type Steps, wait } from "@raft-archive/core/contract";
+import { alignmentOfNew, paddingField, realigned } from "../editing/alignment.ts";
+import { FULL_32, METHOD } from "../layout.ts";
+import type { Member as Placed } from "../reading/directory/index.ts";
 import { CentralDirectory } from "./directory.ts";
 import type { Encryptor, Sealer } from "./encryption.ts";
 import { descriptor, localHeader } from "./records/headers.ts";
-import type { Member } from "./records/member.ts";
+import type { Copy, Member } from "./records/member.ts";
 
 /** Output that waits for an entry that must go before it. */
 interface Held {
   spool: Spool;
-  members: Member[];
+  members: (Member | Copy)[];
   /** Those whose local header is to be written again. */
-  unfinished: Set<Member>;
+  unfinished: Set<Member | Copy>;
 }
 
 /** Lays out members, encrypted if they ask for it, and then the central directory. Await each call before the next. */
@@ -20,9 +22,12 @@ export class Container {
   readonly #context: WriteContext;
   readonly #encryptor?: Encryptor;
   readonly #directory: CentralDirectory;
+  readonly #alignment: number;
   #held?: Held;
 
-  constructor(output: Sink, context: WriteContext, encryptor: Encryptor | undefined) {
+  /** The data of stored members starts at multiples of `alignment`. */
+  constructor(output: Sink, context: WriteContext, encryptor: Encryptor | undefined, alignment = 1) {
+    this.#alignment = alignment;
     this.#output = output;
     this.#context = context;
     this.#encryptor = encryptor;
@@ -47,6 +52,17 @@ export class Container {
     yield this.copy(data, sealer);
     if (sealer) yield this.#sink.write(sealer.finish());
     yield this.#list(member);
+  }
+
+  /** Writes a member as it lay in the old zip. The first chunk of `original` is its local header. */
+  *keep({ header, record, start }: Placed, path: string, isDirectory: boolean, original: Chunks): Steps {
+    const sink = this.#sink;
+    const offset = sink.position;
+    yield each(original, (chunk) => {
+      const mayBeAligned = sink.position === offset && header.method === METHOD.stored;
+      return sink.writeAll([mayBeAligned ? realigned(chunk, path, start, offset, this.#alignment) : chunk]);
+    });
+    yield this.#list({ path, isDirectory, record, offset });
   }
 
   /**
@@ -84,7 +100,7 @@ export class Container {
     held.spool.release();
     for (const member of held.members) {
       member.offset += base;
-      if (held.unfinished.has(member)) await this.#amendHeader(member);
+      if (held.unfinished.has(member)) await this.#amendHeader(member as Member);
       await this.#list(member);
       await this.#context.pace();
     }
@@ -102,6 +118,11 @@ export class Container {
 
   *#start(member: Member): Steps<Sealer | undefined> {
     member.offset = this.#sink.position;
+    const alignment = member.method === METHOD.stored ? alignmentOfNew(member.path, this.#alignment) : 1;
+    if (alignment > 1) {
+      const padding = paddingField(member.offset + localHeader(member).length, alignment);
+      member.localFields = concat([member.localFields, padding]);
+    }
     yield this.#sink.write(localHeader(member));
     const sealer = member.encryption && (yield* wait(this.#encryptor?.start(member)));
     if (sealer) yield this.#sink.write(sealer.preamble);
@@ -133,7 +154,7 @@ export class Container {
     await this.#context.amend?.(member.offset, localHeader(member));
   }
 
-  #list(member: Member): MaybePromise<void> {
+  #list(member: Member | Copy): MaybePromise<void> {
     if (!this.#held) return this.#directory.add(member);
     this.#held.members.push(member);
   }

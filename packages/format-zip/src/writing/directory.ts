@@ -3,9 +3,13 @@ import { copyPaced } from "@raft-archive/kit";
 import { records } from "#platform/writing/records/encoder";
 import { DOS } from "../layout.ts";
 import { centralHeader } from "./records/headers.ts";
-import type { Member } from "./records/member.ts";
+import type { Copy, Member } from "./records/member.ts";
+import { movedCentralHeader } from "./records/moved.ts";
 
-/** Gathers the central directory. Of several entries with one name it lists the last, which is the one that counts. */
+/**
+ * Gathers the central directory. Of several entries with one name it lists the last, which is the one that counts,
+ * unless they are copies from a zip that listed both.
+ */
 export class CentralDirectory {
   readonly #context: WriteContext;
   readonly #spool: Spool;
@@ -13,6 +17,7 @@ export class CentralDirectory {
   readonly #starts: number[] = [0];
   readonly #indexOf = new Map<string, number>();
   readonly #directories = new Set<number>();
+  readonly #copies = new Set<number>();
   readonly #superseded: number[] = [];
 
   constructor(context: WriteContext) {
@@ -20,14 +25,16 @@ export class CentralDirectory {
     this.#spool = context.createSpool();
   }
 
-  add(member: Member): MaybePromise<void> {
-    const { path, attributes } = member;
+  add(member: Member | Copy): MaybePromise<void> {
+    const { path } = member;
+    const isCopy = "record" in member;
     const index = this.#starts.length - 1;
     const earlier = this.#indexOf.get(path);
-    if (earlier !== undefined) this.#supersede(earlier, path);
+    if (earlier !== undefined && !(isCopy && this.#copies.has(earlier))) this.#supersede(earlier, path);
     this.#indexOf.set(path, index);
-    if (attributes & DOS.directory) this.#directories.add(index);
-    const record = centralHeader(member);
+    if (isCopy) this.#copies.add(index);
+    if (isCopy ? member.isDirectory : member.attributes & DOS.directory) this.#directories.add(index);
+    const record = isCopy ? movedCentralHeader(member.record, member.offset) : centralHeader(member);
     this.#starts.push(this.#spool.sink.position + record.length);
     return this.#spool.sink.write(record);
   }
@@ -41,9 +48,8 @@ export class CentralDirectory {
     }
     await copyPaced(source.chunks(), output, this.#context);
     this.#spool.release();
-    await output.write(
-      records.endRecords({ count: this.#indexOf.size, directoryStart, directoryEnd: output.position, comment }),
-    );
+    const count = this.#starts.length - 1 - this.#superseded.length;
+    await output.write(records.endRecords({ count, directoryStart, directoryEnd: output.position, comment }));
   }
 
   #supersede(index: number, path: string): void {

@@ -37,11 +37,17 @@ export function isManifestDirectory({ type }: Entry, path: string): boolean {
   return type === "directory" && MANIFEST_DIRECTORY.test(path);
 }
 
+/** The entry that a file with one of these names has in front. */
+export function leaderNamedBy(...names: string[]): Leader | undefined {
+  if (names.some((name) => DOCUMENT_EXTENSION.test(name))) return "mimetype";
+  return names.some((name) => JAR_EXTENSION.test(name)) ? "manifest" : undefined;
+}
+
 /** Goes by the output's name or the format as it was spelled, and else guesses from the first entry. */
 export function waitFor({ name, options, amend, surroundings }: WriteContext, firstPath: string): Wait | undefined {
   const isNamed = (extension: RegExp): boolean => extension.test(name ?? "") || extension.test(`.${options.format}`);
-  if (isNamed(DOCUMENT_EXTENSION)) return { leaders: ["mimetype"], patience: Infinity };
-  if (isNamed(JAR_EXTENSION)) return { leaders: ["manifest"], patience: Infinity };
+  const named = leaderNamedBy(name ?? "", `.${options.format}`);
+  if (named) return { leaders: [named], patience: Infinity };
   // A guess is no reason to change the order of a zip that is being edited.
   if (surroundings || isNamed(ANDROID_EXTENSION)) return undefined;
   const isFile = amend !== undefined;

@@ -1,4 +1,5 @@
 import { type Chunks, type Entry, type MaybePromise, Source } from "@raft-archive/core";
+import { copyOf } from "@raft-archive/core/contract";
 import { BLOCK_SIZE } from "./compression/blocks.ts";
 import {
   isManifestDirectory,
@@ -19,6 +20,7 @@ type Step = () => MaybePromise<void>;
 /** Keeps members in the order in which they come, but for those that must be at the front. */
 export class Order {
   readonly #workshop: Workshop;
+  readonly #mayWait: boolean;
   #count = 0;
   #wait?: Wait;
   /** Counted before compression, so that the order does not depend on how far that has come. */
@@ -27,11 +29,13 @@ export class Order {
   #directory?: Step;
   #hasManifest = false;
 
-  constructor(workshop: Workshop) {
+  constructor(workshop: Workshop, mayWait: boolean) {
+    this.#mayWait = mayWait;
     this.#workshop = workshop;
   }
 
-  place(entry: Entry, path: string, member: Member, content: Chunks, pack: Pack): MaybePromise<void> {
+  /** A copy has no `member`, as its headers stay. */
+  place(entry: Entry, path: string, member: Member | undefined, content: Chunks, pack: Pack): MaybePromise<void> {
     const leader = leaderOf(entry, path);
     if (this.#count++ > 0 && !this.#wait && !leader) return pack(content);
     return this.#placeEarly(entry, path, member, content, pack);
@@ -49,23 +53,32 @@ export class Order {
     });
   }
 
-  async #placeEarly(entry: Entry, path: string, member: Member, content: Chunks, pack: Pack): Promise<void> {
+  async #placeEarly(
+    entry: Entry,
+    path: string,
+    member: Member | undefined,
+    content: Chunks,
+    pack: Pack,
+  ): Promise<void> {
     const leader = leaderOf(entry, path);
     const { backlog, container, context } = this.#workshop;
     const isFirst = this.#count === 1;
-    if (isFirst) {
+    if (isFirst && this.#mayWait) {
       this.#wait = waitFor(context, path);
       if (this.#wait) container.holdBack();
     }
     const wait = this.#wait;
     if (leader && (wait ? wait.leaders.includes(leader) : isFirst)) {
-      if (leader === "mimetype") stripFields(member, entry, context);
+      if (leader === "mimetype" && member) stripFields(member, entry, context);
       this.#hasManifest = leader === "manifest";
       return this.stopWaiting(leader, () => pack(content));
     }
     if (leader && !wait && !(leader === "manifest" && this.#hasManifest)) warnOfLateLeader(leader, path, context);
     if (wait?.leaders.includes("manifest") && !this.#directory && isManifestDirectory(entry, path)) {
-      this.#directory = () => pack(content);
+      // A copy's bytes last only while it is the current entry.
+      const kept: Uint8Array[] = [];
+      for await (const chunk of content) kept.push(copyOf(chunk));
+      this.#directory = () => pack(kept);
       return;
     }
     await pack(wait && wait.patience < Infinity ? await this.#hold(entry, content, wait.patience) : content);

@@ -1,7 +1,7 @@
 // The mode --delete.
 import { registry } from "@raft-archive/all";
 import type { Entry } from "@raft-archive/core";
-import { rewrite } from "@raft-archive/core/internal";
+import { edit } from "@raft-archive/core/internal";
 import { update } from "@raft-archive/disk";
 import { inputOf, outputOf, readOptions } from "../../command-line/options.ts";
 import type { Job } from "./job.ts";
@@ -19,13 +19,6 @@ export async function remove(job: Job): Promise<void> {
     signal: terminal.interruptSignal(),
   };
   if (archive !== "-") await update(archive, options);
-  else {
-    const output = outputOf(archive, { format: "tar" }, terminal);
-    await rewrite(inputOf(archive), output, options, async ({ format, filters }, manner) => ({
-      format: manner.format ?? format,
-      filters,
-      encrypt: (await manner.encryption?.()) ?? false,
-    }));
-  }
+  else await edit(inputOf(archive), outputOf(archive, { format: "tar" }, terminal), options);
   members.checkAllMatched();
 }

@@ -18,6 +18,8 @@ import { openLastVolume, openVolumes } from "./volumes.ts";
 /** An entry's header, and the stretch of the archive that its local header and data must keep to. */
 export interface Member {
   header: Header;
+  /** The central header's bytes. */
+  record: Uint8Array;
   start: number;
   end: number;
 }
@@ -34,6 +36,7 @@ export interface Directory {
   count: number;
   hasSlashes: boolean;
   hasEncrypted: boolean;
+  recordOf(index: number): Uint8Array;
   member(index: number): Member;
 }
 
@@ -46,6 +49,7 @@ export async function openDirectory(input: Source, context: ReadContext): Promis
   const { bytes, start, recordStarts, offsets } = survey;
   const wrapped = !volumeStarts && (await correctOffsets(survey, source, start - record.directoryOffset, context));
   const ends = allotSpace(survey, start, source.size);
+  const recordOf = (index: number): Uint8Array => bytes.subarray(recordStarts[index], recordStarts[index + 1]);
   return {
     source,
     last,
@@ -55,12 +59,14 @@ export async function openDirectory(input: Source, context: ReadContext): Promis
     count: offsets.length,
     hasSlashes: survey.hasSlashes,
     hasEncrypted: survey.hasEncrypted,
+    recordOf,
     member(index) {
-      const header = readCentralHeader(bytes.subarray(recordStarts[index], recordStarts[index + 1]));
+      const record = recordOf(index);
+      const header = readCentralHeader(record);
       if (wrapped) unwrapSizes(header, ends[index] - offsets[index]);
       // Deflate adds an eighth at the very worst, so a size below that has wrapped.
       if (header.compressedSize > header.size * 1.15 && couldHaveWrapped(header)) header.sizeIsOpen = true;
-      return { header, start: offsets[index], end: ends[index] };
+      return { header, record, start: offsets[index], end: ends[index] };
     },
   };
 }

@@ -1,8 +1,9 @@
 // The first walk over the central directory, which also settles whether it is whole.
 import { ArchiveError, checkLimit, type ReadContext, type Source } from "@raft-archive/core";
 import { uint16, uint32 } from "@raft-archive/kit";
-import { FLAG, FULL_16, LENGTH, SIGNATURE, SLASH } from "../../layout.ts";
+import { FLAG, FULL_16, LENGTH, SIGNATURE } from "../../layout.ts";
 import { centralHeaderLength, placeOf } from "../header.ts";
+import { separatesWithSlashes } from "../names.ts";
 import { type EndRecord, signatureAt } from "./end-record.ts";
 
 /** What is noted of the entries. Their headers are parsed when they are needed. */
@@ -108,7 +109,9 @@ async function walk(
     compressedSizes.push(compressedSize);
     recordStarts.push(next);
     hasEncrypted ||= (uint16(bytes, at + 8) & FLAG.encrypted) !== 0;
-    hasSlashes ||= bytes.subarray(at + LENGTH.central, at + LENGTH.central + uint16(bytes, at + 28)).includes(SLASH);
+    hasSlashes ||= separatesWithSlashes(
+      bytes.subarray(at + LENGTH.central, at + LENGTH.central + uint16(bytes, at + 28)),
+    );
     at = next;
     if (offsets.length % 4096 === 0) await context.pace();
   }

@@ -1,9 +1,13 @@
 import { ArchiveError, type Chunks, encodeText, type ReadContext, type Source } from "@raft-archive/core";
-import { decodeCp437, decodeLatin1, unlock } from "@raft-archive/kit";
+import { unlock } from "@raft-archive/kit";
 import { FLAG, METHOD } from "../../layout.ts";
 import { type Header, methodOf } from "../header.ts";
 import { decompressorFor } from "../methods.ts";
 import type { Cipher } from "./cipher.ts";
+import { spellingsOf } from "./spellings.ts";
+
+const CODE_PAGE_HINT =
+  "Windows tools encode a password in their code page: name it with --encoding (encoding), such as cp866 or gbk.";
 
 export interface Decryption extends Omit<Cipher, "open"> {
   password: string;
@@ -26,24 +30,21 @@ export async function decrypt(
   const { open, ...cipher } = await readCipher(header, stored);
   // Nobody should be asked for a password that cannot help.
   decompressorFor(methodOf(header));
-  return unlock(context, path, async (password) => {
-    const known = proven.get(password);
-    for (const spelling of known ? [known] : spellingsOf(password)) {
-      const chunks = await open(spelling);
-      if (chunks) return { ...cipher, password, spelling, chunks };
-    }
-    return undefined;
-  });
-}
-
-/** The format does not say how a password becomes bytes: Unix tools use UTF-8, and Windows tools a code page. */
-function* spellingsOf(password: string): Generator<Uint8Array> {
-  const utf8 = encodeText(password);
-  yield utf8;
-  if (utf8.length === password.length) return;
-  const everyByte = Uint8Array.from({ length: 256 }, (_, byte) => byte);
-  for (const codePage of [decodeCp437(everyByte), decodeLatin1(everyByte)]) {
-    const bytes = [...password].map((character) => codePage.indexOf(character));
-    if (!bytes.includes(-1)) yield Uint8Array.from(bytes);
+  const { encoding } = context.options;
+  const decode = encoding === undefined ? undefined : await context.loadEncoding(encoding);
+  let isAscii = true;
+  try {
+    return await unlock(context, path, async (password) => {
+      isAscii &&= encodeText(password).length === password.length;
+      const known = proven.get(password);
+      for (const spelling of known ? [known] : spellingsOf(password, decode)) {
+        const chunks = await open(spelling);
+        if (chunks) return { ...cipher, password, spelling, chunks };
+      }
+      return undefined;
+    });
+  } catch (error) {
+    if (!isAscii && error instanceof ArchiveError && error.code === "password") error.hint ??= CODE_PAGE_HINT;
+    throw error;
   }
 }

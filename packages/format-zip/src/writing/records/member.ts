@@ -1,6 +1,14 @@
 import type { EncryptionMethod } from "@raft-archive/core";
 import type { RecordValues } from "./values.ts";
 
+/** A member of the zip that is being edited, whose central header stands but for the offset. */
+export interface Copy {
+  path: string;
+  isDirectory: boolean;
+  record: Uint8Array;
+  offset: number;
+}
+
 /**
  * All that an entry's records say. Each step fills in its part: the description, then the packer, then the container.
  * `compressedSize` includes what encryption adds.
