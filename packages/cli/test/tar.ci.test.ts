@@ -45,6 +45,10 @@ describe("as GNU tar", () => {
     tar -xf a.tar --one-top-level=out/v1 --strip-components 1 pkg/doc
     tar -cPf new.tar "$PWD/pkg/bin" -C out ../pkg/README; tar -tPf new.tar
     tar -cf new.tar --exclude="$PWD/pkg/doc" --exclude=../pkg/bin/twin -C out ../pkg/bin "$PWD/pkg/doc"
+    # The environment
+    export TAR_OPTIONS="--sort=name --exclude '*.md' --owner=0 --group=0"; tar cf new.tar pkg; tar xf a.tar -C out
+    TAPE=new.tar tar c pkg/bin; TAPE=a.tar tar t; TAPE=missing tar tf dot.tar
+    TAR_OPTIONS=pkg tar tf a.tar || echo refused
     # Patterns
     tar -xf a.tar -C out --strip-components=2 --wildcards --no-anchored 'tool' '*.md'
     tar -tf dot.tar --wildcards '*/README'

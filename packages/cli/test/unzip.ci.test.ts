@@ -53,6 +53,7 @@ describe("as Info-ZIP's unzip", () => {
     unzip up.zip -d out | tail -1; echo $?; unzip -qo up.zip -d out
     unzip -qo '[ab].zip' -d out 2>&1
     UNZIP=-qq unzip b.zip -d out
+    ZIPINFO=-1 unzip -Z a.zip; ZIPINFOOPT=-1 unzip -Zl b.zip; ZIPINFO=-1 unzip -qql b.zip
     unzip missing; echo $?; unzip -q app/README; echo $?; head -c 900 a.zip > cut.zip; unzip -q cut.zip -d out
     echo program > b; unzip -qql b; unzip -q b -d b/below
     unzip -Y a.zip > /dev/null

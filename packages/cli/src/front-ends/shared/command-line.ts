@@ -35,6 +35,13 @@ export interface Word {
   value: string;
 }
 
+interface Reading {
+  /** Takes a first word without a dash for a run of flags whose values follow it, as in "tar cvf". */
+  bundled?: boolean;
+  /** Flags from the environment, which come first. */
+  usual?: readonly Word[];
+}
+
 /** Arguments that remember their order, on which tar's -C and -vv depend. */
 export class CommandLine extends Arguments {
   readonly words: readonly Word[];
@@ -42,10 +49,9 @@ export class CommandLine extends Arguments {
   readonly #tool: Tool;
   readonly #positions = new Map<string, number[]>();
 
-  /** With `bundled`, a first word without a dash is a run of flags whose values follow it, as in "tar cvf". */
-  constructor(given: readonly string[], tool: Tool, { bundled = false }: { bundled?: boolean } = {}) {
+  constructor(given: readonly string[], tool: Tool, { bundled = false, usual = [] }: Reading = {}) {
     const flags = allFlags(tool);
-    const words = split(given, { ...tool, flags }, bundled);
+    const words = [...usual, ...split(given, { ...tool, flags }, bundled)];
     const spelled = words.flatMap(({ flag, value }) =>
       flag ? `--${flag}${flags[flag].value ? `=${value}` : ""}` : [],
     );
@@ -102,6 +108,19 @@ export class CommandLine extends Arguments {
     if (this.has("help")) await terminal.print(helpOf(this.#tool));
     else if (this.has("version")) await terminal.print(`raft ${VERSION}`);
     return this.has("help") || this.has("version");
+  }
+}
+
+/** The flags in an environment variable. A fault names the variable, as it is not on the line that the user sees. */
+export function flagsIn(variable: string, tool: Tool): Word[] {
+  try {
+    const words = split(wordsOf(process.env[variable] ?? ""), { ...tool, flags: allFlags(tool) }, false);
+    const operand = words.find(({ flag }) => !flag);
+    if (operand) throw usageError(`"${operand.value}" is not an option`);
+    return words;
+  } catch (error) {
+    (error as Error).message = `in ${variable}: ${(error as Error).message}`;
+    throw error;
   }
 }
 

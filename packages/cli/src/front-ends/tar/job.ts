@@ -29,7 +29,7 @@ export class Job {
     this.mode = mode;
     this.line = line;
     this.terminal = terminal;
-    this.archive = line.text("file") ?? "-";
+    this.archive = line.text("file") ?? (process.env.TAPE || "-");
     this.isAdding = ["create", "append", "update", "concatenate"].includes(mode);
     this.isGnu = style === "gnu";
     this.isSilenced = silencedWarnings(line.list("warning") ?? []);

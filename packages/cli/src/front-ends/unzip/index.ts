@@ -29,13 +29,16 @@ export async function run(words: readonly string[], terminal: Terminal): Promise
 }
 
 function parse(words: readonly string[]): CommandLine {
-  if (words[0]?.startsWith("-Z")) return new CommandLine(words, ZIPINFO);
-  // Makefiles also use UNZIP for the program's name.
-  const usual = wordsOf(process.env.UNZIP || process.env.UNZIPOPT || "");
-  const given = words.length > 0 ? words : ["--help"];
-  const line = new CommandLine([...(usual[0]?.startsWith("-") ? usual : []), ...given], UNZIP);
+  if (words[0]?.startsWith("-Z")) return new CommandLine([...usualWords("ZIPINFO"), ...words], ZIPINFO);
+  const line = new CommandLine([...usualWords("UNZIP"), ...(words.length > 0 ? words : ["--help"])], UNZIP);
   if (line.has("zipinfo")) throw usageError("-Z must be the first flag");
   return line;
+}
+
+/** Makefiles also use these variables for the program's name. */
+function usualWords(variable: string): string[] {
+  const words = wordsOf(process.env[variable] || process.env[`${variable}OPT`] || "");
+  return words[0]?.startsWith("-") ? words : [];
 }
 
 async function unzip(line: CommandLine, terminal: Terminal): Promise<number> {
