@@ -116,10 +116,14 @@ const RECIPES = {
     const link = { path: "link", type: "symlink", linkTarget: "/etc" };
     const [status, folder] = await upload(await pack([{ path: "a", content: "x" }, link], { format: "zip" }));
     expect([status, fs.readdirSync(`${cwd}/${folder}`)]).toEqual([200, ["a"]]);
-    // It is refused at its first line, and the answer must still arrive.
-    const huge = new Blob(["RAFT/1\n\nbig\n200000000\n", new Uint8Array(5_000_000)]);
-    expect(await upload(huge)).toEqual([400, expect.stringContaining("over the limit")]);
-    expect(await upload("RAFT/1\n\n../out\n1\nx\n\n")).toEqual([400, expect.stringContaining("..")]);
+    // It is refused at its first header, and the answer must still arrive.
+    const huge = await pack([{ path: "big", content: new Uint8Array(20_000_001) }], { format: "tar" });
+    expect(await upload(huge.subarray(0, 5_000_000))).toEqual([400, expect.stringContaining("bytes in one entry")]);
+    expect(await upload(await pack([{ path: "../out" }], { format: "tgz" }))).toEqual([
+      400,
+      expect.stringContaining(".."),
+    ]);
+    expect(await upload("RAFT/1\n\na\n1\nx\n\n")).toEqual([400, expect.stringContaining("the format is raft")]);
     expect(fs.readdirSync(cwd)).toEqual(["node_modules", "recipe.mjs", folder]);
   },
 

@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import path from "node:path";
 import fc from "fast-check";
 import {
   archiveSize,
@@ -126,6 +127,72 @@ describe("ignore files", () => {
     run("git", ["init", "-q"], { cwd });
     const listed = run("git", ["ls-files", "-zo", "--exclude-per-directory=.gitignore"], { cwd }).text;
     expect((await filesOf(".", { cwd, exclude: ".git" })).sort()).toEqual(listed.split("\0").slice(0, -1).sort());
+  });
+
+  testWith("git")("give git's files for every spelling of the operand and every working directory", async () => {
+    const rule = fc.constantFrom(
+      "*.log",
+      "!x.log",
+      "/a/*.log",
+      "b/",
+      "!b/",
+      "a/b/x.log",
+      "/x.log",
+      "/*",
+      "!*/",
+      "**/c",
+    );
+    const directories = ["", "a/", "a/b/", "a/b/c/", "b/"];
+    const cases = fc.sample(fc.array(fc.array(rule, { maxLength: 2 }), { minLength: 5, maxLength: 5 }), 8);
+    for (const rules of cases) {
+      const files = directories.flatMap((directory, i) => [
+        [`out/repo/${directory}.gitignore`, rules[i].join("\n")],
+        [`out/repo/${directory}x.log`, ""],
+      ]);
+      const others = {
+        "out/.gitignore": "*",
+        "else/top": { link: "../out/repo" },
+        "else/b": { link: "../out/repo/a/b" },
+      };
+      const root = scratch({ ...Object.fromEntries(files), ...others });
+      const repo = `${root}/out/repo`;
+      run("git", ["init", "-q"], { cwd: repo });
+      const listed = run("git", ["ls-files", "-o", "--exclude-per-directory=.gitignore"], { cwd: repo }).text.split(
+        "\n",
+      );
+      const inodeOf = (file) => fs.statSync(file).ino;
+      const byInode = new Map(files.map(([name]) => [inodeOf(`${root}/${name}`), name.slice("out/repo/".length)]));
+      for (const target of ["", "a", "a/b", "a/b/c", "a/b/x.log"]) {
+        const expected = listed.filter((name) => name && `${name}/`.startsWith(target && `${target}/`)).sort();
+        for (const cwd of [repo, `${repo}/a/b`, `${repo}/b`, `${root}/else`, `${root}/else/b`]) {
+          const direct = path.relative(fs.realpathSync(cwd), `${repo}/${target}`) || ".";
+          const spellings = [direct, `./${direct}`, `${repo}/${target}`, `${root}/else/top/${target}`];
+          for (const operand of [...spellings, `${root}/else/b/../../${target}`]) {
+            const lead = path.isAbsolute(operand) && !operand.includes("..") ? "" : `${cwd}/`;
+            const base = operand.includes("..") ? operand.replace(/\.\.(?!.*\.\.).*/, "..") : "";
+            const locate = (name) => `${path.isAbsolute(base) ? "" : lead}${base}/${name}`;
+            const found = (await filesOf(operand, { cwd, exclude: ".git" })).map((name) => inodeOf(locate(name)));
+            expect(found.map((inode) => byInode.get(inode)).sort(), `${operand} from ${cwd}`).toEqual(expected);
+          }
+        }
+      }
+    }
+  });
+
+  test("hold from the working directory down, through a link or into a repository", async () => {
+    const root = scratch({
+      "p/.gitignore": ".env",
+      "p/lib/.git": null,
+      "p/lib/.env": "",
+      "p/link": { link: "../q" },
+      "p/docs": null,
+      "p/src/.env": "",
+      "q/.env": "",
+    });
+    for (const operand of ["lib", "link/", "link/.env", `${root}/p/link/`, `${root}/p/src`]) {
+      expect(await filesOf(operand, { cwd: `${root}/p` })).toEqual([]);
+    }
+    expect(await filesOf("../src", { cwd: `${root}/p/docs` })).toEqual([]);
   });
 
   test("hold for an operand below them, and one that is left out whole is told of", async () => {

@@ -50,7 +50,7 @@ describe.each(Object.entries(CALLS))("%s", (name, call) => {
 
 test.each([
   ["create", { ignore: [".env"] }, "exclude"],
-  ["create", { filter: () => true }, "map"],
+  ["create", { transform: () => true }, "map"],
   ["create", { filter: "gzip" }, "filters"],
   ["create", { folowLinks: true }, "followLinks"],
   ["extract", { strip: 1 }, "stripComponents"],

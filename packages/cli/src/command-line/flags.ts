@@ -47,6 +47,7 @@ export const READ_FLAGS: FlagTable = {
   crlf: { value: "HOW", choices: ["undo", "keep"], help: "How to read a raft file saved with CRLF" },
   header: { value: "'NAME: VALUE'", repeats: true, help: "Send this header with each request for a URL" },
   "read-as": { value: "FORMAT", help: "Read as this format instead of detecting one" },
+  formats: { value: "LIST", repeats: true, help: "Read only these formats, such as zip,tar" },
 };
 
 export const ENTRY_FLAGS: FlagTable = {
@@ -108,6 +109,7 @@ const LIMIT_HELP: Readonly<Record<keyof Limits, string>> = {
   expansion: "Output as a multiple of the input",
   expansionFloor: "Bytes of output that are allowed at any expansion",
   totalSize: "Bytes of all contents together",
+  entrySize: "Bytes of one entry",
   keyRounds: "Rounds of key derivation",
 };
 

@@ -62,6 +62,7 @@ export function readOptions(args: Arguments, terminal: Terminal): ReadOptions {
     ignoreZeros: args.has("ignore-zeros"),
     crlf: args.text("crlf") as ReadOptions["crlf"],
     readAs: args.text("read-as"),
+    formats: args.list("formats")?.flatMap((list) => list.split(",").map((name) => name.trim())),
     headers: args.list("header")?.map(headerOf),
     fetch: proxyFetch(),
   };

@@ -19,6 +19,8 @@ export interface Limits {
   expansionFloor: number;
   /** Bytes that all of an archive's contents may come to. There is no default. */
   totalSize?: number;
+  /** Bytes that one entry may hold, holes included. There is no default. */
+  entrySize?: number;
   /** Hash rounds spent on turning a password into a key. */
   keyRounds: number;
 }
@@ -44,6 +46,7 @@ const UNITS: Readonly<Record<keyof Limits, string>> = {
   expansion: "times expansion of the input",
   expansionFloor: "bytes of output",
   totalSize: "bytes in all",
+  entrySize: "bytes in one entry",
   keyRounds: "key derivation rounds",
 };
 

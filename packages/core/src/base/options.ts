@@ -45,6 +45,10 @@ export interface PasswordRequest {
 export interface ReadOptions extends CommonOptions {
   /** Reads the input as this format instead of detecting one. Filters are still detected. */
   readAs?: string;
+  /** Only these formats are read, behind any filters. Another is `unsupported`, before its reader loads. */
+  formats?: string | readonly string[];
+  /** Fails at the first path that extraction would refuse, and removes a leading "/". Otherwise paths are as stored. */
+  safePaths?: boolean;
   /** The encoding of names that do not declare one, such as "shift_jis" or "cp866". */
   encoding?: string;
   /** A callback returns undefined to give up. */

@@ -20,6 +20,13 @@ export interface Member {
   resolveLink?(): Promise<Member | undefined>;
   /** For content that is not asked for until its turn has come: the member that has it. */
   fetch?(): Promise<Member>;
+  /** For what a walk has found on a disk. */
+  readonly walk?: {
+    /** What its operand was typed with before the name begins, such as "..". */
+    lead: string;
+    /** Keeps the walk out of this directory. */
+    prune(): void;
+  };
   /** Releases a caller's stream, read or not. */
   close?(): MaybePromise<unknown>;
 }

@@ -18,6 +18,7 @@ export function admit(entry: Entry, count: number, limits: Limits): void {
   if (hasRawBytes(entry.path)) entry.rawPath = encodeText(entry.path);
   if (entry.rawPath) PATHS_AS_READ.set(entry.rawPath, entry.path);
   try {
+    if (limits.entrySize !== undefined) checkLimit(limits, "entrySize", entry.size ?? 0);
     if (entry.sparse) checkExtents(entry.sparse, entry.size);
   } catch (error) {
     throw blame(error, entry.path);

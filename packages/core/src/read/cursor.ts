@@ -89,7 +89,8 @@ export class Cursor implements AsyncIterable<Member> {
     const { operation, opening } = this;
     try {
       if (this.#lookup && !opening.rewind) yield this.#lookup;
-      const items = pullerOf((this.readWith ?? opening.read)(opening.source, opening.context));
+      const read = this.readWith ? opening.guard(this.readWith) : opening.read;
+      const items = pullerOf(read(opening.source, opening.context));
       operation.defer(() => leave(items));
       for (;;) {
         if (operation.progress.entries % ENTRIES_PER_GLANCE === 0) yield operation.pace();

@@ -51,6 +51,11 @@ export class Expansion {
     this.#checkRatio(total, (this.#decoded ?? Infinity) + this.holes);
   }
 
+  /** For what one entry has given so far. To go on with the next would mean decoding the rest of this one. */
+  checkEntry(length: number): void {
+    if (this.#limits.entrySize !== undefined) this.#check("entrySize", length);
+  }
+
   /** For what the content will come to by its stated size. A stream's own length is not known yet. */
   checkAhead(total: number, hasHoles: boolean): void {
     if (hasHoles) this.#checkRatio(total, Infinity);

@@ -5,14 +5,18 @@ import { innerReader } from "../plugin/faces.ts";
 import type { Format, ReadContext, ReadFormat } from "../plugin/plugin.ts";
 import type { WithRegistry } from "../plugin/registry.ts";
 import type { Source } from "../stream/source.ts";
+import { formatCheck } from "./allowed-formats.ts";
 import { detect } from "./detect.ts";
 import { createReadContext } from "./read-context.ts";
 import { ReadOperation } from "./read-operation.ts";
+import { withSafePaths } from "./safe-paths.ts";
 
 /** An input whose filters and format are known. The cursor and the lookup each start from it. */
 export interface Opening {
   format: Format;
   read: ReadFormat;
+  /** Holds another reader of the format to `safePaths`, as `read` is held. */
+  guard(read: ReadFormat): ReadFormat;
   /** The bytes for the format, with every filter removed. */
   source: Source;
   /** The same bytes afresh from their start, if the input can be read twice. */
@@ -38,19 +42,22 @@ export async function open(
   }
   operation.watchSignal(() => void operation.release().catch(() => {}));
   try {
+    const checkFormat = formatCheck(registry, options);
     const opened = await openInput(input, registry, operation, options);
     let outerFilters = 0;
     const base = await createReadContext(opened, registry, { ...options }, operation, () => outerFilters);
     const whole = meteredSource(opened, operation);
     const { format, filters, source } = await detect(whole, registry, base, operation);
-    const read = await format.loadReader?.();
-    if (!read) throw new ArchiveError("unsupported", `${format.name} can be written but not read`);
+    checkFormat(format);
+    const reader = await format.loadReader?.();
+    if (!reader) throw new ArchiveError("unsupported", `${format.name} can be written but not read`);
+    const guard: Opening["guard"] = (read) => (options.safePaths ? withSafePaths(read, undefined) : read);
     outerFilters = filters.length;
     const context = { ...base, filters, tellManner };
     const rewind = whole.seekable
       ? async () => (await detect(whole.slice(0), registry, base, operation)).source
       : undefined;
-    return { format, read: innerReader(read), source, rewind, context, operation, mtime: opened.mtime };
+    return { format, read: guard(innerReader(reader)), guard, source, rewind, context, operation, mtime: opened.mtime };
   } catch (error) {
     return operation.fail(error);
   }

@@ -29,6 +29,7 @@ export class ReadMember implements EditableMember, Watcher<Uint8Array> {
   #counts = true;
   #expected?: number;
   #total = 0;
+  #decoded = 0;
   #unfinished?: Puller<Uint8Array>;
 
   /** A `repeatable` read is one that the caller may ask for again and again, so it is measured by itself. */
@@ -135,8 +136,10 @@ export class ReadMember implements EditableMember, Watcher<Uint8Array> {
   #count(bytes: number): void {
     this.#operation.advance(bytes);
     this.#expanded += bytes;
+    this.#decoded += bytes;
     const { expansion } = this.#operation;
     expansion.checkContent(this.#expanded);
+    expansion.checkEntry(this.#decoded);
     if (!this.#gathers) return;
     if (!this.#repeatable) expansion.gathered += bytes;
     expansion.checkGathered(this.#repeatable ? this.#expanded : expansion.gathered);

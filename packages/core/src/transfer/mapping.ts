@@ -1,9 +1,14 @@
-import { type Steps, wait } from "../base/driver.ts";
+import { type MaybePromise, type Steps, wait } from "../base/driver.ts";
 import { ArchiveError, ioError } from "../base/errors.ts";
 import { type Entry, tidyPath, trimTrailingSlashes, truePath } from "../entry/entry.ts";
-import type { SelectOptions } from "./select.ts";
 
-type MapEntry = NonNullable<SelectOptions["map"]>;
+type MapEntry = (entry: Entry) => MaybePromise<Entry | boolean | void>;
+
+/** What a caller's function gets, and may change or keep. */
+export function copyOfFields(entry: Entry): Entry {
+  const { content: _, ...copy } = entry as Entry & { content?: unknown };
+  return copy;
+}
 
 /** Runs the caller's `map`, and makes hard links follow what it renames. */
 export class Mapper {
@@ -22,7 +27,7 @@ export class Mapper {
   /** Undefined leaves the entry out. */
   *apply(entry: Entry): Steps<Entry | undefined> {
     const map = this.#map;
-    const { content: _, ...copy } = entry as Entry & { content?: unknown };
+    const copy = copyOfFields(entry);
     let result: Entry | boolean | void;
     try {
       result = yield* wait(map(copy));

@@ -1,56 +1,61 @@
-import { parentOf, tidyPath } from "../entry/entry.ts";
-import { compileGlob, expandBraces } from "./glob.ts";
+import { tidyPath } from "../entry/entry.ts";
+import { expandBraces } from "./glob.ts";
+import { Matcher, type Rules } from "./matcher.ts";
 
-const SPECIAL = /[*?[\\]/g;
-const ANCHORED = /^\.?\//;
+const FROM_THE_ROOT: Rules = {
+  wildcards: true,
+  globstar: true,
+  anchored: true,
+  crossesSlash: true,
+  recursive: true,
+  ignoreCase: false,
+};
+const AT_ANY_DEPTH: Rules = { ...FROM_THE_ROOT, anchored: false };
 
-/** macOS stores accents as separate characters, which nobody types. */
-const comparable = (path: string): string => tidyPath(path).normalize();
+const ROOTED = /^\.?\//;
 
-export interface PatternRules {
-  /** Lets a pattern begin at any directory, unless it starts with "/" or "./". */
-  anyDepth?: boolean;
-}
-
-/** Patterns, of which there may be one per entry: those without wildcards are looked up, not tried in turn. */
+/** Patterns as our own calls and commands read them. */
 export class Patterns {
   /** The patterns that have not matched yet, as they were given. */
   readonly unused: Set<string>;
   readonly isEmpty: boolean;
 
-  /** Each leads to the given patterns that it stands for. */
-  readonly #names = new Map<string, string[]>();
-  readonly #globs: { given: string; test: (path: string) => boolean; takesDirectory: boolean }[] = [];
+  readonly #forms: (readonly [given: string, form: string])[];
+  readonly #matcher = new Matcher();
+  readonly #byLead = new Map<string, Matcher>();
 
-  constructor(patterns: readonly string[], { anyDepth }: PatternRules = {}) {
+  /** `anyDepth` lets a pattern begin at any directory, unless it starts with "/" or "./". */
+  constructor(patterns: readonly string[], { anyDepth }: { anyDepth?: boolean } = {}) {
     this.unused = new Set(patterns);
     this.isEmpty = patterns.length === 0;
-    for (const given of this.unused) {
-      for (const form of expandBraces(given).add(given)) {
-        const pattern = comparable(form) || (given && form && "*");
-        const floats = anyDepth && !ANCHORED.test(form);
-        // Also as it stands: a name such as "app/[id].js" is more likely meant so than as a class.
-        this.#names.set(pattern, [...(this.#names.get(pattern) ?? []), given]);
-        const asName = pattern.replace(SPECIAL, "\\$&");
-        const globs = asName === pattern ? [] : [pattern];
-        if (floats && pattern) globs.push(...[...globs, asName].map((glob) => `*/${glob}`));
-        for (const glob of globs) {
-          const test = compileGlob(glob, { globstar: true });
-          this.#globs.push({ given, test, takesDirectory: glob.endsWith("/**") });
-        }
-      }
+    this.#forms = [...this.unused].flatMap((given) =>
+      [...expandBraces(given).add(given)].filter(Boolean).map((form) => [given, form] as const),
+    );
+    for (const [given, form] of this.#forms) {
+      this.#matcher.add(given, anyDepth && !ROOTED.test(form) ? AT_ANY_DEPTH : FROM_THE_ROOT, [tidyPath(form) || "*"]);
     }
   }
 
-  /** Whether a pattern names the path or a directory above it. "dir/**" takes the directory too, but no file "dir". */
-  match(spelling: string, isDirectory: boolean): boolean {
+  /** Whether a pattern names the path or a directory above it, also with the `lead` that its operand was typed with. */
+  match(path: string, isDirectory: boolean, lead?: string): boolean {
     if (this.isEmpty) return false;
-    const path = comparable(spelling);
-    const matching = this.#globs
-      .filter(({ test, takesDirectory }) => test(takesDirectory && isDirectory && path ? `${path}/` : path))
-      .map(({ given }) => given);
-    for (let above = path; above; above = parentOf(above)) matching.push(...(this.#names.get(above) ?? []));
-    for (const given of matching) this.unused.delete(given);
-    return matching.length > 0;
+    const names = [tidyPath(path)];
+    const found = this.#matcher.match(names, isDirectory);
+    if (lead) for (const pattern of this.#behind(lead).match(names, isDirectory)) found.add(pattern);
+    for (const { given } of found) this.unused.delete(given);
+    return found.size > 0;
+  }
+
+  /** Only the patterns that spell the lead out, as ".*" must not take "../site" for a hidden directory. */
+  #behind(lead: string): Matcher {
+    let matcher = this.#byLead.get(lead);
+    if (matcher) return matcher;
+    matcher = new Matcher();
+    for (const [given, form] of this.#forms) {
+      const text = tidyPath(form);
+      if (`${text}/`.startsWith(`${lead}/`)) matcher.add(given, FROM_THE_ROOT, [text.slice(lead.length + 1) || "*"]);
+    }
+    this.#byLead.set(lead, matcher);
+    return matcher;
   }
 }

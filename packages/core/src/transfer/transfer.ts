@@ -4,7 +4,6 @@ import { type Entry, tidyPath, truePath } from "../entry/entry.ts";
 import type { Member } from "../entry/member.ts";
 import type { Cursor } from "../read/cursor.ts";
 import type { Writer } from "../write/writer.ts";
-import { Mapper } from "./mapping.ts";
 import { Selection, type SelectionOptions, withPrefix } from "./select.ts";
 
 /** Takes one entry under the name that selection gave it. `origin` has the content. False means that it was passed over. */
@@ -27,18 +26,17 @@ export async function transfer(
   consume: Consume,
   options: TransferOptions = {},
 ): Promise<void> {
-  const { links = "kept", onFailure, prefix } = options;
+  const { links = "kept", map, onFailure, prefix } = options;
   const selection = new Selection(options);
-  const map = options.map && new Mapper(options.map);
   const leftOut = new Set<string>();
   const passedOver = new Set<string>();
   /** For each name that a renamed entry was the last to take, that entry's own path. */
   const takenBy = new Map<string, string>();
 
-  async function consumeLink(entry: Entry, link: Member, selected: Entry): Promise<boolean | void> {
+  async function consumeLink(entry: Entry, link: Member): Promise<boolean | void> {
     const [targetPath, targetName] = [tidyPath(link.entry.linkTarget ?? ""), tidyPath(entry.linkTarget ?? "")];
     // A target that `map` has chosen anew is whatever has that name.
-    const isChosen = map && tidyPath(map.nameOf(selected.linkTarget) ?? "") !== targetName;
+    const isChosen = map && tidyPath(selection.nameOf(link.entry.linkTarget ?? "")) !== targetName;
     const isDisplaced = !isChosen && (takenBy.get(targetName) ?? targetPath) !== targetPath;
     const orphaned = leftOut.has(targetPath) || isDisplaced;
     // GNU tar stores a file that it is given twice as a link to itself, which adds nothing.
@@ -72,15 +70,14 @@ export async function transfer(
     for (let next = yield* wait(puller.next()); !next.done; next = yield* wait(puller.next())) {
       const origin = next.value;
       const { path, type } = origin.entry;
-      const selected = selection.apply(origin.entry);
-      const entry = selected && map ? yield* map.apply(selected) : selected;
-      if (!selected || !entry) {
+      const entry = selection.isIdle ? origin.entry : yield* selection.apply(origin);
+      if (!entry) {
         if (links !== "listed" && type !== "directory") leftOut.add(tidyPath(path));
         continue;
       }
       try {
         const isLink = type === "hardlink" && links !== "listed";
-        const taken = yield* wait(isLink ? consumeLink(entry, origin, selected) : pass(entry, origin));
+        const taken = yield* wait(isLink ? consumeLink(entry, origin) : pass(entry, origin));
         if (taken === false) passedOver.add(tidyPath(path));
         else noteTaken(origin.entry, entry);
       } catch (error) {

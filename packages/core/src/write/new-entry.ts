@@ -1,5 +1,5 @@
 import { ArchiveError } from "../base/errors.ts";
-import { checkNameLength, type Limits } from "../base/limits.ts";
+import { checkLimit, checkNameLength, type Limits } from "../base/limits.ts";
 import { ENTRY_TYPES, type Entry, trimTrailingSlashes, truePath } from "../entry/entry.ts";
 
 /** An entry to write. Only the path is needed. */
@@ -27,6 +27,7 @@ export function checkedEntry(entry: Entry, content: Entry, limits: Limits): Entr
   if (entry.linkTarget !== undefined) checkNameLength(entry.linkTarget, limits);
   const mode = entry.mode && entry.mode & 0o7777;
   const size = entry.type === "file" ? (content.size ?? entry.size) : undefined;
+  if (limits.entrySize !== undefined) checkLimit(limits, "entrySize", size ?? 0);
   const sparse = entry.type === "file" ? content.sparse : undefined;
   const isRight = path === entry.path && mode === entry.mode && size === entry.size && sparse === entry.sparse;
   return isRight ? entry : { ...entry, path, mode, size, sparse };

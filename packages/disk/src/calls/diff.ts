@@ -35,7 +35,7 @@ export async function diff(first: Input, second: Input, options: DiffOptions & W
   const differences: Difference[] = [];
   for (const path of [...new Set([...before.keys(), ...after.keys()])].sort()) {
     const [a, b] = [before.get(path), after.get(path)];
-    if (!path || !selection.apply({ path, type: (a ?? b)?.type ?? "file" })) continue;
+    if (!path || !selection.matches(path, (a ?? b)?.type === "directory")) continue;
     if (!a || !b) differences.push({ path, kind: a ? "removed" : "added" });
     else if (a.type !== b.type) differences.push({ path, kind: "type" });
     else if (a.detail !== b.detail)

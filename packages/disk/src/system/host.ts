@@ -115,7 +115,7 @@ function expandWildcards(operand: string, locate: (path: string) => string): str
 }
 
 function matchesWildcards(pattern: string, name: string): boolean {
-  return compileGlob(pattern.replaceAll("[", "\\["), { globstar: false })(name);
+  return compileGlob(pattern.replaceAll("[", "\\["))(name);
 }
 
 function renameStubbornly(from: string, to: string): void {

@@ -1,9 +1,8 @@
 import fs from "node:fs";
 import { ArchiveError } from "@raft-archive/core";
-import { hasRawBytes, ioError, type Operation, tidyPath } from "@raft-archive/core/internal";
+import { hasRawBytes, ioError, type Operation } from "@raft-archive/core/internal";
 import ignore, { type Ignore } from "ignore";
-import { host } from "../system/host.ts";
-import { onDisk, pathFrom, statusOf } from "../system/paths.ts";
+import { onDisk, statusOf } from "../system/paths.ts";
 import { decodeAsSaved } from "../system/saved-text.ts";
 
 /** The rules of one directory's files, and the way from there to the directory that is being listed. */
@@ -20,8 +19,6 @@ export class IgnoreRules {
   readonly #fileNames: readonly string[];
   readonly #operation: Operation;
   readonly #levels: readonly Level[];
-  /** By location, as a long list of operands would otherwise have the same files read for each. */
-  readonly #onTheWay = new Map<string, IgnoreRules>();
 
   constructor(fileNames: readonly string[], operation: Operation, levels: readonly Level[] = []) {
     this.#fileNames = fileNames;
@@ -38,23 +35,9 @@ export class IgnoreRules {
     return false;
   }
 
-  /** The rules around an operand, gathered on the way from `cwd`. Undefined, with a warning, if they leave it out. */
-  above(operand: string, cwd: string, isDirectory: boolean): IgnoreRules | undefined {
-    const [root, rest] = host.splitRoot(operand);
-    const parts = tidyPath(rest).split("/");
-    if (root || parts[0] === "" || parts.includes("..")) return this;
-    let rules: IgnoreRules = this;
-    let [name, location] = ["", pathFrom(".", cwd)];
-    for (const [index, part] of parts.entries()) {
-      rules = this.#onTheWay.get(location) ?? rules.enter(name, location);
-      this.#onTheWay.set(location, rules);
-      if (rules.ignores(part, isDirectory || index < parts.length - 1)) {
-        this.#operation.warn("ignored", "an ignore file leaves it out", operand);
-        return undefined;
-      }
-      [name, location] = [part, `${location}/${part}`];
-    }
-    return rules;
+  /** These rules, and `outer` where they say nothing. */
+  before(outer: IgnoreRules): IgnoreRules {
+    return new IgnoreRules(this.#fileNames, this.#operation, [...this.#levels, ...outer.#levels]);
   }
 
   /** The rules inside the directory `name`, which is at `location` and is not ignored. */

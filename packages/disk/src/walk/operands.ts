@@ -1,7 +1,7 @@
 // The paths that a caller names, from which a walk starts.
 import fs from "node:fs";
 import { ArchiveError } from "@raft-archive/core";
-import { ioError, type Operation } from "@raft-archive/core/internal";
+import { ioError, type Operation, tidyPath } from "@raft-archive/core/internal";
 import { host } from "../system/host.ts";
 import { onDisk, pathFrom } from "../system/paths.ts";
 
@@ -11,6 +11,12 @@ export function shortenName(typed: string, operation: Pick<Operation, "warnOnce"
   const name = rest.replace(/^(.*\/)?\.\.(\/+|$)/s, "");
   if (root || name !== rest) operation.warnOnce("path-shortened", 'removed the leading "/" or "../" from names');
   return name;
+}
+
+/** What `name` has lost of the operand that it was made from, if that is more than a plain "/". */
+export function leadOf(typed: string, name: string): string {
+  const whole = tidyPath(host.splitRoot(typed).join(""));
+  return tidyPath(whole.slice(0, whole.length - tidyPath(name).length));
 }
 
 export function expandOperands(operands: readonly string[], cwd: string): string[] {

@@ -12,7 +12,7 @@ export interface WalkOptions {
   numericOwner?: boolean;
   /** Looks for holes in files that take less room than their size. */
   sparse?: boolean;
-  /** Names of files such as ".gitignore". They are honoured by git's rules, in `cwd` and at every depth below it. */
+  /** Names of files such as ".gitignore". They are honoured as git would, at every depth and up to the repository's root. */
   ignoreFiles?: string | readonly string[];
   /** Stores extended attributes. That takes the package `@napi-rs/xattr`. */
   xattrs?: boolean;
@@ -34,6 +34,8 @@ export interface WalkerOptions extends WalkOptions, SelectionOptions {
   keepSpelling?: boolean;
   /** With `keepSpelling`, also keeps a leading "/" and "..". */
   absoluteNames?: boolean;
+  /** False reads no ignore file above `cwd`, or above an operand that lies outside it. */
+  ignoresAbove?: boolean;
   /** The identity of the archive that is being written, which is left out. */
   outputId?: string;
   /** True leaves an entry out, and all below it. */

@@ -4,7 +4,6 @@ import {
   blame,
   ioError,
   iterate,
-  Mapper,
   type Member,
   type Operation,
   Selection,
@@ -27,8 +26,9 @@ import { withHostPatterns } from "../system/patterns.ts";
 import { loadXattrs, type Xattrs } from "../system/xattrs.ts";
 import { type Detail, describe } from "./describe.ts";
 import { FileContent } from "./file-content.ts";
+import type { IgnoreFiles } from "./ignore-files.ts";
 import type { IgnoreRules } from "./ignore-rules.ts";
-import { expandOperands, shortenName } from "./operands.ts";
+import { expandOperands, leadOf, shortenName } from "./operands.ts";
 import type { WalkerOptions } from "./options.ts";
 
 /** Something that is yet to be looked at. */
@@ -37,21 +37,24 @@ interface Place {
   name: string;
   /** Its name in its directory, or the operand as it was given. */
   base: string;
+  /** What its operand was typed with before the name begins. */
+  lead: string;
   /** Undefined for an operand. */
   parent?: Directory;
 }
 
 interface Walk {
   cwd: string;
-  recurse: boolean;
-  stack: Place[];
   /** Trees can overlap only from an operand on, so only those names are remembered, with the files that bore them. */
   met: Map<string, Set<string>>;
 }
 
 interface Found {
-  entry: Entry;
+  /** Undefined for an operand that has no name, such as ".". */
+  entry?: Entry;
   stats: fs.BigIntStats;
+  /** Gives the ignore rules inside it. */
+  rulesInside(): IgnoreRules | undefined;
 }
 
 interface Directory {
@@ -62,7 +65,7 @@ interface Directory {
 }
 
 /**
- * Produces the entries of trees on disk. It selects and renames them itself, so that it enters no directory and opens no
+ * Produces the entries of trees on disk. It runs the step of selection early, so that it enters no directory and opens no
  * file that is left out, and so that a hard link names an entry that was produced, in this tree or an earlier one.
  */
 export class Walker {
@@ -70,11 +73,10 @@ export class Walker {
   readonly #operation: Operation;
   readonly #detail: Detail;
   readonly #selection: Selection;
-  readonly #map?: Mapper;
   /** For files with several names: the name that has the content, by identity, and the other way round. */
   readonly #firstNames = new Map<string, string>();
   readonly #namedFiles = new Map<string, string>();
-  #noRules?: IgnoreRules;
+  #ignoreFiles?: IgnoreFiles;
   #xattrs?: Xattrs;
   #metOutput = false;
   #hasOnlyDirectories = true;
@@ -84,7 +86,6 @@ export class Walker {
     this.#operation = operation;
     this.#detail = { owners: options.numericOwner ? undefined : loadOwners(), timeStep: options.timeStep ?? 1 };
     this.#selection = new Selection(withHostPatterns(options));
-    this.#map = options.map && new Mapper(options.map);
   }
 
   /** Operands that overlap give each entry once. */
@@ -98,32 +99,54 @@ export class Walker {
 
   *#members(operands: readonly string[], cwd: string, recurse: boolean): Steps<void, Member> {
     yield this.load();
-    const stack = expandOperands(operands, cwd).map((operand) => this.#placeOf(operand, cwd));
+    const stack = expandOperands(operands, cwd)
+      .map((operand) => this.#placeOf(operand, cwd))
+      .reverse();
     const met = new Map(stack.length > 1 ? stack.map(({ name }) => [tidyPath(name), new Set<string>()]) : []);
-    const walk: Walk = { cwd, recurse, stack: stack.reverse(), met };
+    const walk: Walk = { cwd, met };
     for (let place = stack.pop(); place; place = stack.pop()) {
       yield this.#operation.pace();
-      const found = this.#visit(place, walk);
-      if (found && this.#xattrs) found.entry.xattrs = this.#readXattrs(place);
-      const chosen = found && this.#map ? yield* this.#map.apply(found.entry) : found?.entry;
-      if (!found || !chosen) continue;
-      const entry = withPrefix(chosen, this.#options.prefix);
-      const { stats } = found;
-      const content = stats.isFile() && entry.type === "file" ? this.#contentOf(place, stats) : undefined;
+      const found = this.#find(place, walk);
+      if (!found) continue;
+      const { entry, stats } = found;
+      let enters = recurse && stats.isDirectory();
+      // Whoever takes the entry may select again, and prune too.
+      const prune = (): void => {
+        enters = false;
+      };
+      if (entry) yield* this.#offer(place, entry, stats, { lead: place.lead, prune });
+      if (enters) this.#enter(place, found, stack);
+    }
+  }
+
+  /** Yields what selection makes of an entry, if anything. */
+  *#offer(place: Place, found: Entry, stats: fs.BigIntStats, walk: Member["walk"]): Steps<void, Member> {
+    const { prefix, sparse, wants } = this.#options;
+    const isMatch = (): boolean => this.#selection.matches(found.path, stats.isDirectory(), place.lead);
+    if (wants && isMatch() && !wants(place.name, stats)) return;
+    const content = stats.isFile() ? this.#contentOf(place, stats) : undefined;
+    const open: Member["open"] = (withHoles) => content?.chunks(withHoles) ?? [];
+    if (this.#xattrs && isMatch()) found.xattrs = this.#readXattrs(place);
+    const chosen = this.#selection.isIdle ? found : yield* this.#selection.apply({ entry: found, open, walk });
+    if (!chosen) return;
+    if (found.type === "socket") {
+      return this.#operation.warn("socket-skipped", "a socket cannot be archived, and was left out", place.name);
+    }
+    const entry = withPrefix(chosen, prefix);
+    const isFile = content && entry.type === "file";
+    try {
       try {
-        try {
-          content?.open();
-          if (this.#options.sparse && stats.blocks * 512n < stats.size) yield content?.findHoles(this.#operation);
-        } catch (error) {
-          this.#fail("read it", error, place);
-          continue;
-        }
-        this.#hasOnlyDirectories &&= entry.type === "directory";
-        this.#takeName(entry.path, stats);
-        yield content ? this.#fileOrLink(entry, stats, content) : { entry, open: () => [] };
-      } finally {
-        content?.close();
+        if (isFile) content.open();
+        if (isFile && sparse && stats.blocks * 512n < stats.size) yield content.findHoles(this.#operation);
+      } catch (error) {
+        return this.#fail("read it", error, place);
       }
+      if (content?.extents) entry.sparse = content.extents;
+      this.#hasOnlyDirectories &&= entry.type === "directory";
+      this.#takeName(entry.path, stats);
+      yield isFile ? this.#fileOrLink({ entry, open, walk }, stats) : { entry, open: () => [], walk };
+    } finally {
+      content?.close();
     }
   }
 
@@ -144,48 +167,42 @@ export class Walker {
   async load(): Promise<void> {
     if (this.#options.xattrs) this.#xattrs ??= await loadXattrs();
     const fileNames = [this.#options.ignoreFiles ?? []].flat();
-    if (fileNames.length === 0 || this.#noRules) return;
+    if (fileNames.length === 0 || this.#ignoreFiles) return;
     if (fileNames.some((name) => !name || /[/\\]/.test(name))) {
       throw new ArchiveError("usage", "an ignore file is given by its name alone, which is sought in every directory");
     }
-    this.#noRules = new (await import("./ignore-rules.ts")).IgnoreRules(fileNames, this.#operation);
+    const { IgnoreFiles } = await import("./ignore-files.ts");
+    this.#ignoreFiles = new IgnoreFiles(fileNames, this.#operation, this.#options.ignoresAbove ?? true);
   }
 
   #placeOf(operand: string, cwd: string): Place {
     const { keepSpelling, absoluteNames } = this.#options;
     const kept = absoluteNames ? host.splitRoot(operand).join("") : shortenName(operand, this.#operation);
     const name = keepSpelling ? kept.replace(/(?<=[^/])\/+$/, "") || "." : tidyPath(kept);
-    return { location: pathFrom(cwd, operand), name, base: operand };
+    return { location: pathFrom(cwd, operand), name, base: operand, lead: leadOf(operand, name) };
   }
 
-  /** Puts what a directory holds on the stack, and returns the place's own entry if it is wanted. */
-  #visit(place: Place, { cwd, recurse, stack, met }: Walk): Found | undefined {
-    const { location, name, parent } = place;
-    let stats: fs.BigIntStats;
-    let rules: IgnoreRules | undefined;
-    let described: Entry | undefined;
+  /** What is at a place, unless that is left out with all below it. */
+  #find(place: Place, { cwd, met }: Walk): Found | undefined {
+    const { location, name, base, parent } = place;
     try {
-      stats = this.#stat(place);
+      const stats = this.#stat(place);
       const isDirectory = stats.isDirectory();
       if (name && this.#isPruned(place, stats)) return undefined;
-      if (parent?.rules?.ignores(place.base, isDirectory)) return undefined;
-      rules = parent ? parent.rules : this.#noRules?.above(place.base, cwd, isDirectory);
-      if (this.#noRules && !rules) return undefined;
+      if (parent ? parent.rules?.ignores(base, isDirectory) : this.#ignoreFiles?.ignores(base, cwd, isDirectory)) {
+        return undefined;
+      }
       const named = met.size > 0 ? met.get(tidyPath(name)) : undefined;
       if (named?.has(identityOf(stats))) return undefined;
       named?.add(identityOf(stats));
       if (isDirectory) checkForLoop(identityOf(stats), parent);
-      described = name ? describe(name, location, stats, this.#detail) : undefined;
+      const rulesInside: Found["rulesInside"] = () =>
+        parent ? parent.rules?.enter(base, location) : this.#ignoreFiles?.inside(base, cwd);
+      return { entry: name ? describe(name, location, stats, this.#detail) : undefined, stats, rulesInside };
     } catch (error) {
       this.#fail("read it", error, place);
       return undefined;
     }
-    if (stats.isDirectory() && recurse) this.#enter(place, stats, rules, stack);
-    const entry = described && this.#selection.apply(described);
-    if (!entry || this.#options.wants?.(name, stats) === false) return undefined;
-    if (entry.type !== "socket") return { entry, stats };
-    this.#operation.warn("socket-skipped", "a socket cannot be archived, and was left out", name);
-    return undefined;
   }
 
   #stat(place: Place): fs.BigIntStats {
@@ -194,9 +211,9 @@ export class Walker {
     return followed || fs.lstatSync(location, { bigint: true });
   }
 
-  #isPruned({ name, location }: Place, stats: fs.BigIntStats): boolean {
+  #isPruned({ name, location, lead }: Place, stats: fs.BigIntStats): boolean {
     const { outputId, prune } = this.#options;
-    if (this.#selection.excludes(name, stats.isDirectory()) || prune?.(name, stats, location)) return true;
+    if (this.#selection.excludes(name, stats.isDirectory(), lead) || prune?.(name, stats, location)) return true;
     if (name.includes(TEMPORARY_PREFIX) || name.endsWith(LOCK_SUFFIX)) return true;
     if (outputId === undefined || !stats.isFile() || identityOf(stats) !== outputId) return false;
     this.#metOutput = stats.size > 0n;
@@ -204,17 +221,16 @@ export class Walker {
     return true;
   }
 
-  #enter(place: Place, stats: fs.BigIntStats, rules: IgnoreRules | undefined, stack: Place[]): void {
-    const { location, name, parent } = place;
+  #enter(place: Place, { stats, rulesInside }: Found, stack: Place[]): void {
+    const { location, name, lead, parent } = place;
     const { oneFileSystem, order } = this.#options;
     if (oneFileSystem && parent && parent.device !== stats.dev) return;
     try {
-      const ownName = parent ? place.base : tidyPath(name).replace(/^.*\//s, "");
-      const here = { id: identityOf(stats), device: stats.dev, rules: rules?.enter(ownName, location), parent };
+      const here = { id: identityOf(stats), device: stats.dev, rules: rulesInside(), parent };
       const start = name === "" || name.endsWith("/") ? name : `${name}/`;
       const names = order === "inode" ? namesByInode(location) : sortedNames(location);
       for (const base of names.reverse()) {
-        stack.push({ location: `${location}/${base}`, name: start + base, base, parent: here });
+        stack.push({ location: `${location}/${base}`, name: start + base, base, lead, parent: here });
       }
     } catch (error) {
       this.#fail("list the directory", error, place);
@@ -246,9 +262,8 @@ export class Walker {
     this.#namedFiles.delete(tidyPath(path));
   }
 
-  #fileOrLink(entry: Entry, stats: fs.BigIntStats, content: FileContent): Member {
-    if (content.extents) entry.sparse = content.extents;
-    const file: Member = { entry, open: (withHoles) => content.chunks(withHoles) };
+  #fileOrLink(file: Member, stats: fs.BigIntStats): Member {
+    const { entry, walk } = file;
     if (stats.nlink < 2n) return file;
     const linkTarget = this.#firstNames.get(identityOf(stats)) ?? entry.path;
     if (linkTarget === entry.path) {
@@ -257,7 +272,7 @@ export class Walker {
     } else if (this.#options.hardLinks === false) this.#options.onLinkCopied?.();
     else {
       const link: Entry = { ...entry, type: "hardlink", size: undefined, sparse: undefined, linkTarget };
-      return { entry: link, open: () => [], resolveLink: async () => file };
+      return { entry: link, open: () => [], walk, resolveLink: async () => file };
     }
     return file;
   }

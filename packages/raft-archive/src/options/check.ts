@@ -1,7 +1,7 @@
 import { ArchiveError, type CommonOptions, type Registry, type Warning } from "@raft-archive/core";
 import type { WithRegistry } from "@raft-archive/core/internal";
 import { registry } from "#platform/registry";
-import { type Kind, type Kinds, OBJECT } from "./kinds.ts";
+import { type Kind, type Kinds, OBJECT, TEXTS } from "./kinds.ts";
 import { nearest } from "./spelling.ts";
 
 /** Every call takes a `registry`, to use other plugins than the built-in ones. */
@@ -9,7 +9,7 @@ export type Options<T> = T & { registry?: Registry };
 
 /** What other libraries call our options. */
 const OTHER_NAMES: Readonly<Record<string, readonly string[]>> = {
-  map: ["filter", "transform", "rename", "onentry", "onReadEntry", "onWriteEntry"],
+  map: ["transform", "rename", "onentry", "onReadEntry", "onWriteEntry"],
   exclude: ["ignore", "ignores", "excludes", "skip", "remove"],
   include: ["files", "entries", "only", "glob", "pattern", "patterns"],
   stripComponents: ["strip"],
@@ -25,7 +25,7 @@ const OTHER_NAMES: Readonly<Record<string, readonly string[]>> = {
   followLinks: ["follow", "followSymlinks", "dereference"],
   cwd: ["C", "dir", "root", "base"],
   onWarning: ["onwarn"],
-  limits: ["maxSize", "maxFiles", "totalSize"],
+  limits: ["maxSize", "maxFiles", "totalSize", "entrySize"],
 };
 
 /**
@@ -55,8 +55,8 @@ export function sift<T>(
   let error: ArchiveError | undefined;
   for (const [name, value] of Object.entries(given ?? {})) {
     if (value === undefined || value === null) continue;
-    const [words, test] = Object.hasOwn(kinds, name) ? kinds[name] : [];
-    if (!test) (typeof onWarning === "function" ? onWarning : show)(unknownOption(call, name, value, kinds));
+    const [words, test] = Object.hasOwn(kinds, name) && !meansFilters(name, value, kinds) ? kinds[name] : [];
+    if (!test) (typeof onWarning === "function" ? onWarning : show)(unknownOption(call, name, kinds));
     // Only a caller's own plugin may know an unknown one. Our own parts would take it for one of their inner settings.
     if (test ? test(value) : (given as Options<T>).registry) options[name] = value;
     else if (test) error ??= new ArchiveError("usage", `the option "${name}" of ${call}() must be ${words}`);
@@ -64,13 +64,19 @@ export function sift<T>(
   return { options: options as Partial<T>, error };
 }
 
-function unknownOption(call: string, name: string, value: unknown, kinds: object): Warning {
-  const known = Object.keys(kinds);
-  // `filter` is a function in other libraries. As a name, it is ours with a letter missing.
-  const isOurs = name === "filter" && typeof value !== "function" && known.includes("filters");
-  const meant = (!isOurs && known.find((one) => OTHER_NAMES[one]?.includes(name))) || nearest(name, known);
+/** `filter` takes a function. With a name, it is `filters` with a letter missing. */
+function meansFilters(name: string, value: unknown, kinds: object): boolean {
+  return name === "filter" && "filters" in kinds && TEXTS[1](value);
+}
+
+function unknownOption(call: string, name: string, kinds: object): Warning {
+  const known = Object.keys(kinds).filter((one) => one !== name);
+  const meant = known.find((one) => OTHER_NAMES[one]?.includes(name)) ?? nearest(name, known);
   const advice = meant ? `Did you mean "${meant}"?` : `It takes ${known.join(", ")}.`;
-  return { code: "unknown-option", message: `${call}() has no option "${name}", so it has no effect. ${advice}` };
+  return {
+    code: "unknown-option",
+    message: `${call}() has no option "${name}"${name in kinds ? " of that kind" : ""}, so it has no effect. ${advice}`,
+  };
 }
 
 /** An option that was to keep a secret out of an archive must not fail in silence. */

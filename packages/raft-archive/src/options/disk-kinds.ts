@@ -58,4 +58,4 @@ export const UPDATE: Kinds<UpdateOptions> = without(
   "fetch",
 );
 
-export const DIFF: Kinds<DiffOptions> = { ...READ, ...without(SELECT, "stripComponents", "map", "prefix") };
+export const DIFF: Kinds<DiffOptions> = { ...READ, ...without(SELECT, "filter", "stripComponents", "map", "prefix") };

@@ -33,6 +33,8 @@ export const COMMON: Kinds<CommonOptions> = {
 export const READ: Kinds<ReadOptions> = {
   ...COMMON,
   readAs: TEXT,
+  formats: TEXTS,
+  safePaths: SWITCH,
   encoding: TEXT,
   password: PASSWORD,
   stream: SWITCH,
@@ -68,6 +70,7 @@ export const SELECT: Kinds<SelectOptions> = {
   // [isRelease && "*.map"] is a common way to write a list.
   exclude: [TEXTS[0], (value) => [value].flat().filter(Boolean).every(isText)],
   dropMacMetadata: SWITCH,
+  filter: FUNCTION,
   stripComponents: NUMBER,
   map: FUNCTION,
   prefix: TEXT,

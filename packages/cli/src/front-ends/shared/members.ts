@@ -1,7 +1,6 @@
 import { ArchiveError } from "@raft-archive/core";
-import { systemCause, tidyPath } from "@raft-archive/core/internal";
+import { Matcher, type Pattern, type Rules, systemCause, tidyPath } from "@raft-archive/core/internal";
 import { host } from "@raft-archive/disk/internal";
-import { NamePatterns, type Pattern, type Rules } from "./name-patterns.ts";
 
 const ROOTED = /^\.{0,2}\//;
 
@@ -17,8 +16,8 @@ export const EXCLUSION_RULES: Rules = { ...MEMBER_RULES, anchored: false };
 
 /** Which entries tar and cpio take. To them "./a", "../a", "/a" and "a/" are all the name "a". */
 export class Members {
-  readonly #includes = new NamePatterns();
-  readonly #excludes = new NamePatterns();
+  readonly #includes = new Matcher();
+  readonly #excludes = new Matcher();
   readonly #occurrence?: number;
   readonly #occurrences = new Map<Pattern, number>();
 
@@ -52,7 +51,7 @@ export class Members {
   }
 
   excludes(path: string): boolean {
-    return this.#excludes.all.length > 0 && this.#excludes.match(...namesOf(path)).size > 0;
+    return this.#excludes.all.length > 0 && this.#excludes.match(namesOf(path)).size > 0;
   }
 
   takes(path: string): boolean {
@@ -73,7 +72,7 @@ export class Members {
 
   includes(path: string): boolean {
     if (!this.hasIncludes) return true;
-    const found = [...this.#includes.match(...namesOf(path))];
+    const found = [...this.#includes.match(namesOf(path))];
     if (this.#occurrence === undefined) return found.length > 0;
     const counts = found.map((pattern) => {
       const count = this.#occurrences.get(pattern) ?? 0;

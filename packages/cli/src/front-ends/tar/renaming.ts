@@ -1,7 +1,7 @@
 import path from "node:path";
 import { registry } from "@raft-archive/all";
 import type { Entry } from "@raft-archive/core";
-import { Selection, tidyPath, truePath, withoutExtension } from "@raft-archive/core/internal";
+import { tidyPath, truePath, withoutComponents, withoutExtension } from "@raft-archive/core/internal";
 import { usageError } from "../../command-line/arguments.ts";
 import { escaped } from "../shared/listing.ts";
 import type { Job } from "./job.ts";
@@ -27,11 +27,10 @@ export function renaming({ line, terminal, isAdding, isGnu }: Job): Step | undef
     if (result?.type === "symlink") result.linkTarget = substitute(transform(entry.linkTarget ?? "", "s"), "s");
     return result;
   };
-  const stripComponents = line.integer("strip-components");
-  const stripping = new Selection({ stripComponents });
+  const stripComponents = line.integer("strip-components") ?? 0;
   return chain(
     (line.has("transform") || line.has("s")) && byExpressions,
-    Boolean(stripComponents) && !(isGnu && isAdding) && ((entry) => stripping.apply(entry)),
+    stripComponents > 0 && !(isGnu && isAdding) && ((entry) => withoutComponents(entry, stripComponents)),
   );
 }
 

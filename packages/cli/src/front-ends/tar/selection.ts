@@ -1,8 +1,8 @@
 import type { Entry } from "@raft-archive/core";
+import type { Rules } from "@raft-archive/core/internal";
 import { usageError } from "../../command-line/arguments.ts";
 import { EXCLUSION_RULES, MEMBER_RULES, Members } from "../shared/members.ts";
 import { NameList } from "../shared/name-lists.ts";
-import type { Rules } from "../shared/name-patterns.ts";
 import type { Job } from "./job.ts";
 import type { Step } from "./steps.ts";
 import { nanosecondsOf, timeOfFlag } from "./values/dates.ts";

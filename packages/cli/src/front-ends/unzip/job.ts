@@ -1,13 +1,19 @@
 import { registry } from "@raft-archive/all";
 import { ArchiveError, decodeText, type Entry, type Manner, type Warning } from "@raft-archive/core";
-import { type Consume, type Cursor, openCursor, readEach, type TransferOptions } from "@raft-archive/core/internal";
+import {
+  type Consume,
+  type Cursor,
+  Matcher,
+  openCursor,
+  readEach,
+  type TransferOptions,
+} from "@raft-archive/core/internal";
 import { host } from "@raft-archive/disk/internal";
 import { withoutSecrets } from "@raft-archive/http/internal";
 import { inputOf, readOptions } from "../../command-line/options.ts";
 import { printable } from "../../terminal/display.ts";
 import type { Terminal } from "../../terminal/terminal.ts";
 import type { CommandLine } from "../shared/command-line.ts";
-import { NamePatterns } from "../shared/name-patterns.ts";
 import { STATUS, statusOfError } from "./status.ts";
 
 /** The warnings for which Info-ZIP, too, exits with 1. */
@@ -31,8 +37,8 @@ export class Job {
   readonly signal?: AbortSignal;
   /** How often -q was given. -p implies it twice. */
   readonly quiet: number;
-  readonly includes: NamePatterns = new NamePatterns();
-  readonly excludes: NamePatterns = new NamePatterns();
+  readonly includes: Matcher = new Matcher();
+  readonly excludes: Matcher = new Matcher();
   reader!: Cursor;
   status: number = STATUS.success;
   /** How many entries the patterns took, and how many of those the password did not open. */
@@ -151,7 +157,7 @@ export class Job {
   }
 
   #takes(name: string): boolean {
-    const isIncluded = this.includes.all.length === 0 || this.includes.match(name).size > 0;
-    return isIncluded && this.excludes.match(name).size === 0;
+    const isIncluded = this.includes.all.length === 0 || this.includes.match([name]).size > 0;
+    return isIncluded && this.excludes.match([name]).size === 0;
   }
 }

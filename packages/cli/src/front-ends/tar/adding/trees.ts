@@ -70,6 +70,7 @@ export class Trees {
         ...(line.has("exclude-vcs-ignores") ? VCS_IGNORE_FILES : []),
         ...(line.list("exclude-ignore-recursive") ?? []),
       ],
+      ignoresAbove: false,
       prune: (name, stats, location) => {
         [this.nameInHand, this.#location] = [name, location];
         return this.#members.excludes(name) || Boolean(isMarked?.(location, stats.isDirectory()));
