@@ -1,6 +1,5 @@
 import {
   ArchiveError,
-  type Chunks,
   checkLimit,
   decodeText,
   type Entry,
@@ -10,9 +9,11 @@ import {
   type ReadFormat,
   type Source,
 } from "@raft-archive/core";
-import { iterate, type Steps, wait, watch } from "@raft-archive/core/contract";
-import { type Frame, FrameReader } from "./frames.ts";
+import { concat, copyOf, each, iterate, type Steps, wait } from "@raft-archive/core/contract";
+import { FrameReader } from "./frames.ts";
+import type { Header } from "./headers.ts";
 import { needsModeAll } from "./holdings.ts";
+import { LineNumbers } from "./line-numbers.ts";
 import { nameLineOf } from "./names.ts";
 import { decodeRecord, looksLikeRecord, RECORD_MAGIC, RECORD_NAME } from "./record.ts";
 import { readSignature } from "./signature.ts";
@@ -20,15 +21,15 @@ import { readSignature } from "./signature.ts";
 export const readRaft: ReadFormat = (source, context) => iterate(itemsOf(source, context));
 
 function* itemsOf(input: Source, context: ReadContext): Steps<void, Item> {
-  const { source, crlf } = yield* wait(readSignature(input, context));
-  const frames = new FrameReader(source, context, crlf);
-  const explaining = { fail: (error: unknown) => frames.explain(error) };
+  const { source, crlf, isSigned } = yield* wait(readSignature(input, context));
+  // Without the first line, the reader may have been entered in the middle of a file.
+  const hasStart = isSigned || context.options.readAs !== undefined;
+  const lines = new LineNumbers(context, () => (hasStart && source.seekable ? source.slice(0) : undefined));
+  const frames = new FrameReader(source, context, crlf, lines);
 
-  const fileItem = (frame: Frame, entry: Entry): Item => {
-    const start = source.position;
-    const content = (): Chunks => watch(source.lendFrom(start, frame.size), explaining);
+  const fileItem = (frame: Header, entry: Entry): Item => {
     entry.size = frame.size;
-    return { entry, content, end: source.position + frame.size };
+    return { entry, content: () => frames.content(frame), end: source.position + frame.size };
   };
 
   for (let frame = yield* frames.next(); frame; frame = yield* frames.next()) {
@@ -42,13 +43,15 @@ function* itemsOf(input: Source, context: ReadContext): Steps<void, Item> {
     }
     const offset = source.position;
     checkLimit(context.limits, "metadataSize", frame.size, { offset });
-    const entry = decodeRecord(yield* wait(source.read(frame.size)), offset);
+    const pieces: Uint8Array[] = [];
+    yield each(frames.content(frame), (piece) => pieces.push(copyOf(piece)));
+    const entry = decodeRecord(concat(pieces), offset);
     if (needsModeAll(entry)) context.tellManner?.({ metadata: "all" });
     const nameLine = nameLineOf(entry.path);
     entry.path = context.decodeName(encodeText(entry.path));
     entry.linkTarget &&= context.decodeName(encodeText(entry.linkTarget));
     if (entry.type !== "file") {
-      yield { entry, end: source.position };
+      yield { entry, end: offset + frame.size };
       continue;
     }
     // The entry after a file's record is that file, whatever it looks like.

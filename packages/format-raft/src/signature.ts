@@ -8,9 +8,15 @@ const LONGEST_FIRST_LINE = 4096;
 /** Whether this is the first line of another file, which was joined to ours. */
 export function isJoint(line: Uint8Array, offset: number): boolean {
   const [, version = ""] = SIGNATURE.exec(decodeText(line)) ?? [];
-  if (!isWhole(line) || !/^\d+$/.test(version)) return false;
+  if (!/^\d+$/.test(version)) return false;
   checkVersion(version, offset);
   return true;
+}
+
+/** The same, for a line that may as well be part of a content. */
+export function isSignature(line: Uint8Array): boolean {
+  const magic = hasMagic(line, BYTE_ORDER_MARK) ? BYTE_ORDER_MARK.length : 0;
+  return hasMagic(line, "/1", magic + 4) && SIGNATURE.exec(decodeText(line))?.[1] === "1";
 }
 
 function checkVersion(version: string, offset: number): void {
@@ -19,11 +25,17 @@ function checkVersion(version: string, offset: number): void {
   throw new ArchiveError("unsupported", message, { offset });
 }
 
-/**
- * Reads the first line, and returns the bytes to parse with whether their lines end in CRLF. A file that starts with
- * its first name instead gets here only by `readAs`.
- */
-export async function readSignature(input: Source, context: ReadContext): Promise<{ source: Source; crlf: boolean }> {
+interface Beginning {
+  /** The bytes to parse. */
+  source: Source;
+  /** Whether their lines end in CRLF. */
+  crlf: boolean;
+  /** False for a file that starts with its first name, which gets here only by `readAs`. */
+  isSigned: boolean;
+}
+
+/** Reads the first line. */
+export async function readSignature(input: Source, context: ReadContext): Promise<Beginning> {
   const bytes = await input.peekLine(LONGEST_FIRST_LINE);
   if (bytes.subarray(0, 4).includes(0)) {
     throw new ArchiveError("unsupported", "this raft file was saved as UTF-16", {
@@ -41,16 +53,17 @@ export async function readSignature(input: Source, context: ReadContext): Promis
     await input.read(bytes.length + 1);
     throw new ArchiveError("corrupt", "the first line is neither RAFT/1 nor a name");
   }
-  if (version) input.consume(bytes.length);
+  const isSigned = Boolean(version);
+  if (isSigned) input.consume(bytes.length);
   if (hasMagic(bytes, BYTE_ORDER_MARK)) {
     context.warn("byte-order-mark", "the raft file starts with a byte-order mark: an editor may have changed it");
-    if (!version) input.consume(BYTE_ORDER_MARK.length);
+    if (!isSigned) input.consume(BYTE_ORDER_MARK.length);
   }
-  if (bytes.at(-2) !== CR) return { source: input, crlf: false };
-  if (context.options.crlf === "keep") return { source: input, crlf: true };
+  if (bytes.at(-2) !== CR) return { source: input, crlf: false, isSigned };
+  if (context.options.crlf === "keep") return { source: input, crlf: true, isSigned };
   if (context.options.crlf === "undo") {
     const undone = new Source(withoutCarriageReturns(input));
-    return { source: input.seekable ? await context.seekable(undone) : undone, crlf: false };
+    return { source: input.seekable ? await context.seekable(undone) : undone, crlf: false, isSigned };
   }
   throw new ArchiveError(
     "corrupt",

@@ -27,7 +27,7 @@ describe.each([
   test.each([
     ["the plain form", `RAFT/1\n\n${BODY}`, []],
     ["one newline between entries", "RAFT/1\na\n3\none\nb\n4\ntwo\n", []],
-    ["many blank lines", "RAFT/1\n\n\n\na\n3\none\n\n\n\nb\n4\ntwo\n\n\n\n\n", []],
+    ["many blank lines", "RAFT/1\n\n\n\na\n3\none\n\n\n\nb\n4\ntwo\n\n\n\n\n", ["stale-size"]],
     ["nothing between entries", "RAFT/1\n\na\n3\noneb\n4\ntwo\n", ["missing-newline"]],
     ["the former name", `ZARF/1\n\n${BODY}`, []],
     ["a byte-order mark", `\xef\xbb\xbfRAFT/1\n\n${BODY}`, ["byte-order-mark"]],
