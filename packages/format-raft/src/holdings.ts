@@ -13,6 +13,11 @@ export function isExecutable({ type, mode = 0 }: Entry): boolean {
   return type === "file" && (mode & 0o111) !== 0;
 }
 
+/** Whether the mode that extraction gives by default would let more people read it. */
+export function isPrivate({ type, mode = 0o444 }: Entry): boolean {
+  return (type === "file" || type === "directory") && (mode & 0o044) !== 0o044;
+}
+
 /** What the default mode records. Unknown keys travel with any record that is written anyway. */
 export function whatShapesTheTree(entry: Entry): Entry {
   const { path, type, linkTarget, deviceMajor, deviceMinor, extra, mode = 0 } = entry;

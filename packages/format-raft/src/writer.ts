@@ -8,7 +8,7 @@ import {
   type WriteContext,
 } from "@raft-archive/core";
 import { after, type EditingWriter, EmptyDirectories } from "@raft-archive/core/contract";
-import { HOLDINGS, isExecutable, whatShapesTheTree } from "./holdings.ts";
+import { HOLDINGS, isExecutable, isPrivate, whatShapesTheTree } from "./holdings.ts";
 import { fitsNameLine, nameLineOf } from "./names.ts";
 import { encodeRecord, looksLikeRecord, RECORD_MAGIC, RECORD_NAME, recordLines } from "./record.ts";
 
@@ -70,6 +70,11 @@ export async function writeRaft(
     },
     add(entry, content) {
       mode = modeNow();
+      if (mode !== "all" && isPrivate(entry) && !(mode === "auto" && isExecutable(entry))) {
+        const message =
+          "others may not read this, but they can once it is extracted; --metadata all (metadata) keeps modes";
+        context.warnOnce("private-mode", message, entry.path);
+      }
       if (mode === "auto" && !directories.note(entry)) return;
       if (entry.type !== "file") return writeRecord(entry);
       return entry.path === RECORD_NAME ? writeNamesake(entry, content) : writeFile(entry, content);

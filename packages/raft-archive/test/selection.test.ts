@@ -1,5 +1,16 @@
 import fs from "node:fs";
-import { convert, create, failureOf, MemoryOutput, openTree, scratch, texts } from "testkit";
+import {
+  archiveSize,
+  convert,
+  create,
+  createArchive,
+  unpack as entriesOf,
+  failureOf,
+  MemoryOutput,
+  openTree,
+  scratch,
+  texts,
+} from "testkit";
 import { describe, expect, test } from "vitest";
 import { pack, unpack } from "../src/index.ts";
 
@@ -80,5 +91,45 @@ describe("a pattern spelled like its operand", () => {
     const [operands, options] = JSON.parse(JSON.stringify([paths, patterns]).replaceAll("ROOT", root));
     const names = await namesIn(created(operands, { cwd: `${root}/here`, ...options }));
     expect(names.map((name) => name.split("/").at(-1)).join(" ")).toBe(expected);
+  });
+});
+
+describe("with reproducible", () => {
+  const FIXED = new Date("1980-01-01T00:00:00Z");
+  const options = { format: "tar", reproducible: true };
+  const into = async (write) => {
+    const output = new MemoryOutput();
+    await write(output);
+    return output.bytes();
+  };
+  const WAYS = {
+    create: (cwd, map) => created("f", { cwd, map, ...options }),
+    "pack's own": async (cwd, map) => pack(await openTree("f", { cwd }), { map, ...options }),
+    "a tree's": async (cwd, map) => pack(await openTree("f", { cwd, map }), { map() {}, ...options }),
+    convert: (cwd, map) => into(async (output) => convert(await created("f", { cwd }), output, { map, ...options })),
+    addAll: (cwd, map) =>
+      into(async (output) => {
+        const archive = await createArchive(output, options);
+        await archive.addAll(await openTree("f", { cwd }), { map });
+        await archive.close();
+      }),
+  };
+
+  test.each(Object.keys(WAYS))("map has the last word: %s", async (way) => {
+    const cwd = scratch({ f: "" });
+    if (process.getuid() === 0) fs.chownSync(`${cwd}/f`, 1000, 1000);
+    fs.utimesSync(`${cwd}/f`, 1e9, 1e9);
+    const { uid } = fs.statSync(`${cwd}/f`);
+    const stored = async (map) => (await entriesOf(await WAYS[way](cwd, map)))[0];
+    // These are the file's own values too, and must be kept all the same.
+    const set = { uid, mtime: new Date(1e12) };
+    expect(await stored((entry) => ({ ...entry, ...set }))).toMatchObject({ ...set, gid: 0 });
+    expect(await stored((entry) => entry.mtime > FIXED && { ...entry })).toMatchObject({ uid: 0, mtime: FIXED });
+  });
+
+  test("archiveSize counts what map sets", async () => {
+    const settings = { ...options, map: (entry) => ({ ...entry, uname: "n".repeat(600) }) };
+    expect(await archiveSize({ a: "" }, settings)).toBe((await pack({ a: "" }, settings)).length);
+    expect(await entriesOf(await pack({ a: "" }, settings))).toMatchObject([{ uname: "n".repeat(600) }]);
   });
 });

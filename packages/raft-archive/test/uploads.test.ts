@@ -123,6 +123,8 @@ describe("limits.entrySize", () => {
 
   test("holds for what is written", async () => {
     expect(await failureOf(pack(filesOf(1001), { format: "tar", limits }))).toMatchObject(refusal);
+    const unsized = { path: "a", content: new Blob([new Uint8Array(1001)]).stream() };
+    expect(await failureOf(pack([unsized], { format: "zip", limits }))).toMatchObject(refusal);
   });
 
   test("counts holes", async () => {

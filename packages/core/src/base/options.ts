@@ -92,7 +92,7 @@ export interface WriteOptions extends CommonOptions {
   password?: ReadOptions["password"];
   /** Replaces an existing file. */
   overwrite?: boolean;
-  /** Drops owners and gives every entry one time: this one, or 1980-01-01 for `true`. */
+  /** Drops owners and gives every entry one time: this one, or 1980-01-01 for `true`. What `map` sets is kept. */
   reproducible?: boolean | Date;
   /** Makes each write to the output exactly this many bytes, except an unpadded last one. */
   blockSize?: number;

@@ -95,7 +95,7 @@ async function gather(writer: Writer, added: Entries, prefix: string | undefined
     const expires = !isLasting && entry.type === "file" && !member.fetch && !member.error;
     additions.set(keyOf(entry), { entry, member: expires ? await spooled(member) : member });
   };
-  await transfer(membersOf(added, operation), take, { prefix, ...linksFor(writer) });
+  await transfer(membersOf(added, writer), take, { prefix, ...linksFor(writer) });
   const all = await spool.toSource();
   return additions;
 }

@@ -70,7 +70,8 @@ export async function createArchive(output: Output, options: WriteOptions & With
 export async function addAll(writer: Writer, entries: Entries, options: SelectOptions): Promise<void> {
   try {
     writer.checkReady();
-    await transfer(membersOf(entries, writer.operation), writer.add, { ...options, ...linksFor(writer) });
+    const settings = { ...options, ...linksFor(writer), reproducible: writer.isReproducible };
+    await transfer(membersOf(entries, writer), writer.add, settings);
   } catch (error) {
     await writer.abort(error);
     throw error;

@@ -6,6 +6,7 @@ import type { Member } from "../entry/member.ts";
 import type { Operation } from "../plugin/operation.ts";
 import { type Content, memberOf, releaseContent } from "../write/content.ts";
 import { completeEntry, type NewEntry } from "../write/new-entry.ts";
+import type { Writer } from "../write/writer.ts";
 
 /** One of `Entries`: plain fields with a `content`, a `File`, or an entry of `openArchive` or `openTree`. */
 export type EntryValue = (NewEntry & { content?: Content }) | File | ArchiveEntry;
@@ -22,7 +23,7 @@ export type Entries =
  * that every file has are not worth a warning when a format drops them.
  */
 export abstract class DiskEntries implements AsyncIterable<ArchiveEntry> {
-  abstract members(): AsyncIterable<Member>;
+  abstract members(reproducible?: boolean): AsyncIterable<Member>;
 
   async *[Symbol.asyncIterator](): AsyncGenerator<ArchiveEntry> {
     for await (const member of this.members()) yield archiveEntryOf(member);
@@ -38,8 +39,8 @@ export function isCollection(entries: Entries): boolean {
 }
 
 /** The caller's entries, in any of their forms, for `transfer`. */
-export function membersOf(entries: Entries, operation: Operation): AsyncIterable<Member> {
-  return entries instanceof DiskEntries ? entries.members() : iterate(eachMember(entries, operation));
+export function membersOf(entries: Entries, { operation, isReproducible }: Writer): AsyncIterable<Member> {
+  return entries instanceof DiskEntries ? entries.members(isReproducible) : iterate(eachMember(entries, operation));
 }
 
 /** Call before the first wait, as the streams among them are already opening their files. */

@@ -1,21 +1,24 @@
 import { type MaybePromise, type Steps, wait } from "../base/driver.ts";
 import { ArchiveError, ioError } from "../base/errors.ts";
 import { type Entry, tidyPath, trimTrailingSlashes, truePath } from "../entry/entry.ts";
+import { type MappedEntry, withChoices, withoutOwners } from "../entry/reproducible.ts";
 
 type MapEntry = (entry: Entry) => MaybePromise<Entry | boolean | void>;
 
 /** What a caller's function gets, and may change or keep. */
 export function copyOfFields(entry: Entry): Entry {
-  const { content: _, ...copy } = entry as Entry & { content?: unknown };
+  const { content, chosen, ...copy } = entry as MappedEntry & { content?: unknown };
   return copy;
 }
 
 /** Runs the caller's `map`, and makes hard links follow what it renames. */
 export class Mapper {
   readonly #map: MapEntry;
+  readonly #isReproducible: boolean;
   readonly #renamed = new Map<string, string>();
 
-  constructor(map: MapEntry) {
+  constructor(map: MapEntry, isReproducible: boolean) {
+    this.#isReproducible = isReproducible;
     this.#map = map;
   }
 
@@ -27,7 +30,7 @@ export class Mapper {
   /** Undefined leaves the entry out. */
   *apply(entry: Entry): Steps<Entry | undefined> {
     const map = this.#map;
-    const copy = copyOfFields(entry);
+    const copy = copyOfFields(this.#isReproducible ? withoutOwners(entry) : entry);
     let result: Entry | boolean | void;
     try {
       result = yield* wait(map(copy));
@@ -51,6 +54,6 @@ export class Mapper {
     if (type === "hardlink" && mapped.linkTarget === linkTarget) mapped.linkTarget = this.nameOf(linkTarget);
     if (mapped.path === entry.path) this.#renamed.delete(tidyPath(entry.path));
     else this.#renamed.set(tidyPath(truePath(entry)), mapped.path);
-    return mapped;
+    return this.#isReproducible ? withChoices(mapped, entry) : mapped;
   }
 }

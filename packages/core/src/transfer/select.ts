@@ -32,6 +32,8 @@ export interface SelectOptions {
 export interface SelectionOptions extends SelectOptions {
   /** Patterns from the root that leave entries out. One that matches nothing is an error. */
   remove?: readonly string[];
+  /** That of the writer that the entries go to. */
+  reproducible?: boolean | Date;
 }
 
 /** The one step that selects and renames, for every producer of entries. */
@@ -57,7 +59,7 @@ export class Selection {
     this.#removals = new Patterns(remove);
     this.#filter = filter;
     this.#strip = stripComponents;
-    this.#mapper = map && new Mapper(map);
+    this.#mapper = map && new Mapper(map, Boolean(options.reproducible));
     const hasPatterns = !this.#includes.isEmpty || !this.#excludes.isEmpty || !this.#removals.isEmpty;
     this.isIdle = !hasPatterns && !filter && !stripComponents && !map;
   }

@@ -1,6 +1,7 @@
 import { type Chunks, inPieces, isAllZero } from "../base/bytes.ts";
 import { flatten, iterate, type MaybePromise, run, type Steps, type Watcher, wait } from "../base/driver.ts";
 import { ArchiveError } from "../base/errors.ts";
+import { checkLimit } from "../base/limits.ts";
 import { lent } from "../base/rehearsal.ts";
 import { encodeText } from "../base/text.ts";
 import {
@@ -135,6 +136,7 @@ export class Meter implements Watcher<Uint8Array> {
   see({ length }: Uint8Array): MaybePromise<void> {
     this.#total += length;
     if (this.#total > (this.#size ?? Infinity)) throw mismatch(this.#total, this.#size);
+    if (this.#size === undefined) checkLimit(this.#operation.limits, "entrySize", this.#total);
     this.#operation.advance(length);
     // A file on disk is read without waiting, and an encoder may gather megabytes before it does.
     if (this.#total !== this.#size) return this.#operation.pace();

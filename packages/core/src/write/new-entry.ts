@@ -63,9 +63,3 @@ function badTime(field: keyof Entry, time: Date | undefined): string | undefined
   if (time === undefined || (time instanceof Date && !Number.isNaN(time.getTime()))) return undefined;
   return `${field} must be a valid Date`;
 }
-
-/** The entry without anything that differs between two copies of one tree. */
-export function makeReproducible(entry: Entry, time: Date): Entry {
-  const { atime, ctime, birthtime, uid, gid, uname, gname, linkCount, sparse, ...kept } = entry;
-  return { ...kept, mtime: time };
-}

@@ -8,6 +8,7 @@ import { nameOfOutput, type Output, openOutput, releaseOutput } from "../endpoin
 import type { Entry } from "../entry/entry.ts";
 import type { Member } from "../entry/member.ts";
 import { type EditableMember, isSame } from "../entry/original.ts";
+import { makeReproducible } from "../entry/reproducible.ts";
 import { storedSize } from "../entry/sparse.ts";
 import { Operation } from "../plugin/operation.ts";
 import type { OpenOutput } from "../plugin/platform.ts";
@@ -19,7 +20,7 @@ import { type Choice, chooseWriters } from "./choose-writers.ts";
 import { Meter } from "./content.ts";
 import { EmptyDirectories } from "./empty-directories.ts";
 import { LossCounter, type Losses } from "./loss.ts";
-import { checkedEntry, makeReproducible } from "./new-entry.ts";
+import { checkedEntry } from "./new-entry.ts";
 
 /** What was written. */
 export interface WriteReport {
@@ -79,6 +80,10 @@ export class Writer {
 
   get operation(): Operation {
     return this.#operation;
+  }
+
+  get isReproducible(): boolean {
+    return Boolean(this.#context.options.reproducible);
   }
 
   async start(choice: Choice, { kind, amend }: OpenOutput): Promise<void> {
@@ -205,7 +210,7 @@ export class Writer {
   }
 
   #isUntouched(entry: Entry, { asRead, details }: NonNullable<EditableMember["original"]>): boolean {
-    if (this.#context.options.reproducible || !isSame(entry, asRead)) return false;
+    if (this.isReproducible || !isSame(entry, asRead)) return false;
     return this.#writer.canCopy?.(entry, details) ?? true;
   }
 

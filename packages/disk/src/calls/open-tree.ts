@@ -34,8 +34,8 @@ class DiskTree extends DiskEntries {
     this.#output = output;
   }
 
-  members(): AsyncIterable<Member> {
-    const walker = walkerOf(this.#options, this.#output);
+  members(reproducible?: boolean): AsyncIterable<Member> {
+    const walker = walkerOf({ ...this.#options, reproducible }, this.#output);
     return watch(walker.walk(this.#operands), { end: () => walker.checkAllMatched() });
   }
 
