@@ -18,6 +18,8 @@ export type { Input, InputCallbacks } from "./endpoints/input.ts";
 export { MemoryOutput, type Output } from "./endpoints/output.ts";
 export type { ArchiveEntry, PackedContent } from "./entry/archive-entry.ts";
 export type { Acl, Entry, EntryType, Extent } from "./entry/entry.ts";
+export { openFileSystem } from "./file-system/open.ts";
+export type { ArchiveFileSystem, Dirent, FileHandle, Stats } from "./file-system/types.ts";
 export type { OutputCallbacks } from "./plugin/platform.ts";
 export type {
   Attribute,

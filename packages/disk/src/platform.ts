@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import os from "node:os";
 import { ArchiveError } from "@raft-archive/core";
-import { ioError, type Platform, type ScratchFile } from "@raft-archive/core/internal";
+import { type HostsFileSystems, ioError, type Platform, type ScratchFile } from "@raft-archive/core/internal";
 import { webPlatform } from "@raft-archive/http";
 import { OpenFile } from "./files/descriptors.ts";
 import { openDescriptorInput, openFileInput } from "./files/file-input.ts";
@@ -22,7 +22,7 @@ function createScratchFile(): ScratchFile {
 }
 
 /** Paths, file descriptors, URLs, temporary files and legacy encodings, for a registry on Node. */
-export const nodePlatform: Platform = {
+export const nodePlatform: Platform & HostsFileSystems = {
   async openInput(location, operation, options) {
     if (typeof location === "number") return openDescriptorInput({ fd: location }, operation);
     const file = typeof location === "string" || location instanceof URL ? pathOf(location) : undefined;
@@ -36,6 +36,7 @@ export const nodePlatform: Platform = {
     return openFileOutput(file, overwrite);
   },
   createScratchFile,
+  loadFileSystemHost: async () => (await import("./files/file-system-host.ts")).fileSystemHost,
   async loadEncoding(name) {
     const { default: iconv } = await import("iconv-lite");
     return iconv.encodingExists(name) ? (bytes) => iconv.decode(Buffer.from(bytes), name) : undefined;

@@ -12,8 +12,9 @@ import {
 import { collect } from "@raft-archive/core/contract";
 import { typeOfMode, warnOfJoinedArchives } from "@raft-archive/kit";
 import { DIRECTORY, REPARSE_POINT, unixModeIn, WINDOWS_BITS } from "./attributes.ts";
-import { SIGNATURE, type Surroundings } from "./layout.ts";
+import { COPY, SIGNATURE, type Surroundings } from "./layout.ts";
 import type { FileRecord } from "./reading/files.ts";
+import type { Folder } from "./reading/folders.ts";
 import { readHeader } from "./reading/header.ts";
 import { LARGEST_REPARSE_POINT, targetOfReparsePoint } from "./reading/reparse-point.ts";
 import { Unpacker } from "./reading/unpacker.ts";
@@ -50,7 +51,7 @@ export async function* read7z(input: Source, context: ReadContext): AsyncGenerat
       const mayBeWindowsLink = attributes & REPARSE_POINT && size > 0 && size <= LARGEST_REPARSE_POINT;
       if (file.isDeletion) context.warn("deletion-skipped", "skipped a mark that deletes this path", entry.path);
       else if (entry.type === "symlink" || mayBeWindowsLink) yield await readLink(entry, size, read, context);
-      else yield entry.type === "file" ? { entry, content: read } : { entry };
+      else yield entry.type === "file" ? { entry, content: read, solid: solidBlockOf(file) } : { entry };
     }
   } finally {
     await unpacker.close();
@@ -63,13 +64,29 @@ function entryOf(file: FileRecord, context: ReadContext): Entry {
   // Where a name came from Windows, a backslash can only be a separator.
   const path = (mode === undefined ? name?.replaceAll("\\", "/") : name) || defaultName(context);
   const entry: Entry = { path, type: typeOf(file, mode) };
-  if (entry.type === "file") entry.size = content?.span.size ?? 0;
+  if (entry.type === "file") {
+    entry.size = content?.span.size ?? 0;
+    if (content?.span.crc !== undefined) entry.crc32 = content.span.crc;
+    if (content?.folder.contents.length === 1) entry.compressedSize = packedSizeOf(content.folder);
+  }
   if (mode !== undefined) entry.mode = mode & 0o7777;
   if (mtime) entry.mtime = mtime;
   if (atime) entry.atime = atime;
   if (birthtime) entry.birthtime = birthtime;
   if (attributes !== undefined) entry.dosAttributes = attributes & WINDOWS_BITS;
   return entry;
+}
+
+/** Stored bytes can be reached anywhere, so they make none. */
+function solidBlockOf({ content }: FileRecord): Folder | undefined {
+  const folder = content?.folder;
+  return folder && folder.contents.length > 1 && folder.coders.some(({ method }) => method !== COPY)
+    ? folder
+    : undefined;
+}
+
+function packedSizeOf({ coders }: Folder): number {
+  return coders.flatMap(({ inputs }) => inputs).reduce((total, one) => total + ("method" in one ? 0 : one.size), 0);
 }
 
 /** What was packed from a pipe or a device has that mode, but it also has content, and so it is a file. */
@@ -94,7 +111,9 @@ async function readLink(entry: Entry, size: number, read: () => Chunks, context:
     const bytes = await collect(read());
     const linkTarget = entry.type === "symlink" ? context.decodeName(bytes) : targetOfReparsePoint(bytes);
     if (linkTarget === undefined) return { entry, content: () => [bytes] };
-    return { entry: { ...entry, type: "symlink", size: undefined, linkTarget } };
+    return {
+      entry: { ...entry, type: "symlink", size: undefined, crc32: undefined, compressedSize: undefined, linkTarget },
+    };
   } catch (error) {
     if (error instanceof ArchiveError) return { entry, error };
     throw error;

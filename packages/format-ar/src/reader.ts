@@ -77,9 +77,9 @@ export function* itemsOf(source: Source, context: ReadContext, findings?: Findin
       const size = end - start;
       const times = mtime === undefined ? undefined : { mtime: fromUnixTime(mtime) };
       const entry = { path, type: "file" as const, size, mode: mode && mode & 0o7777, uid, gid, ...times };
-      const content = () => source.lendFrom(start, size);
+      const content = (from = 0, length = size) => source.lendFrom(start + from, length);
       if (BSD_SYMBOL_TABLE.test(path)) yield* indexAt({ label, header: fixed, body: inline }, end);
-      else if (!findings) yield { entry, content };
+      else if (!findings) yield { entry, content, part: content };
       else {
         findings.count++;
         yield {

@@ -39,7 +39,7 @@ async function* readFolder(folder: Folder, context: ReadContext): AsyncGenerator
   for (const { start, end, files } of clustersOf(folder.files)) {
     const read = (): Chunks => output.read(start, end);
     if (files.length === 1) {
-      yield { entry: entryOf(files[0], context), content: read };
+      yield { entry: entryOf(files[0], context), content: read, solid: folder };
       continue;
     }
     const spool = context.createSpool();
@@ -50,7 +50,7 @@ async function* readFolder(folder: Folder, context: ReadContext): AsyncGenerator
         const source = await shared.catch((error) => Promise.reject(copyError(error)));
         yield* source.slice(file.offset - start, file.size).chunks();
       }
-      yield { entry: entryOf(file, context), content };
+      yield { entry: entryOf(file, context), content, solid: folder };
     }
     spool.release();
   }

@@ -121,8 +121,9 @@ function* readArchive(source: Source, context: ReadContext, findings?: Findings)
       item.entry.linkTarget = context.decodeName(target).replace(/\0$/, "");
     } else if (item.entry.type === "file" && header.size > 0) {
       const start = source.position;
-      const content = (): Chunks => source.lendFrom(start, header.size);
-      item.content = layout.variant === "crc" ? () => verifySum(content(), addBytes, header.checksum) : content;
+      const part = (from = 0, length = header.size): Chunks => source.lendFrom(start + from, length);
+      item.content = layout.variant === "crc" ? () => verifySum(part(), addBytes, header.checksum) : part;
+      item.part = part;
     }
     if (findings) {
       const details: MemberHead = { bytes: concat(target ? [fixed, name, target] : [fixed, name]), header, layout };

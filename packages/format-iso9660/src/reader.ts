@@ -109,7 +109,11 @@ function fileItem(
   if (identity) firstNames.set(identity, entry.path);
 
   const { zisofsSize } = rockRidge;
-  if (zisofsSize === undefined) return { entry, content: () => readExtents(image, extents) };
+  if (zisofsSize === undefined) {
+    const part = (start = 0, length = storedSize): Chunks => readExtents(image, narrow(extents, start, length));
+    return { entry, content: part, part };
+  }
+  entry.compressedSize = storedSize;
   return {
     entry,
     async *content() {
@@ -128,6 +132,16 @@ function identityOf({ size, mode, uid, gid, mtime }: Entry, { extents, rockRidge
   if (size === 0 && !(serial && linkCount > 1)) return undefined;
   const place = size === 0 ? "" : extents.map((extent) => `${extent.start}+${extent.size}`).join();
   return `${place} ${serial} ${size} ${mode} ${uid} ${gid} ${mtime?.getTime()}`;
+}
+
+/** The stretches of the image that hold a part of a file. */
+function narrow(extents: Span[], from: number, length: number): Span[] {
+  let offset = 0;
+  return extents.map(({ start, size }) => {
+    const [first, end] = [Math.max(from - offset, 0), Math.min(from + length - offset, size)];
+    offset += size;
+    return { start: start + first, size: Math.max(end - first, 0) };
+  });
 }
 
 function readExtents(image: Source, extents: Span[]): Chunks {

@@ -13,6 +13,7 @@ export async function* readLha(source: Source, context: ReadContext): AsyncGener
   while (await hasNextHeader(source, context)) {
     const header = await readHeader(source, context.limits);
     const entry = await entryOf(header, context);
+    if (entry.type === "file") entry.compressedSize = header.storedSize;
     const { position } = source;
     const data = (): Source =>
       source.seekable ? source.slice(position, header.storedSize) : new Source(source.chunks(header.storedSize));

@@ -1,5 +1,6 @@
 import {
   ArchiveError,
+  type Chunks,
   checkLimit,
   decodeText,
   type Entry,
@@ -29,7 +30,9 @@ function* itemsOf(input: Source, context: ReadContext): Steps<void, Item> {
 
   const fileItem = (frame: Header, entry: Entry): Item => {
     entry.size = frame.size;
-    return { entry, content: () => frames.content(frame), end: source.position + frame.size };
+    const content = (from?: number, length = 0): Chunks =>
+      from === undefined ? frames.content(frame) : source.lendFrom(frame.contentStart + from, length);
+    return { entry, content, part: content, end: source.position + frame.size };
   };
 
   for (let frame = yield* frames.next(); frame; frame = yield* frames.next()) {

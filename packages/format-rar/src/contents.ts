@@ -59,8 +59,7 @@ export class Contents {
     if (this.#isProven(member) || !hasChoice || !this.#canReread) return true;
     if (member.previous && this.#lastPassword !== undefined) return password === this.#lastPassword;
     // A solid member cannot be decoded by itself, so the first one is tried for it.
-    let first = member;
-    while (first.previous) first = first.previous;
+    const { first } = member;
     const { encryption, refusal } = first.packing;
     if (!encryption || refusal) return true;
     const key = await this.#keyring.keyFor(encryption, password);

@@ -12,6 +12,8 @@ export class Member {
   readonly parts: Part[];
   /** In a solid archive, the member that has to be decoded before this one. */
   previous: Member | undefined;
+  /** The first of the members that build on each other. */
+  first: Member = this;
   /** The one that opened it. */
   password: string | undefined;
 
@@ -84,6 +86,7 @@ export async function* readMembers(
     isFirst = false;
     if (member.compressed) {
       if (member.packing.solid && (source.seekable || volumes.solid)) member.previous = lastCompressed;
+      member.first = member.previous?.first ?? member;
       lastCompressed = member;
     }
     if (source.seekable) await member.pass();

@@ -30,19 +30,32 @@ export async function* readRar(input: Source, context: ReadContext): AsyncGenera
     }
   }
 
-  function itemOf({ entry, copyOf }: FileHeader, member: Member, place: number): MaybePromise<Item> {
+  function itemOf(
+    { entry, copyOf }: FileHeader,
+    member: Member,
+    place: number,
+    inSolidArchive: boolean,
+  ): MaybePromise<Item> {
     // RAR 4 keeps a link's target as its content.
     if (entry.type === "symlink" && entry.linkTarget === undefined) return linkItem(entry, member);
     if (entry.type !== "file") return { entry };
     const { size } = member.packing;
     // In a copy, a size of 0 may only mean that this header has no data.
     entry.size = copyOf === undefined ? size : size || undefined;
-    return { entry, content: () => (copyOf === undefined ? contents.read(member) : copies.read(place, copyOf)) };
+    if (copyOf !== undefined) return { entry, content: () => copies.read(place, copyOf) };
+    const { checksums, continues } = member.lastPart;
+    // Only the last part has the content's checksum, and a stream has yet to come to it.
+    if (!continues) {
+      if (checksums.crc32 !== undefined && !checksums.keyed) entry.crc32 = checksums.crc32;
+      entry.compressedSize = member.parts.reduce((total, part) => total + part.size, 0);
+    }
+    const solid = member.compressed && (inSolidArchive || member.previous) ? member.first : undefined;
+    return { entry, content: () => contents.read(member), solid };
   }
 
   let place = 0;
   for await (const { header, member, inSolidArchive } of readMembers(source, context, keyring)) {
-    yield itemOf(header, member, place++);
+    yield itemOf(header, member, place++, inSolidArchive);
     if (inSolidArchive && !source.seekable) await contents.pass(member);
   }
 }

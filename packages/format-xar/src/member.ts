@@ -51,6 +51,7 @@ function describe(file: Element, path: string): Member {
   const data = dataElement?.children.length ? storedOf(dataElement) : undefined;
   const entry: Entry = { path, type: type === "hardlink" ? "file" : type, ...metadataOf(file) };
   if (entry.type === "file") entry.size = data?.size ?? 0;
+  if (entry.type === "file" && data) entry.compressedSize = data.length;
   if (type === "symlink") {
     entry.linkTarget = file.string("link");
     if (entry.linkTarget === undefined) throw badTable("a link has no target");

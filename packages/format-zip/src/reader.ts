@@ -9,14 +9,21 @@ import {
   type ReadFormat,
   Source,
 } from "@raft-archive/core";
-import { iterate, type Original, type Steps, wait } from "@raft-archive/core/contract";
-import { FLAG, LENGTH } from "./layout.ts";
+import { drain, flatten, iterate, type Original, type Steps, wait } from "@raft-archive/core/contract";
+import { FLAG, LENGTH, METHOD } from "./layout.ts";
 import { Packing } from "./packing.ts";
 import { Batches, type Prepared, type Use } from "./reading/batches.ts";
 import { ContentDecoder } from "./reading/content.ts";
 import { type Directory, type Member, openDirectory } from "./reading/directory/index.ts";
 import { entryOf } from "./reading/entry.ts";
-import { DIRECTORY_MAY_BE_WRONG, hasSameSums, openData, placementError, warnOfDifferences } from "./reading/member.ts";
+import {
+  DIRECTORY_MAY_BE_WRONG,
+  hasSameSums,
+  openData,
+  placementError,
+  readLocalHeader,
+  warnOfDifferences,
+} from "./reading/member.ts";
 import { NameReader } from "./reading/names.ts";
 
 const DAMAGE: readonly string[] = ["checksum", "corrupt", "truncated"];
@@ -77,6 +84,27 @@ export function* readByDirectory(input: Source, context: ReadContext, editor?: B
     return [member.data];
   }
 
+  function* partOf(member: Member, path: string, start: number, length: number): Steps<void, Uint8Array> {
+    const space = source.slice(0, Math.min(member.end, source.size));
+    const local = yield* readLocalHeader(member, space, source);
+    // Where the two headers disagree, only the checksum can tell that these are the right bytes.
+    if (!hasSameSums(local, member.header)) yield drain(contentOf(member, path));
+    yield* flatten(space.lendFrom(member.start + local.length + start, length));
+  }
+
+  function recall(ordinal: number): Item {
+    const member = directory.member(ordinal - 1);
+    const entry = entryOf(member.header, names, context);
+    const { method, flags, compressedSize } = member.header;
+    const isPlain = method === METHOD.stored && !(flags & FLAG.encrypted) && compressedSize === entry.size;
+    return {
+      entry,
+      content: () => contentOf(member, entry.path),
+      part: isPlain ? (start, length) => iterate(partOf(member, entry.path, start, length)) : undefined,
+      packed: { packing: new Packing(member.header), chunks: (count) => dataOf(member, entry.path, count) },
+    };
+  }
+
   function* itemOf(member: Prepared): Steps<void, Item> {
     const entry = entryOf(member.header, names, context);
     const hasData = entry.type !== "directory" && entry.linkTarget === undefined;
@@ -96,7 +124,7 @@ export function* readByDirectory(input: Source, context: ReadContext, editor?: B
     else if (entry.type === "symlink")
       yield { ...(yield* wait(decoder.completeLink(entry, member.header, content()))), packed, original };
     else {
-      yield { entry, content, packed, original };
+      yield { entry, content, packed, original, recall };
       batches.note(use);
     }
     // An item may be read later, when its batch has expired.

@@ -1,3 +1,12 @@
 export { registry } from "#platform/registry";
-export { archiveSize, convert, createArchive, openArchive, pack, streamArchive, unpack } from "./calls.ts";
+export {
+  archiveSize,
+  convert,
+  createArchive,
+  openArchive,
+  openFileSystem,
+  pack,
+  streamArchive,
+  unpack,
+} from "./calls.ts";
 export * from "./common.ts";

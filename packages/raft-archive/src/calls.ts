@@ -1,5 +1,6 @@
 // The calls that work in every runtime.
 import type {
+  ArchiveFileSystem,
   ArchiveReader,
   ArchiveWriter,
   ConvertOptions,
@@ -19,6 +20,11 @@ import { OBJECT, READ, SELECT, WRITE } from "./options/kinds.ts";
 /** Detects the input's filters and format from its bytes, and opens it for reading. */
 export async function openArchive(input: Input, options?: Options<ReadOptions>): Promise<ArchiveReader> {
   return core.openArchive(input, checked("openArchive", READ, options));
+}
+
+/** Lists an archive, and opens it as the read-only tree that extraction would leave. */
+export async function openFileSystem(input: Input, options?: Options<ReadOptions>): Promise<ArchiveFileSystem> {
+  return core.openFileSystem(input, checked("openFileSystem", READ, options));
 }
 
 /** Opens an archive for writing. A path's extensions choose the format and filters, unless the options do. */

@@ -53,13 +53,7 @@ class EntryWithContent {
   }
 
   stream(): ReadableStream<Uint8Array> {
-    const chunks = this[Symbol.asyncIterator]();
-    const pull = async (controller: ReadableStreamDefaultController<Uint8Array>): Promise<void> => {
-      const next = await chunks.next();
-      if (next.done) controller.close();
-      else controller.enqueue(next.value);
-    };
-    return new ReadableStream({ pull, cancel: async () => void (await chunks.return()) }, { highWaterMark: 0 });
+    return webStreamOf(this[Symbol.asyncIterator]());
   }
 
   storedChunks(): Chunks {
@@ -69,6 +63,16 @@ class EntryWithContent {
   async *[Symbol.asyncIterator](): AsyncGenerator<Uint8Array, void> {
     yield* owned(this.#member.open(true));
   }
+}
+
+/** It reads nothing until it is read itself. */
+export function webStreamOf<Chunk>(chunks: AsyncGenerator<Chunk, void>): ReadableStream<Chunk> {
+  const pull = async (controller: ReadableStreamDefaultController<Chunk>): Promise<void> => {
+    const next = await chunks.next();
+    if (next.done) controller.close();
+    else controller.enqueue(next.value);
+  };
+  return new ReadableStream({ pull, cancel: async () => void (await chunks.return()) }, { highWaterMark: 0 });
 }
 
 export function archiveEntryOf(member: Member): ArchiveEntry {

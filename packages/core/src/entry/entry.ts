@@ -62,6 +62,10 @@ export interface Entry {
   dosAttributes?: number;
   /** How a zip member is compressed: "stored", "deflate", "bzip2" and so on. Writing honours the first two. */
   compression?: string;
+  /** The CRC-32 of the content, as the archive states it. Writing ignores it. */
+  crc32?: number;
+  /** How many bytes the content takes in the archive, unless it shares them with other files. Writing ignores it. */
+  compressedSize?: number;
   /** Named values that the format carried and this library does not interpret. */
   extra?: ReadonlyMap<string, string>;
 }

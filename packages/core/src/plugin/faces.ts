@@ -75,7 +75,8 @@ export function innerEncoder(write: Faced<WriteFilter>): WriteFilter {
 
 function withOwnChunks(item: Item): Item {
   const { content, packed } = item;
-  const handed = { ...item };
+  // A wrapper may change an item, and these would lead round it.
+  const { part, recall, ...handed } = item;
   if (content) handed.content = () => owned(content());
   if (packed) handed.packed = { packing: packed.packing, chunks: (count) => owned(packed.chunks(count)) };
   return handed;

@@ -124,6 +124,15 @@ export interface Item {
    * It is called at most once before the next item, and may be left unfinished. What it throws fails this entry only.
    */
   content?: () => Chunks;
+  /** @internal A stretch of what `content` gives, without reading what comes before. Only a lookup asks for it. */
+  part?: (start: number, length: number) => Chunks;
+  /** @internal The same object for the files of one solid block, which decode only one after another. */
+  solid?: object;
+  /**
+   * @internal Makes the `ordinal`th item again, counted from 1, so that a lookup need not keep it. It is for a file
+   * with no `error`, and one function serves them all.
+   */
+  recall?: (ordinal: number) => Item;
   /** The same content as the archive holds it, for a writer that can copy it so. Only one of the two is read. */
   packed?: PackedContent;
   /** Why this entry cannot be used, such as a link whose target does not decode. The others stay readable. */

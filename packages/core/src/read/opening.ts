@@ -2,6 +2,7 @@ import { ArchiveError } from "../base/errors.ts";
 import type { ReadOptions } from "../base/options.ts";
 import { type Input, meteredSource, openInput, releaseInput } from "../endpoints/input.ts";
 import { innerReader } from "../plugin/faces.ts";
+import type { Platform } from "../plugin/platform.ts";
 import type { Format, ReadContext, ReadFormat } from "../plugin/plugin.ts";
 import type { WithRegistry } from "../plugin/registry.ts";
 import type { Source } from "../stream/source.ts";
@@ -23,6 +24,7 @@ export interface Opening {
   rewind?: () => Promise<Source>;
   context: ReadContext;
   operation: ReadOperation;
+  platform?: Platform;
   /** When the input file was last changed. */
   mtime?: Date;
 }
@@ -57,7 +59,17 @@ export async function open(
     const rewind = whole.seekable
       ? async () => (await detect(whole.slice(0), registry, base, operation)).source
       : undefined;
-    return { format, read: guard(innerReader(reader)), guard, source, rewind, context, operation, mtime: opened.mtime };
+    return {
+      format,
+      read: guard(innerReader(reader)),
+      guard,
+      source,
+      rewind,
+      context,
+      operation,
+      platform: registry.platform,
+      mtime: opened.mtime,
+    };
   } catch (error) {
     return operation.fail(error);
   }

@@ -2,7 +2,7 @@ import { watch } from "../base/driver.ts";
 import { blame } from "../base/errors.ts";
 import { type Entry, type EntryType, parentOf, truePath } from "../entry/entry.ts";
 import { refuse, safePath } from "../entry/safe-path.ts";
-import type { Context, ReadFormat } from "../plugin/plugin.ts";
+import type { Context, Item, ReadFormat } from "../plugin/plugin.ts";
 
 type Forbids = ((path: string) => boolean) | undefined;
 
@@ -14,7 +14,7 @@ const ESCAPES_ON_WINDOWS = /^\/*\\|\\\.\.([/\\]|$)|(^|\/)\.\.\\/;
 export function withSafePaths(read: ReadFormat, forbids: Forbids): ReadFormat {
   return (source, context) => {
     const guard = new Guard(context, forbids);
-    return watch(read(source, context), { see: ({ entry }) => guard.check(entry) });
+    return watch(read(source, context), { see: (item) => guard.check(item) });
   };
 }
 
@@ -30,13 +30,14 @@ class Guard {
     this.#forbids = forbids;
   }
 
-  check(entry: Entry): void {
+  check(item: Item): void {
+    const { entry } = item;
     try {
       // A caller would use the decoded name, and extraction uses its bytes.
       if (entry.rawPath) safePath(truePath(entry), this.#forbids);
       if (ESCAPES_ON_WINDOWS.test(entry.path)) throw refuse("on Windows the path leads outside");
       this.#note(safePath(entry.path, this.#forbids), entry);
-      if (entry.path.startsWith("/")) this.#makeRelative(entry);
+      if (entry.path.startsWith("/")) this.#makeRelative(item);
     } catch (error) {
       throw blame(error, entry.path);
     }
@@ -62,7 +63,10 @@ class Guard {
     return type;
   }
 
-  #makeRelative(entry: Entry): void {
+  #makeRelative(item: Item): void {
+    const { entry } = item;
+    // It would bring back the name as it is stored.
+    item.recall = undefined;
     const { path, rawPath } = entry;
     entry.path = path.replace(ROOT, "") || ".";
     entry.rawPath = rawPath?.subarray(rawPath.findIndex((byte) => byte !== 0x2f));

@@ -90,7 +90,7 @@ export class Source {
 
   /** @internal The same from `start`. If the input can seek, that may be a place which this source has left. */
   lendFrom(start: number, length: number): Chunks {
-    return (this.position === start ? this : this.slice(start)).lend(length);
+    return (this.position === start ? this : this.slice(start, Math.min(length, this.size - start))).lend(length);
   }
 
   /** Buffers at least `length` bytes. False means that the input ends sooner; what there is, is buffered. */

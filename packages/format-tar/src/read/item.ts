@@ -1,5 +1,13 @@
 // Finds an entry's content and its end, in what follows its header.
-import { ArchiveError, type Entry, type Item, type Limits, type MaybePromise, type Source } from "@raft-archive/core";
+import {
+  ArchiveError,
+  type Chunks,
+  type Entry,
+  type Item,
+  type Limits,
+  type MaybePromise,
+  type Source,
+} from "@raft-archive/core";
 import { isAllZero, run, type Steps, wait } from "@raft-archive/core/contract";
 import { isHeader } from "../block/checksum.ts";
 import { BLOCK_SIZE, FLAG_OF_TYPE, FLAGS, padded } from "../block/layout.ts";
@@ -31,7 +39,8 @@ export function itemOf(member: Member, source: Source, limits: Limits): MaybePro
 function fileItem(entry: Entry, size: number, source: Source): TarItem {
   entry.size = size;
   const start = source.position;
-  return { entry, content: () => source.lendFrom(start, size), end: start + padded(size) };
+  const part = (from = 0, length = size): Chunks => source.lendFrom(start + from, length);
+  return { entry, content: part, part, end: start + padded(size) };
 }
 
 /** A sparse map that is wrong fails this entry alone, as the next one's place is known. */
@@ -46,11 +55,8 @@ function* extendedFileItem({ entry, block, size, extension }: Member, source: So
     if (map) {
       const start = source.position;
       const sparse = checkedExtents(map, dataEnd - start);
-      return {
-        entry: { ...entry, size: map.size, sparse },
-        content: () => source.lendFrom(start, dataEnd - start),
-        end,
-      };
+      const part = (from = 0, length = dataEnd - start): Chunks => source.lendFrom(start + from, length);
+      return { entry: { ...entry, size: map.size, sparse }, content: part, part, end };
     }
   } catch (error) {
     if (!(error instanceof ArchiveError) || error === source.failure) throw error;

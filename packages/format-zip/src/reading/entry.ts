@@ -1,7 +1,7 @@
 import type { Entry, ReadContext } from "@raft-archive/core";
 import { typeOfMode, uint16 } from "@raft-archive/kit";
 import { DOS, FIELD, METHODS } from "../layout.ts";
-import { findField, type Header, methodOf } from "./header.ts";
+import { findField, type Header, methodOf, statesCrc } from "./header.ts";
 import { decodeComment, decodeLinkTarget, isFromUnix, type NameReader } from "./names.ts";
 import { setTimes } from "./times.ts";
 
@@ -28,6 +28,10 @@ export function entryOf(header: Header, names: NameReader, context: ReadContext)
   else if (!header.sizeIsOpen) entry.size = header.size;
 
   if (entry.type === "file") entry.compression = METHODS[methodOf(header)]?.name;
+  if (entry.type === "file" && !header.sizeIsOpen) {
+    if (statesCrc(header)) entry.crc32 = header.crc;
+    entry.compressedSize = header.compressedSize;
+  }
   if (target && entry.type.endsWith("link")) entry.linkTarget = decodeLinkTarget(target, header, context);
   if (mode !== undefined) entry.mode = mode & 0o7777;
   if (header.comment.length > 0) entry.comment = decodeComment(header, context);
