@@ -1,5 +1,5 @@
 import { type Format, hasMagic } from "@raft-archive/core";
-import { formatReader } from "@raft-archive/core/contract";
+import { formatReader, formatWriter } from "@raft-archive/core/contract";
 import { bidOnSelfExtractor } from "@raft-archive/kit";
 import { SIGNATURE } from "./layout.ts";
 
@@ -18,5 +18,6 @@ export const sevenZip: Format = {
   bid: (head) => (hasMagic(head, SIGNATURE) ? 48 : 0),
   bidFurther: bidOnSelfExtractor(() => import("./self-extractor.ts")),
   loadReader: async () => formatReader((await import("./reader.ts")).read7z),
-  loadWriter: async () => (await import("./writer.ts")).write7z,
+  loadWriter: async () => formatWriter((await import("./writer.ts")).write7z),
+  loadEditor: async (context) => (await import("./editing/editor.ts")).createEditor(context),
 };

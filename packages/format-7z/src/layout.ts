@@ -6,11 +6,6 @@ export const LZMA = "030101";
 export const LZMA2 = "21";
 export const AES = "06f10701";
 
-/** A flag in a coder's first byte. */
+/** Flags in a coder's first byte. */
 export const HAS_PROPERTIES = 0x20;
-
-/** What the reader tells the writer, through core, when a 7z is rewritten. */
-export interface Surroundings {
-  /** Each completes "not kept: ...". */
-  unkept: string[];
-}
+export const HAS_SEVERAL_STREAMS = 0x10;

@@ -12,7 +12,7 @@ import {
 import { collect } from "@raft-archive/core/contract";
 import { typeOfMode, warnOfJoinedArchives } from "@raft-archive/kit";
 import { DIRECTORY, REPARSE_POINT, unixModeIn, WINDOWS_BITS } from "./attributes.ts";
-import { COPY, SIGNATURE, type Surroundings } from "./layout.ts";
+import { COPY, SIGNATURE } from "./layout.ts";
 import type { FileRecord } from "./reading/files.ts";
 import type { Folder } from "./reading/folders.ts";
 import { readHeader } from "./reading/header.ts";
@@ -22,7 +22,15 @@ import { describeCut } from "./reading/volumes.ts";
 import { findArchive } from "./self-extractor.ts";
 import { parseStartHeader, START_HEADER_SIZE } from "./start-header.ts";
 
-export async function* read7z(input: Source, context: ReadContext): AsyncGenerator<Item> {
+/** An editor's part in the reading. */
+interface Bystander {
+  /** Before the first item. `data` is what the folders' offsets count in. */
+  survey(data: Source, folders: Folder[], hidesNames: boolean): void;
+  /** After the last, while contents can still be read. */
+  finish(): Promise<void>;
+}
+
+export async function* read7z(input: Source, context: ReadContext, editor?: Bystander): AsyncGenerator<Item> {
   const source = await context.seekable(input);
   const start = hasMagic(await source.peek(SIGNATURE.length), SIGNATURE) ? 0 : await findArchive(source);
   if (start === undefined) throw new ArchiveError("corrupt", "there is no 7z signature");
@@ -38,10 +46,10 @@ export async function* read7z(input: Source, context: ReadContext): AsyncGenerat
   const unpacker = new Unpacker(data, context);
   try {
     const { files, folders } = await readHeader(data, startHeader, unpacker, context.limits);
-    const surroundings: Surroundings = { unkept: [] };
-    if (start > 0) surroundings.unkept.push("the self-extractor's program");
-    if (missing < 0) surroundings.unkept.push(`${-missing} bytes after the end of the archive`);
-    context.tellManner?.({ surroundings, encryption: unpacker.encryptionOf(folders) });
+    editor?.survey(data, folders, unpacker.hasDecrypted);
+    if (start > 0) context.tellManner?.({ unkept: "the self-extractor's program" });
+    if (missing < 0) context.tellManner?.({ unkept: `${-missing} bytes after the end of the archive` });
+    context.tellManner?.({ encryption: unpacker.encryptionOf(folders) });
     await unpacker.workAhead(folders);
     for (const file of files) {
       const entry = entryOf(file, context);
@@ -49,10 +57,18 @@ export async function* read7z(input: Source, context: ReadContext): AsyncGenerat
       const read = (): Chunks => (content ? unpacker.read(content.folder, content.span, entry.path) : []);
       const size = content?.span.size ?? 0;
       const mayBeWindowsLink = attributes & REPARSE_POINT && size > 0 && size <= LARGEST_REPARSE_POINT;
+      const original = editor && { details: { content, read }, chunks: () => [] };
       if (file.isDeletion) context.warn("deletion-skipped", "skipped a mark that deletes this path", entry.path);
-      else if (entry.type === "symlink" || mayBeWindowsLink) yield await readLink(entry, size, read, context);
-      else yield entry.type === "file" ? { entry, content: read, solid: solidBlockOf(file) } : { entry };
+      else if (entry.type === "symlink" || mayBeWindowsLink) {
+        const link = await readLink(entry, size, read, context);
+        // A Windows link is written as one of Unix, so its content does not stay.
+        yield link.entry.type === entry.type ? { ...link, original } : link;
+      } else
+        yield entry.type === "file"
+          ? { entry, content: read, solid: solidBlockOf(file), original }
+          : { entry, original };
     }
+    await editor?.finish();
   } finally {
     await unpacker.close();
   }

@@ -145,7 +145,7 @@ testWith("7z")("an edited archive stays encrypted, and a self-extractor's progra
   expect((await failureOf(update(file, { exclude: ["old"] }))).code).toBe("password");
   const codes = [];
   await update(file, { add: { new: "new" }, password: "pw", ...codesTo(codes) });
-  expect(codes).toEqual(["not-kept"]);
+  expect(codes).toEqual(["loss"]);
   expect(await texts(file, { password: "pw" })).toEqual({ old: "old", new: "new" });
   expect((await failureOf(unpack(file))).code).toBe("password");
 });

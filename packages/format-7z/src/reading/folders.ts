@@ -1,7 +1,7 @@
 import { toHex } from "@raft-archive/codecs/ciphers/crypto";
 import { ArchiveError, checkLimit, type Limits } from "@raft-archive/core";
 import { NO_BYTES } from "@raft-archive/core/contract";
-import { HAS_PROPERTIES } from "../layout.ts";
+import { HAS_PROPERTIES, HAS_SEVERAL_STREAMS } from "../layout.ts";
 import * as tag from "../tags.ts";
 import { badHeader, type HeaderCursor } from "./header-cursor.ts";
 
@@ -34,7 +34,6 @@ export interface Folder {
 
 // A coder's first byte.
 const METHOD_LENGTH = 0x0f;
-const HAS_SEVERAL_STREAMS = 0x10;
 const RESERVED = 0xc0;
 
 const MOST_STREAMS = 64;

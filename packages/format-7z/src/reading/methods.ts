@@ -129,6 +129,10 @@ export function checkSupported({ method: id, inputs, properties }: Coder): void 
   }
 }
 
+export function nameOfMethod(id: string): string {
+  return METHODS[id]?.name ?? OTHER_NAMES[id] ?? id;
+}
+
 export function acceptsAnything({ method }: Coder): boolean {
   return method === AES || METHODS[method].acceptsAnything === true;
 }

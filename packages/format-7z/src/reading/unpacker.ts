@@ -37,6 +37,11 @@ export class Unpacker {
     return [bytes];
   }
 
+  /** Whether anything read so far was encrypted. */
+  get hasDecrypted(): boolean {
+    return this.#locksmith.password !== undefined;
+  }
+
   /** Undefined if nothing is encrypted. Otherwise it finds the password of the header, or else of `folders`. */
   encryptionOf(folders: Folder[]): Manner["encryption"] {
     const locked = folders.find(isEncrypted);

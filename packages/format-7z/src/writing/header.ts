@@ -1,7 +1,7 @@
 import { concat } from "@raft-archive/core/contract";
 import { viewOf } from "@raft-archive/kit";
-import { HAS_PROPERTIES } from "../layout.ts";
-import type { Coder } from "../reading/folders.ts";
+import { HAS_PROPERTIES, HAS_SEVERAL_STREAMS } from "../layout.ts";
+import type { Coder, Span } from "../reading/folders.ts";
 import * as tag from "../tags.ts";
 
 export type WrittenCoder = Pick<Coder, "method" | "properties" | "size">;
@@ -31,42 +31,83 @@ type Part = number | Uint8Array;
 const INLINE = 0;
 const ALL_PRESENT = 1;
 
-/** `folder` holds the contents of all files that are not empty, in their order. */
-export function encodeHeader(files: WrittenFile[], folder: WrittenFolder | undefined): Uint8Array {
-  const contents = files.filter(({ size }) => size > 0);
-  const streams = folder ? join(tag.MAIN_STREAMS, encodeFolder(folder), encodeContents(contents), tag.END) : join();
+/** A folder of any shape, and the files that it holds. */
+export interface Block {
+  coders: Coder[];
+  files: WrittenFile[];
+}
+
+/** A chain as the tree that it is. */
+export function codersOf({ coders, offset, packedSize }: WrittenFolder): Coder[] {
+  const tree: Coder[] = [];
+  for (const coder of coders) tree.push({ ...coder, inputs: [tree.at(-1) ?? { offset, size: packedSize }] });
+  return tree;
+}
+
+const isSpan = (input: Coder | Span): input is Span => !("method" in input);
+
+/** In the order in which they lie. */
+export function packedSpansOf(coders: Coder[]): Span[] {
+  const spans = coders.flatMap(({ inputs }) => inputs.filter(isSpan));
+  return spans.sort((a, b) => a.offset - b.offset || a.size - b.size);
+}
+
+/** `blocks` lie in a row, and hold the contents of all files that are not empty, in their order. */
+export function encodeHeader(files: WrittenFile[], blocks: Block[]): Uint8Array {
+  const folders = blocks.map(({ coders }) => coders);
+  const streams =
+    blocks.length > 0 ? join(tag.MAIN_STREAMS, encodeFolders(0, folders), encodeContents(blocks), tag.END) : join();
   return join(tag.HEADER, streams, files.length > 0 ? encodeFiles(files) : join(), tag.END);
 }
 
 /** The small header that points to the compressed one. */
 export function encodeHeaderLocation(folder: WrittenFolder, crc: number): Uint8Array {
-  return join(tag.ENCODED_HEADER, encodeFolder(folder, join(tag.CRCS, ALL_PRESENT, uint32s([crc]))), tag.END);
+  const crcs = join(tag.CRCS, ALL_PRESENT, uint32s([crc]));
+  return join(tag.ENCODED_HEADER, encodeFolders(folder.offset, [codersOf(folder)], crcs), tag.END);
 }
 
-function encodeFolder({ coders, offset, packedSize }: WrittenFolder, crcs = join()): Uint8Array {
-  const [streamCount, folderCount] = [1, 1];
-  // Each input but the first is the output of the coder before.
-  const bonds = coders.slice(1).map((_, index) => join(index + 1, index));
+function encodeFolders(offset: number, folders: Coder[][], crcs = join()): Uint8Array {
+  const spans = folders.flatMap(packedSpansOf);
   return join(
-    join(tag.PACK_INFO, number(offset), streamCount, tag.SIZES, number(packedSize), tag.END),
-    join(tag.UNPACK_INFO, tag.FOLDERS, folderCount, INLINE, coders.length, ...coders.map(encodeCoder), ...bonds),
-    join(tag.CODER_SIZES, ...coders.map(({ size }) => number(size)), crcs, tag.END),
+    join(tag.PACK_INFO, number(offset), number(spans.length), tag.SIZES, sizesOf(spans), tag.END),
+    join(tag.UNPACK_INFO, tag.FOLDERS, number(folders.length), INLINE, concat(folders.map(encodeTree))),
+    join(tag.CODER_SIZES, sizesOf(folders.flat()), crcs, tag.END),
   );
 }
 
-function encodeCoder({ method, properties }: WrittenCoder): Uint8Array {
+/** Inputs are numbered across all coders. Each is bound to a coder's output, or is one of the packed streams. */
+function encodeTree(coders: Coder[]): Uint8Array {
+  const inputs = coders.flatMap((coder) => coder.inputs);
+  const bonds = inputs.flatMap((input, index) => (isSpan(input) ? [] : [index, coders.indexOf(input)]));
+  const packed = packedSpansOf(coders).map((span) => inputs.indexOf(span));
+  const places = packed.length > 1 ? [...bonds, ...packed] : bonds;
+  return join(coders.length, ...coders.map(encodeCoder), ...places.map(number));
+}
+
+function encodeCoder({ method, properties, inputs }: Coder): Uint8Array {
   const id = Uint8Array.from(method.match(/../g) ?? [], (digits) => Number.parseInt(digits, 16));
-  if (properties.length === 0) return join(id.length, id);
-  return join(HAS_PROPERTIES | id.length, id, number(properties.length), properties);
+  const [hasSeveral, hasProperties] = [inputs.length > 1, properties.length > 0];
+  const OUTPUTS = 1;
+  return join(
+    id.length | (hasSeveral ? HAS_SEVERAL_STREAMS : 0) | (hasProperties ? HAS_PROPERTIES : 0),
+    id,
+    hasSeveral ? join(inputs.length, OUTPUTS) : join(),
+    hasProperties ? join(number(properties.length), properties) : join(),
+  );
 }
 
-function encodeContents(contents: WrittenFile[]): Uint8Array {
-  const sizes = contents.slice(0, -1).map(({ size }) => number(size));
+function encodeContents(blocks: Block[]): Uint8Array {
+  const sizes = sizesOf(blocks.flatMap(({ files }) => files.slice(0, -1)));
+  const crcs = blocks.flatMap(({ files }) => files.map(({ crc }) => crc));
   return join(
-    join(tag.SUBSTREAMS, tag.SUBSTREAM_COUNTS, number(contents.length)),
-    sizes.length > 0 ? join(tag.SIZES, concat(sizes)) : join(),
-    join(tag.CRCS, ALL_PRESENT, uint32s(contents.map(({ crc }) => crc)), tag.END),
+    join(tag.SUBSTREAMS, tag.SUBSTREAM_COUNTS, concat(blocks.map(({ files }) => number(files.length)))),
+    sizes.length > 0 ? join(tag.SIZES, sizes) : join(),
+    join(tag.CRCS, ALL_PRESENT, uint32s(crcs), tag.END),
   );
+}
+
+function sizesOf(parts: { size: number }[]): Uint8Array {
+  return concat(parts.map(({ size }) => number(size)));
 }
 
 function encodeFiles(files: WrittenFile[]): Uint8Array {

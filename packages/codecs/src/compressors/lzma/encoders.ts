@@ -22,6 +22,8 @@ const task = defineTask(() => import("./encode/task.ts"));
 export interface EncoderOptions {
   level?: number;
   threads?: number;
+  /** Makes the level's dictionary smaller, down to the power of two that holds this. */
+  dictionarySize?: number;
 }
 
 export interface CodedBlock<Sum> {
@@ -44,7 +46,7 @@ export interface BlockContainer<Sum> {
 /** Compresses independent blocks on all cores, for a container that frames them. */
 export function createLzmaBlockEncoder<Sum>(
   container: BlockContainer<Sum>,
-  { level, threads }: EncoderOptions,
+  { level, threads, dictionarySize: most = Infinity }: EncoderOptions,
 ): Encoder {
   const { dictionarySize } = effortOf(level);
   const affordable = Math.floor(MEMORY_BUDGET / (dictionarySize * DICTIONARIES_PER_THREAD));
@@ -54,7 +56,7 @@ export function createLzmaBlockEncoder<Sum>(
     // Blocks are large, so none waits in a queue.
     concurrency: courier.threads - 1,
     async compress({ bytes }) {
-      const effort = effortOf(level, bytes.length);
+      const effort = effortOf(level, Math.min(bytes.length, most));
       const [coded, checksum] = await Promise.all([
         courier.compress(bytes, { effort, framing: container.framing }),
         sumInTurns(bytes, container.checksum),
@@ -87,15 +89,18 @@ export function createLzma2Encoder(sink: Sink, options: EncoderOptions = {}): En
     },
     options,
   );
-  return { ...encoder, dictionaryByte: dictionaryByteOf(effortOf(options.level).dictionarySize) };
+  return {
+    ...encoder,
+    dictionaryByte: dictionaryByteOf(effortOf(options.level, options.dictionarySize).dictionarySize),
+  };
 }
 
 /** One raw LZMA stream with an end marker. It cannot be split, so it is coded on this thread, calling `pace` often. */
 export async function createLzmaEncoder(
   sink: Sink,
-  { level, pace }: { level?: number; pace(): MaybePromise<void> },
+  { level, dictionarySize, pace }: Omit<EncoderOptions, "threads"> & { pace(): MaybePromise<void> },
 ): Promise<Encoder & { properties: Uint8Array }> {
-  const effort = effortOf(level);
+  const effort = effortOf(level, dictionarySize);
   const { createStreamEncoder } = await import("./encode/stream.ts");
   return { ...(await createStreamEncoder(sink, effort, pace)), properties: lzmaProperties(effort.dictionarySize) };
 }
