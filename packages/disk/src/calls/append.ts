@@ -4,6 +4,7 @@ import { drain, ioError, openCursor, openWriter, type WithRegistry, type Writer 
 import { OpenFile, writeFully } from "../files/descriptors.ts";
 import { sizeOfFile } from "../files/file-input.ts";
 import { lock, recoveryHint } from "../files/lock.ts";
+import { atExit } from "../system/at-exit.ts";
 import { onDisk, pathOf } from "../system/paths.ts";
 import { checkExistence } from "../walk/operands.ts";
 import { type CreateOptions, type CreateReport, packTrees } from "./create.ts";
@@ -84,6 +85,13 @@ function overwriteTail(archive: string, end: number | undefined, unlock: () => v
   let file: OpenFile | undefined;
   let tail: Uint8Array | undefined;
   const cutAt = (size: number): void => file && fs.ftruncateSync(file.fd, size);
+  const restore = (): void => {
+    if (!file || !tail) return;
+    // Cutting first frees the room that a full disk needs.
+    cutAt(start + tail.length);
+    writeFully(file.fd, tail, start);
+  };
+  const forget = atExit(restore);
   return {
     open() {
       try {
@@ -104,14 +112,13 @@ function overwriteTail(archive: string, end: number | undefined, unlock: () => v
       }
     },
     write: (bytes) => file?.append(bytes),
-    close: () => cutAt(file?.size ?? 0),
-    abort() {
-      if (!file || !tail) return;
-      // Cutting first frees the room that a full disk needs.
-      cutAt(start + tail.length);
-      writeFully(file.fd, tail, start);
+    close() {
+      cutAt(file?.size ?? 0);
+      forget();
     },
+    abort: restore,
     free() {
+      forget();
       try {
         file?.close();
       } finally {

@@ -1,26 +1,77 @@
 import fs from "node:fs";
+import os from "node:os";
 import { ArchiveError } from "@raft-archive/core";
+import { atExit } from "../system/at-exit.ts";
 import { host } from "../system/host.ts";
 import { endOfLinks, errorCode, LOCK_SUFFIX, onDisk, removeQuietly } from "../system/paths.ts";
 
 /** Keeps two calls from changing one archive at once. Returns the function that unlocks, once. */
 export function lock(archive: string): () => void {
-  let name: string | undefined;
+  let name = "";
   try {
     name = endOfLinks(archive) + LOCK_SUFFIX;
-    fs.writeFileSync(onDisk(name), "", { flag: "wx" });
+    removeIfStale(name);
+    fs.writeFileSync(onDisk(name), `${process.pid} ${placeOfProcess()}\n`, { flag: "wx" });
   } catch (error) {
     // A missing archive is reported on opening it, and a directory that takes no new file cannot have a lock.
     if (errorCode(error) !== "EEXIST") return () => {};
     throw new ArchiveError("io", `"${archive}" is being appended to or updated`, {
       cause: error,
-      hint: `If that was killed, remove ${host.quote(name ?? "")}. ${recoveryHint(archive)}`,
+      hint: `If that was killed, remove ${host.quote(name)}. ${recoveryHint(archive)}`,
     });
   }
-  return () => {
-    if (name) removeQuietly(name);
-    name = undefined;
+  let isHeld = true;
+  const unlock = (): void => {
+    if (isHeld) removeQuietly(name);
+    isHeld = false;
+    forget();
   };
+  const forget = atExit(unlock);
+  return unlock;
+}
+
+/** Where a process's number means that process. Containers can share a host's name and a disk, but not those numbers. */
+function placeOfProcess(): string {
+  const attempt = (ask: () => string): string => {
+    try {
+      return ask();
+    } catch {
+      return "";
+    }
+  };
+  return `${attempt(os.hostname)} ${attempt(() => fs.readlinkSync("/proc/self/ns/pid"))}`;
+}
+
+/** A lock from another machine, or one that names no process, is taken to be in use. */
+function removeIfStale(name: string): void {
+  const owner = ownerOf(name);
+  const [, pid, place] = /^([1-9]\d*) (.*)\n$/.exec(owner) ?? [];
+  if (!pid || place !== placeOfProcess() || isRunning(Number(pid))) return;
+  // Of several that find it stale only one may remove it, or the second would remove the first one's new lock.
+  const turn = `${name}-${pid}${LOCK_SUFFIX}`;
+  try {
+    fs.writeFileSync(onDisk(turn), "", { flag: "wx" });
+  } catch {
+    return;
+  }
+  if (ownerOf(name) === owner) removeQuietly(name);
+  removeQuietly(turn);
+}
+
+function ownerOf(name: string): string {
+  try {
+    return fs.readFileSync(onDisk(name), "utf8");
+  } catch {
+    return "";
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return errorCode(error) !== "ESRCH";
+  }
 }
 
 export function recoveryHint(archive: string): string {
