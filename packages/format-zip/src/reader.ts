@@ -30,6 +30,8 @@ const DAMAGE: readonly string[] = ["checksum", "corrupt", "truncated"];
 
 /** An editor's part in the reading. */
 interface Bystander {
+  /** True if few contents will be read, so that none is worth preparing. */
+  isCopying: boolean;
   /** Sees the directory before the first item, and returns the manner to tell. */
   survey(directory: Directory, manner: Manner): Promise<Manner>;
   originalOf(member: Member, entry: Entry): Original;
@@ -131,5 +133,6 @@ export function* readByDirectory(input: Source, context: ReadContext, editor?: B
     member.data = member.content = undefined;
   }
 
-  yield* batches.members(itemOf);
+  if (!editor?.isCopying) yield* batches.members(itemOf);
+  else for (let index = 0; index < directory.count; index++) yield* itemOf(directory.member(index));
 }

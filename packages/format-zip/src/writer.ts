@@ -1,6 +1,14 @@
 import { loadDeflateEngine } from "@raft-archive/codecs/compressors/deflate";
-import { type Chunks, type Entry, encodeText, type Refusal, type Sink, type WriteContext } from "@raft-archive/core";
-import { type EditingWriter, NO_BYTES, run, type Steps, tidyPath } from "@raft-archive/core/contract";
+import {
+  type Chunks,
+  type Entry,
+  encodeText,
+  type MaybePromise,
+  type Refusal,
+  type Sink,
+  type WriteContext,
+} from "@raft-archive/core";
+import { after, type EditingWriter, NO_BYTES, run, type Steps, tidyPath } from "@raft-archive/core/contract";
 import { levelFor } from "@raft-archive/kit";
 import { coreCount } from "@raft-archive/threads";
 import { FULL_16, METHOD, METHODS } from "./layout.ts";
@@ -64,9 +72,8 @@ export async function writeZip(sink: Sink, context: WriteContext, edit?: Edit): 
     return packer.pack(member, [target], target.length, "stored");
   }
 
-  function* keep(entry: Entry, path: string, old: Placed, original: Chunks): Steps {
-    yield workshop.backlog.drain();
-    yield* container.keep(old, path, entry.type === "directory", original);
+  function keep(entry: Entry, path: string, old: Placed, original: Chunks): MaybePromise<void> {
+    return after(workshop.backlog.drain(), () => run(container.keep(old, path, entry.type === "directory", original)));
   }
 
   function warnIfSignature(path: string): void {
@@ -94,7 +101,7 @@ export async function writeZip(sink: Sink, context: WriteContext, edit?: Edit): 
     copy(entry, original, old) {
       const path = tidyPath(entry.path);
       warnIfSignature(path);
-      return order.place(entry, path, undefined, original, (chunks) => run(keep(entry, path, old, chunks)));
+      return order.place(entry, path, undefined, original, (chunks) => keep(entry, path, old, chunks));
     },
     add(entry, content, packing, old) {
       // Java, Python and Android look names up as they stand, so "./a" and "/a" would not be found.

@@ -14,11 +14,15 @@ import {
   scratch,
   testWith,
   textOf,
+  texts,
   unpack,
   update,
 } from "testkit";
 import { expect, test } from "vitest";
-import { buildZip, u32, u64 } from "./build.ts";
+import { changedMembers, membersOf } from "../../../test/support/members.ts";
+import { parseCentralHeader } from "../src/reading/header.ts";
+import { movedCentralHeader } from "../src/writing/records/moved.ts";
+import { buildZip, centralHeader, field, member, u32, u64 } from "./build.ts";
 
 /** No engine of ours makes these bytes, so finding them shows that they were copied. */
 function oddlyDeflated(name, content = prose(300, name.charCodeAt(0))) {
@@ -142,6 +146,71 @@ test.each([
   const { bytes, warnings } = await edited(make(), { add: { new: "x" } });
   expect(warnings.at(-1)).toContain(words);
   expect((await unpack(bytes)).at(-1).path).toBe("new");
+});
+
+testWith("zip", "unzip")("in a zip that is partly encrypted, each member stays as it was", async () => {
+  const cwd = scratch({ open: "open", secret: "secret", moved: "moved" });
+  run("sh", ["-ec", "zip a.zip open moved && zip -P pw a.zip secret"], { cwd });
+  const original = fs.readFileSync(`${cwd}/a.zip`);
+  const lockedIn = ({ file }) => run("zipinfo", [file]).text.match(/(?<= [TB][xX] .* )\S+$/gm);
+  const map = (entry) => ({ ...entry, path: entry.path.replace("moved", "renamed") });
+  for (const level of [undefined, 9]) {
+    const result = await edited(original, { add: { new: "new" }, map, level, password: "pw" });
+    expect([lockedIn(result), result.warnings]).toEqual([["secret", "new"], []]);
+    expect(run("unzip", ["-P", "pw", "-p", result.file]).text).toBe("openmovedsecretnew");
+  }
+  const without = await edited(original, { add: { new: "new" } });
+  expect([lockedIn(without), without.warnings]).toEqual([["secret"], [expect.stringContaining("not encrypted")]]);
+  expect((await failureOf(edited(original, { add: { secret: "leak" } }))).code).toBe("password");
+  expect(lockedIn(await edited(original, { password: "pw", encrypt: true }))).toHaveLength(3);
+  expect(lockedIn(await edited(original, { password: "pw", encrypt: false }))).toBe(null);
+});
+
+testWith("python3", "unzip")("stored members stay aligned, and new ones are", async () => {
+  // As zipalign pads: with zeros, and libraries to a page.
+  const make = `import zipfile
+with zipfile.ZipFile("a.zip", "w") as z:
+  for name in ["a", "bb", "classes.dex", "lib/x.so", "resources.arsc", "z"]:
+    info, unit = zipfile.ZipInfo(name), 4096 if ".so" in name else 4
+    if ".dex" in name: info.compress_type = 8
+    else: info.extra = bytes(-(z.fp.tell() + 30 + len(name)) % unit)
+    z.writestr(info, name * 9)`;
+  const cwd = scratch();
+  run("python3", ["-c", make], { cwd });
+  const original = fs.readFileSync(`${cwd}/a.zip`);
+  for (const options of [
+    { exclude: "a" },
+    { add: { bb: "x", "lib/new.so": noise(3e6), odd: "!" } },
+    { add: { "classes.dex": prose(77) } },
+  ]) {
+    const { file, bytes } = await edited(original, options);
+    const stored = membersOf("zip", bytes).filter(({ isStored }) => isStored);
+    expect(stored.filter(({ name, dataStart }) => dataStart % (name.endsWith(".so") ? 4096 : 4))).toEqual([]);
+    expect(stored.length).toBeGreaterThan(3);
+    run("unzip", ["-tq", file]);
+    expect(await texts(bytes, { stream: true })).toEqual(await texts(bytes));
+  }
+  expect(changedMembers("zip", original, (await edited(original, { exclude: "z" })).bytes)).toEqual(["z"]);
+});
+
+test("a central header that moves past 4 GiB gets a Zip64 offset, and keeps the rest", () => {
+  const own = field(0xcafe, "x");
+  const plain = member({ name: "a", content: "abc", comment: "note", extra: own });
+  const wide = { ...plain, size: 2 ** 32 - 1, extra: join(own, field(1, u64(2 ** 33))) };
+  for (const entry of [plain, wide]) {
+    const before = parseCentralHeader(centralHeader(entry, 7));
+    const far = movedCentralHeader(centralHeader(entry, 7), 2 ** 32 + 5);
+    for (const [record, offset] of [
+      [far, 2 ** 32 + 5],
+      [movedCentralHeader(far, 9), 9],
+    ]) {
+      expect(parseCentralHeader(record)).toEqual({
+        ...before,
+        offset,
+        fields: expect.arrayContaining([before.fields[0]]),
+      });
+    }
+  }
 });
 
 test("data after the end stays there", async () => {

@@ -8,6 +8,8 @@ export interface Original<Details = unknown> {
   details: Details;
   /** Its bytes. Like `content`, of which it takes the place, it is called at most once before the next item. */
   chunks(): Chunks;
+  /** Set by core, where a caller's function could change the item's own entry. */
+  asRead?: Entry;
 }
 
 /** A member that may be one of an archive which is being edited. */
@@ -16,11 +18,12 @@ export interface EditableMember extends Member {
   readonly original?: { details: unknown; asRead: Entry; open(): Chunks };
 }
 
-/** A copy that shows later whether anything has changed, also a date or a map that was changed in place. */
-export function snapshotOf(entry: Entry): Entry {
+/** Keeps a copy that shows later whether anything has changed, also a date or a map that was changed in place. */
+export function takeSnapshot({ entry, original }: { entry: Entry; original?: Original }): void {
+  if (!original) return;
   const copy: Record<string, unknown> = { ...entry };
   for (const key in copy) if (typeof copy[key] === "object") copy[key] = deepCopy(copy[key]);
-  return copy as unknown as Entry;
+  original.asRead = copy as unknown as Entry;
 }
 
 function deepCopy(value: unknown): unknown {

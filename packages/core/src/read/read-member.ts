@@ -4,7 +4,7 @@ import { ArchiveError, blame } from "../base/errors.ts";
 import { lent } from "../base/rehearsal.ts";
 import type { Entry } from "../entry/entry.ts";
 import type { Member } from "../entry/member.ts";
-import { type EditableMember, type Original, snapshotOf } from "../entry/original.ts";
+import type { EditableMember, Original } from "../entry/original.ts";
 import { fillHoles, storedSize } from "../entry/sparse.ts";
 import type { Item } from "../plugin/plugin.ts";
 import type { ReadOperation } from "./read-operation.ts";
@@ -101,7 +101,7 @@ export class ReadMember implements EditableMember, Watcher<Uint8Array> {
   }
 
   /** An entry that we cannot decode or decrypt can still be copied. One that is known to be damaged cannot. */
-  #guarded({ details, chunks }: Original): EditableMember["original"] {
+  #guarded({ details, chunks, asRead = this.entry }: Original): EditableMember["original"] {
     const open = (): Chunks => {
       if (this.error && this.error.code !== "unsupported" && this.error.code !== "password") throw this.error;
       this.#checkCurrent();
@@ -110,7 +110,7 @@ export class ReadMember implements EditableMember, Watcher<Uint8Array> {
       this.#operation.advance(this.entry.size ?? 0);
       return this.#watch(chunks());
     };
-    return { details, asRead: snapshotOf(this.entry), open };
+    return { details, asRead, open };
   }
 
   #begin(stored: number, holes: number, gathered: boolean): void {

@@ -1,4 +1,5 @@
 import type { Chunks } from "../base/bytes.ts";
+import { after } from "../base/driver.ts";
 import { ArchiveError } from "../base/errors.ts";
 import { type Entry, parentOf, tidyPath, truePath } from "../entry/entry.ts";
 import type { Member } from "../entry/member.ts";
@@ -31,21 +32,26 @@ export async function withAdditions(
     for (let parent = parentOf(key); parent && !parents.has(parent); parent = parentOf(parent)) parents.add(parent);
   }
 
+  /** Most entries lie beside the one before. */
+  let soundParent = "";
+
   function checkFits(key: string, { type }: Entry): void {
     let clash = type !== "directory" && parents.has(key) ? key : undefined;
-    for (let parent = parentOf(key); parent; parent = parentOf(parent)) {
+    for (let parent = parentOf(key); parent && parent !== soundParent; parent = parentOf(parent)) {
       if ((additions.get(parent)?.entry.type ?? "directory") !== "directory") clash = parent;
     }
+    soundParent = parentOf(key);
     if (!clash) return;
     throw new ArchiveError("usage", `"${clash}" would be both a file and a directory`, {
       hint: "Take the old one out with --remove (exclude).",
     });
   }
 
-  await copy(async (old, origin) => {
-    const addition = additions.get(keyOf(old));
+  await copy((old, origin) => {
+    const key = keyOf(old);
+    const addition = additions.get(key);
     if (!addition) {
-      checkFits(keyOf(old), old);
+      checkFits(key, old);
       // The loop has made a copy of the old content wherever it could.
       if (old.type === "hardlink" && additions.has(tidyPath(old.linkTarget ?? "").normalize())) {
         throw new ArchiveError("unsupported", `a hard link to "${old.linkTarget}", which was replaced`, {
@@ -55,11 +61,9 @@ export async function withAdditions(
       return writer.add(old, origin);
     }
     // A hard link waits for the end, by when its target has been written.
-    if (!addition.written && addition.entry.type !== "hardlink") {
-      addition.written = true;
-      await writer.add(inPlaceOf(old, addition.entry), addition.member);
-    }
-    return false;
+    if (addition.written || addition.entry.type === "hardlink") return false;
+    addition.written = true;
+    return after(writer.add(inPlaceOf(old, addition.entry), addition.member), () => false);
   });
   for (const { entry, member, written } of additions.values()) {
     if (!written) await writer.add(entry, member);

@@ -1,9 +1,10 @@
-import { drain } from "../base/driver.ts";
+import { drain, watch } from "../base/driver.ts";
 import type { Warning } from "../base/errors.ts";
 import type { ReadOptions, WriteOptions } from "../base/options.ts";
 import { holdErrors } from "../endpoints/caller-streams.ts";
 import type { Input } from "../endpoints/input.ts";
 import { type Output, releaseOutput } from "../endpoints/output.ts";
+import { takeSnapshot } from "../entry/original.ts";
 import { Operation } from "../plugin/operation.ts";
 import type { Editor, Manner } from "../plugin/plugin.ts";
 import type { WithRegistry } from "../plugin/registry.ts";
@@ -99,7 +100,8 @@ async function rewrite(input: Input, output: Output, options: Options, plan: Pla
       if (told.unkept) unkept.add(told.unkept);
     });
     const editor = await plan.editor?.(reader);
-    reader.readWith = editor?.read;
+    const mayChange = editor && (options.map || options.filter);
+    reader.readWith = mayChange ? (...args) => watch(editor.read(...args), { see: takeSnapshot }) : editor?.read;
     // A format tells its manner on the way to its first entry.
     await reader.peek();
     const { format, filters } = reader;

@@ -40,8 +40,9 @@ export function createEditor({ options, createSpool }: EditContext): Editor<Memb
       return false;
     // Such backslashes are separators only while no name has a slash, and a new one may.
     if (isFromUnix(header) && header.name.includes(BACKSLASH) && !entry.path.includes("\\")) return false;
+    const stated = uint32(record, 20);
     // A size that has wrapped is told by the offsets around it, which change.
-    return !header.sizeIsOpen && [header.compressedSize, FULL_32].includes(uint32(record, 20));
+    return !header.sizeIsOpen && (stated === header.compressedSize || stated === FULL_32);
   }
 
   function isSecret(entry: Entry, old: Member | undefined, context: WriteContext): boolean {
@@ -89,13 +90,14 @@ export function createEditor({ options, createSpool }: EditContext): Editor<Memb
       let originals: Originals;
       return iterate(
         readByDirectory(source, context, {
+          isCopying: options.level === undefined && options.encrypt === undefined,
           survey(directory, manner) {
             originals = new Originals(directory, context);
             return survey(directory, manner, context);
           },
           originalOf(member, { path }) {
             if (lockedOut && isEncrypted(member)) secretPaths.add(tidyPath(path));
-            return { details: member, chunks: () => iterate(originals.chunksOf(member, path)) };
+            return { details: member, chunks: () => originals.chunksOf(member, path) };
           },
         }),
       );

@@ -1,10 +1,10 @@
-import type { ReadContext, Source } from "@raft-archive/core";
-import { flatten, type Steps, wait } from "@raft-archive/core/contract";
+import type { Chunks, ReadContext, Source } from "@raft-archive/core";
+import { flatten, iterate, type Steps, wait } from "@raft-archive/core/contract";
 import { uint16, uint32 } from "@raft-archive/kit";
 import { FIELD, FLAG, FULL_32, SIGNATURE } from "../layout.ts";
 import type { Directory, Member } from "../reading/directory/index.ts";
-import { findField, parseLocalHeader } from "../reading/header.ts";
-import { readLocalHeader, warnOfDifferences } from "../reading/member.ts";
+import { findField, localHeaderLength, parseLocalHeader } from "../reading/header.ts";
+import { readLocalHeader, sliceData, warnOfDifferences } from "../reading/member.ts";
 
 /** With and without the signature, and with sizes of 4 and of 8 bytes. */
 const DESCRIPTOR_LENGTHS = [12, 16, 20, 24];
@@ -22,7 +22,20 @@ export class Originals {
   }
 
   /** The local header as one chunk, and then the data and its descriptor. Nothing is decoded. */
-  *chunksOf(member: Member, path: string): Steps<void, Uint8Array> {
+  chunksOf(member: Member, path: string): Chunks {
+    const source = this.#source;
+    const length = member.end - member.start;
+    const space = source.position === member.start && length > 0 ? source.look(length) : undefined;
+    const data = space?.length === length ? sliceData(member, space) : undefined;
+    const headerLength = space && data ? localHeaderLength(space) : 0;
+    const room = length - headerLength - (data?.length ?? 0);
+    if (!space || !data || !(room === 0 || DESCRIPTOR_LENGTHS.includes(room))) return iterate(this.#read(member, path));
+    source.consume(length);
+    return [space.subarray(0, headerLength), space.subarray(headerLength)];
+  }
+
+  /** For a member that is not buffered, or that gives something to report. */
+  *#read(member: Member, path: string): Steps<void, Uint8Array> {
     const source = this.#source;
     const header = yield* readLocalHeader(member, source);
     warnOfDifferences(member, header, path, this.#context);

@@ -13,6 +13,7 @@ import { copyOf, drain, watch } from "@raft-archive/core/contract";
 import { collectLinkTarget, inArchiveTerms } from "@raft-archive/kit";
 import { FLAG, WRAP } from "../layout.ts";
 import type { Decryption } from "./encryption/index.ts";
+import { codePageHint } from "./encryption/spellings.ts";
 import { couldHaveWrapped, type Header, methodOf, statesCrc } from "./header.ts";
 import { decompressorFor } from "./methods.ts";
 import { decodeLinkTarget } from "./names.ts";
@@ -103,7 +104,10 @@ export class ContentDecoder {
     if (!(error instanceof ArchiveError) || error === this.#archive.failure) return error;
     if (!["corrupt", "checksum", "truncated"].includes(error.code)) return error;
     if (decryption?.weakCheck && !this.#proven.has(decryption.password)) {
-      return new ArchiveError("password", "wrong password, or the encrypted data is damaged", { cause: error });
+      return new ArchiveError("password", "wrong password, or the encrypted data is damaged", {
+        cause: error,
+        hint: codePageHint(decryption.password),
+      });
     }
     return inArchiveTerms(error);
   }

@@ -40,7 +40,7 @@ export class Backlog {
   }
 
   drain(): MaybePromise<void> {
-    return this.makeRoom(Infinity);
+    return this.#steps.length > 0 ? this.makeRoom(Infinity) : undefined;
   }
 
   *#writeOldest(room: number): Steps {

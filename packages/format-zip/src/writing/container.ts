@@ -60,7 +60,7 @@ export class Container {
     const offset = sink.position;
     yield each(original, (chunk) => {
       const mayBeAligned = sink.position === offset && header.method === METHOD.stored;
-      return sink.writeAll([mayBeAligned ? realigned(chunk, path, start, offset, this.#alignment) : chunk]);
+      return sink.write(mayBeAligned ? realigned(chunk, path, start, offset, this.#alignment) : chunk);
     });
     yield this.#list({ path, isDirectory, record, offset });
   }

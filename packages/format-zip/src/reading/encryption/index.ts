@@ -1,13 +1,10 @@
-import { ArchiveError, type Chunks, encodeText, type ReadContext, type Source } from "@raft-archive/core";
+import { ArchiveError, type Chunks, type ReadContext, type Source } from "@raft-archive/core";
 import { unlock } from "@raft-archive/kit";
 import { FLAG, METHOD } from "../../layout.ts";
 import { type Header, methodOf } from "../header.ts";
 import { decompressorFor } from "../methods.ts";
 import type { Cipher } from "./cipher.ts";
-import { spellingsOf } from "./spellings.ts";
-
-const CODE_PAGE_HINT =
-  "Windows tools encode a password in their code page: name it with --encoding (encoding), such as cp866 or gbk.";
+import { codePageHint, spellingsOf } from "./spellings.ts";
 
 export interface Decryption extends Omit<Cipher, "open"> {
   password: string;
@@ -32,10 +29,10 @@ export async function decrypt(
   decompressorFor(methodOf(header));
   const { encoding } = context.options;
   const decode = encoding === undefined ? undefined : await context.loadEncoding(encoding);
-  let isAscii = true;
+  let hint: string | undefined;
   try {
     return await unlock(context, path, async (password) => {
-      isAscii &&= encodeText(password).length === password.length;
+      hint ??= codePageHint(password);
       const known = proven.get(password);
       for (const spelling of known ? [known] : spellingsOf(password, decode)) {
         const chunks = await open(spelling);
@@ -44,7 +41,7 @@ export async function decrypt(
       return undefined;
     });
   } catch (error) {
-    if (!isAscii && error instanceof ArchiveError && error.code === "password") error.hint ??= CODE_PAGE_HINT;
+    if (error instanceof ArchiveError && error.code === "password") error.hint ??= hint;
     throw error;
   }
 }

@@ -19,6 +19,12 @@ export function* spellingsOf(password: string, named: Decode | undefined): Gener
   }
 }
 
+/** For a password that did not work. */
+export function codePageHint(password: string): string | undefined {
+  if (encodeText(password).length === password.length) return undefined;
+  return "Windows tools encode a password in their code page: name it with --encoding (encoding), such as cp866 or gbk.";
+}
+
 /** Platforms have decoders for code pages but no encoders, so each character is searched for. */
 function encode(text: string, decode: Decode, mayUsePairs: boolean): Uint8Array | undefined {
   const characters = [...text.normalize()];
