@@ -123,15 +123,7 @@ for (const [tool, format, make, extract] of [
         return fateOf(entry.path) !== "remove";
       };
       const { before, after } = await edited(cwd, { add, map });
-      expect(
-        sh(
-          `mkdir out && cd out && ${extract} ../A 2>&1 | grep -v block; grep -r "" . | sort`.replace(
-            "-v block",
-            "-v block || :",
-          ),
-          cwd,
-        ),
-      ).toBe(
+      expect(sh(`mkdir out && cd out && ${extract} ../A 2>&1 | grep -v block || :; grep -r "" . | sort`, cwd)).toBe(
         names
           .filter((name) => fateOf(name) !== "remove")
           .map(
@@ -140,11 +132,16 @@ for (const [tool, format, make, extract] of [
           )
           .join(""),
       );
+      const linked = names.slice(0, 3).filter((name) => fateOf(name) === "keep");
+      for (const name of linked) expect(fs.statSync(`${cwd}/out/${name}`).nlink).toBeGreaterThanOrEqual(linked.length);
       if (!format || chosen.slice(0, 3).some((fate) => fate !== "keep")) return;
       expect(changedMembers(format, before, after)).toEqual(chosen[3] === "keep" ? [] : ["d"]);
-      expect(fs.statSync(`${cwd}/out/a`).nlink).toBe(3);
     };
-    const examples = [[["keep", "keep", "keep", "replace"]], [["keep", "keep", "remove", "keep"]]];
+    const examples = [
+      [["keep", "keep", "keep", "replace"]],
+      [["keep", "keep", "remove", "keep"]],
+      [["remove", "keep", "keep", "keep"]],
+    ];
     await fc.assert(fc.asyncProperty(fc.tuple(fates, fates, fates, fates), holds), { numRuns: 25, seed: 1, examples });
   });
 }

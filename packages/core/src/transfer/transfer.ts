@@ -4,6 +4,7 @@ import { type Entry, tidyPath, truePath } from "../entry/entry.ts";
 import type { Member } from "../entry/member.ts";
 import type { Cursor } from "../read/cursor.ts";
 import type { Writer } from "../write/writer.ts";
+import { Heirs } from "./heirs.ts";
 import { Selection, type SelectionOptions, withPrefix } from "./select.ts";
 
 /** Takes one entry under the name that selection gave it. `origin` has the content. False means that it was passed over. */
@@ -32,6 +33,7 @@ export async function transfer(
   const passedOver = new Set<string>();
   /** For each name that a renamed entry was the last to take, that entry's own path. */
   const takenBy = new Map<string, string>();
+  const heirs = new Heirs();
 
   async function consumeLink(entry: Entry, link: Member): Promise<boolean | void> {
     const [targetPath, targetName] = [tidyPath(link.entry.linkTarget ?? ""), tidyPath(entry.linkTarget ?? "")];
@@ -41,6 +43,8 @@ export async function transfer(
     const orphaned = leftOut.has(targetPath) || isDisplaced;
     // GNU tar stores a file that it is given twice as a link to itself, which adds nothing.
     if (!orphaned && targetName === tidyPath(truePath(entry))) return;
+    const heir = heirs.of(targetPath);
+    if (heir !== undefined && !isChosen) return pass({ ...entry, linkTarget: heir }, link);
     const target =
       orphaned || links === "copied" || passedOver.has(targetPath) ? await link.resolveLink?.() : undefined;
     if (target && target.entry.type !== "hardlink") {
@@ -48,7 +52,9 @@ export async function transfer(
       const { type, size, sparse, linkTarget } = target.entry;
       // What `map` made of the link's own fields holds for the copy.
       const fields = map && { ...entry, type, size, sparse, linkTarget };
-      return pass({ ...target.entry, ...fields, path: entry.path, rawPath: entry.rawPath }, target);
+      const taken = await pass({ ...target.entry, ...fields, path: entry.path, rawPath: entry.rawPath }, target);
+      if (taken !== false && links === "kept" && type === "file") heirs.add(targetPath, entry);
+      return taken;
     }
     if (!orphaned) return pass(entry, link);
     const fate = isDisplaced ? "whose name another entry has taken" : "which was left out";
@@ -71,6 +77,7 @@ export async function transfer(
       const origin = next.value;
       const { path, type } = origin.entry;
       const entry = selection.isIdle ? origin.entry : yield* selection.apply(origin);
+      heirs.noteNext(origin.entry, entry);
       if (!entry) {
         if (links !== "listed" && type !== "directory") leftOut.add(tidyPath(path));
         continue;
