@@ -45,6 +45,8 @@ export interface ExtractorOptions extends PlaceOptions {
   keepDirectoryLinks?: boolean;
   /** Makes exact modes the default, as they are for root: a disk that refuses them is then no failure. */
   ignoresUmask?: boolean;
+  /** Leaves holes for zeros that the archive does not mark as such. */
+  makesHoles?: boolean;
 }
 
 /** That of a reader also holds the limits on expansion. */
@@ -83,6 +85,7 @@ export class Extractor {
       attributes: this.#attributes,
       refusals: this.#refusals,
       threads: options.threads,
+      makesHoles: options.makesHoles,
       onLateFailure: (error, path) => {
         this.entries--;
         this.lateFailures.push(blame(ioError("extract it", error), path));

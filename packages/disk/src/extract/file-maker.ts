@@ -6,7 +6,7 @@ import type { Destination, Spot } from "./destination.ts";
 import type { FileThread } from "./file-thread.ts";
 import { type FilePlan, putFile, UnfinishedFile } from "./put-file.ts";
 import type { Refusals } from "./refusals.ts";
-import { writeContent } from "./write-content.ts";
+import { writeContent, writeWithHoles } from "./write-content.ts";
 
 // Fewer than this are done before a thread has started.
 const FILES_FOR_THREAD = 300;
@@ -16,6 +16,7 @@ interface Surroundings {
   attributes: Attributes;
   refusals: Refusals;
   threads: number | undefined;
+  makesHoles: boolean | undefined;
   /** For a file that `make` had accepted. */
   onLateFailure(error: unknown, path: string): void;
 }
@@ -43,10 +44,10 @@ export class FileMaker {
 
   /** `size` is that of `chunks`, where it is known. */
   *make(spot: Spot, entry: Entry, chunks: Chunks, size: number = Infinity): Steps {
-    const { attributes, destination, refusals } = this.#surroundings;
+    const { attributes, destination, refusals, makesHoles } = this.#surroundings;
     const plan = attributes.planFile(entry, this.temporaryIn(spot.directory.location));
     // The second thread hands back a file whose settings are refused, so there it would be made twice.
-    const suitsThread = spot.isSurelyFree && !entry.sparse && !plan.setXattrs && !refusals.areRoutine;
+    const suitsThread = spot.isSurelyFree && !entry.sparse && !makesHoles && !plan.setXattrs && !refusals.areRoutine;
     const room = suitsThread ? this.#thread?.roomFor(size) : undefined;
     if (room) {
       // The thread gets only content that has been verified to its end.
@@ -74,7 +75,8 @@ export class FileMaker {
   *#makeHere(spot: Spot, plan: FilePlan, entry: Entry, chunks: Chunks): Steps {
     const file = new UnfinishedFile(plan);
     try {
-      yield writeContent(file.fd, entry, chunks);
+      const findsHoles = this.#surroundings.makesHoles && !entry.sparse;
+      yield findsHoles ? writeWithHoles(file.fd, chunks) : writeContent(file.fd, entry, chunks);
       file.finish(this.#surroundings.refusals.add);
       this.#surroundings.destination.commit(plan.temporary, spot, "file");
     } catch (error) {

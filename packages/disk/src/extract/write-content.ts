@@ -1,12 +1,32 @@
 import fs from "node:fs";
 import { type Chunks, type Entry, type Extent, type MaybePromise, Source } from "@raft-archive/core";
-import { each, type Operation } from "@raft-archive/core/internal";
+import { each, isAllZero, type Operation } from "@raft-archive/core/internal";
 import { OpenFile, writeFully } from "../files/descriptors.ts";
 import { onDisk } from "../system/paths.ts";
+
+// What most file systems allot at a time. A shorter run of zeros would save nothing.
+const BLOCK_SIZE = 4096;
 
 /** `chunks` are the stored ones, so a sparse file's holes stay holes. */
 export function writeContent(fd: number, { sparse, size }: Entry, chunks: Chunks): MaybePromise<void> {
   return sparse ? writeExtents(fd, sparse, size, chunks) : writeAt(fd, chunks, 0);
+}
+
+/** Makes a hole of every block of zeros. The file must be new. */
+export async function writeWithHoles(fd: number, chunks: Chunks): Promise<void> {
+  let position = 0;
+  await each(chunks, (chunk) => {
+    let unwritten = 0;
+    for (let start = 0, end = 0; start < chunk.length; start = end) {
+      end = Math.min(start + BLOCK_SIZE - ((position + start) % BLOCK_SIZE), chunk.length);
+      if (!isAllZero(chunk.subarray(start, end))) continue;
+      writeFully(fd, chunk.subarray(unwritten, start), position + unwritten);
+      unwritten = end;
+    }
+    writeFully(fd, chunk.subarray(unwritten), position + unwritten);
+    position += chunk.length;
+  });
+  fs.ftruncateSync(fd, position);
 }
 
 async function writeExtents(

@@ -110,7 +110,7 @@ const STORING: ToolFlags = {
   },
   "hard-dereference": { help: "Store each hard link as a file of its own" },
   "one-file-system": { help: "Do not enter other file systems" },
-  sparse: { short: "S", help: "Store holes as holes, which is the default" },
+  sparse: { short: "S", help: "With -x, make holes of zeros; with -c, store holes as holes, which is the default" },
   "sparse-version": {
     value: "1.0",
     choices: ["1.0"],
