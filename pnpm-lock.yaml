@@ -29,9 +29,6 @@ importers:
       tar-stream:
         specifier: 3.3.0
         version: 3.3.0(bare-buffer@3.7.4)
-      undici:
-        specifier: ^6.29.2
-        version: 6.29.2
       yauzl:
         specifier: 3.4.0
         version: 3.4.0
@@ -126,9 +123,6 @@ importers:
       '@raft-archive/kit':
         specifier: workspace:*
         version: link:../kit
-      undici:
-        specifier: ^6.29.2
-        version: 6.29.2
 
   packages/codecs:
     dependencies:
@@ -1819,10 +1813,6 @@ packages:
   undici-types@6.21.0:
     resolution: {integrity: sha512-iwDZqg0QAGrg9Rav5H4n0M64c3mkR59cJ6wQp+7C4nI0gsmExaedaYLNO44eT4AtBBwjbTiGPMlt2Md0T9H9JQ==}
 
-  undici@6.29.2:
-    resolution: {integrity: sha512-C+UmjyhIX6k9Mtr3VtxoPU6FmxV44MSEX/y/TSJG67OkAAYdrCUyBf9V9WGGejinKm/x3vj9CYCTmF5NV0cq2w==}
-    engines: {node: '>=18.17'}
-
   unrun@0.2.39:
     resolution: {integrity: sha512-h9FxYVpztY/wwq+bauLOh6Y3CWu2IVeRLq5lxzneBiIU9Tn86OGp9xiQrGhnYspAmg5dzdY0Cc8+Y70kuTARCg==}
     engines: {node: '>=20.19.0'}
@@ -2988,8 +2978,6 @@ snapshots:
       quansync: 1.0.0
 
   undici-types@6.21.0: {}
-
-  undici@6.29.2: {}
 
   unrun@0.2.39:
     dependencies:

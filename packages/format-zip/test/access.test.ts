@@ -15,6 +15,8 @@ const ARCHIVE = buildZip(MEMBERS);
 async function serve() {
   const ranges = [];
   const server = http.createServer((request, response) => {
+    response.setHeader("etag", '"1"');
+    if (!request.headers.range) return response.end(ARCHIVE);
     const [start, last] = request.headers.range.match(/\d+/g).map(Number);
     ranges.push({ start, length: last + 1 - start });
     response.writeHead(206, { "content-range": `bytes ${start}-${last}/${ARCHIVE.length}` });
@@ -31,6 +33,7 @@ test("one entry over HTTP takes the directory and that entry, by look-up or in a
   const { url, ranges } = await serve();
   await using archive = await openArchive(url);
   expect(await (await archive.get("f200")).bytes()).toEqual(MEMBERS[200].content);
+  expect(ranges).not.toEqual([]);
   expect(transferred(ranges.splice(0))).toBeLessThan(50_000);
   for await (const entry of await openArchive(url)) if (entry.path === "f200") await entry.bytes();
   expect(transferred(ranges)).toBeLessThan(50_000);

@@ -28,7 +28,20 @@ export function takeCredentials(url: URL): string | undefined {
   if (!url.username && !url.password) return undefined;
   const escaped = `${url.username}:${url.password}`;
   url.username = url.password = "";
-  return `Basic ${btoa(escaped.replace(/%([\da-f]{2})/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16))))}`;
+  return `Basic ${btoa(unescapeBytes(escaped))}`;
+}
+
+/** Undoes a URL's escapes. The result's characters stand for bytes. */
+export function unescapeBytes(text: string): string {
+  return text.replace(/%([\da-f]{2})/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
+}
+
+/** The file of that name in the same folder. It keeps the query, which may hold a token for all of them. */
+export function besideOf(url: URL, name: string): URL | undefined {
+  if (url.protocol === "blob:" || /^\.{0,2}$/.test(name)) return undefined;
+  const beside = new URL(url);
+  beside.pathname = url.pathname.replace(/[^/]*$/, "") + name.replace(/[%/\\]/g, encodeURIComponent);
+  return beside;
 }
 
 /** Where a Location header leads, if anywhere. A header's characters stand for bytes, which go back as they came. */

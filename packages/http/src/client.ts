@@ -1,14 +1,17 @@
 import { ArchiveError, type ReadOptions } from "@raft-archive/core";
 import { ioError } from "@raft-archive/core/internal";
-import { connect } from "#platform/connect";
+import { connect } from "#platform/transport/connect";
 import { resolveLocation, takeCredentials, withoutSecrets } from "./address.ts";
 import { Exchange } from "./exchange.ts";
-import { OK, PARTIAL_CONTENT, RANGE_NOT_SATISFIABLE, refusal, retryAfter } from "./replies.ts";
-import type { RequestSettings, Transport } from "./transport.ts";
+import { mayPass, OK, PARTIAL_CONTENT, RANGE_NOT_SATISFIABLE, Refusal, retryAfter } from "./replies.ts";
+import type { RequestSettings, Transport } from "./transport/transport.ts";
 
 const MOST_REDIRECTS = 10;
 const REDIRECTS = [300, 301, 302, 303, 307, 308];
-const PASSING_FAILURES = [408, 429, 500, 502, 503, 504];
+// An unknown host or a bad certificate stays so. The last three are the names that `fetch` has on Node.
+const PASSING_ERRORS =
+  /^(ECONN|ETIMEDOUT|EPIPE|EAI_AGAIN|E(HOST|NET)(UNREACH|DOWN)|UND_ERR_(SOCKET|CONNECT|HEADERS_T))/;
+const MOST_RECONNECTS = 3;
 const MOST_RETRIES = 5;
 const FIRST_WAIT_MS = 100;
 const LONGEST_WAIT_MS = 120_000;
@@ -19,7 +22,8 @@ type Fields = Record<string, string>;
 export interface Query {
   start?: number;
   end?: number;
-  method?: RequestSettings["method"];
+  /** It is not worth a second try or a long wait. */
+  isTrial?: boolean;
 }
 
 /** Requests for one file: it follows redirects, keeps headers to their origin, and waits for a busy server. */
@@ -33,15 +37,28 @@ export class Client {
   readonly #open = new Set<Exchange>();
   /** Where the redirects last led. */
   #shortcut?: URL;
-  #wake?: () => void;
+  readonly #sleepers = new Set<() => void>();
   #closed = false;
 
-  constructor(url: URL, { headers, fetch }: ReadOptions) {
+  constructor(url: URL, { headers, fetch, proxyEnv }: ReadOptions) {
     this.#url = url;
-    this.#transport = fetch ? { fetch: (address, settings) => fetch(address, settings) } : connect();
+    this.#transport = fetch ? { fetch: (address, settings) => fetch(address, settings) } : connect(proxyEnv);
     this.#headersByOrigin.set(url.origin, fieldsOf(headers));
     this.#noteCredentials(url);
     this.address = withoutSecrets(url);
+  }
+
+  /** Asks for the whole file. Later requests are tried again by the download that they belong to. */
+  async askFirst(): Promise<Exchange> {
+    for (let reconnects = 0; ; reconnects++) {
+      try {
+        return await this.ask({});
+      } catch (error) {
+        const code = (reasonOf(error) as { code?: unknown } | undefined)?.code;
+        if (reconnects === MOST_RECONNECTS || !PASSING_ERRORS.test(String(code))) throw error;
+      }
+      await this.wait(FIRST_WAIT_MS * 3 ** reconnects);
+    }
   }
 
   /** The status of the result is 200, 206, or 416 if a range was asked for. */
@@ -51,10 +68,10 @@ export class Client {
       if (isAnswer(exchange, query)) return exchange;
       exchange.close();
       const { reply } = exchange;
-      if (!PASSING_FAILURES.includes(reply.status) || retries === MOST_RETRIES) throw refusal(this.address, reply);
+      if (!mayPass(reply) || query.isTrial || retries === MOST_RETRIES) throw new Refusal(this.address, reply);
       const wait = Math.max(retryAfter(reply), FIRST_WAIT_MS * 2 ** retries);
       if (wait > LONGEST_WAIT_MS)
-        throw refusal(this.address, reply, `Try again in ${Math.ceil(wait / 60_000)} minutes.`);
+        throw new Refusal(this.address, reply, `Try again in ${Math.ceil(wait / 60_000)} minutes.`);
       await this.wait(wait);
     }
   }
@@ -63,8 +80,13 @@ export class Client {
   async wait(milliseconds: number): Promise<void> {
     this.#checkOpen();
     await new Promise<void>((resolve) => {
-      const timer = setTimeout(resolve, milliseconds);
-      this.#wake = () => resolve(clearTimeout(timer));
+      const wake = (): void => {
+        clearTimeout(timer);
+        this.#sleepers.delete(wake);
+        resolve();
+      };
+      const timer = setTimeout(wake, milliseconds);
+      this.#sleepers.add(wake);
     });
     this.#checkOpen();
   }
@@ -81,7 +103,7 @@ export class Client {
 
   close(): void {
     this.#closed = true;
-    this.#wake?.();
+    for (const wake of this.#sleepers) wake();
     for (const exchange of this.#open) exchange.close();
     this.#transport.close?.();
   }
@@ -92,7 +114,7 @@ export class Client {
     if (shortcut) {
       // A signed link expires, and the original URL then gives a new one. A browser may hide the refusal as a failure.
       const exchange = await this.#follow(shortcut, query).catch(() => undefined);
-      if (exchange && (isAnswer(exchange, query) || PASSING_FAILURES.includes(exchange.reply.status))) return exchange;
+      if (exchange && (isAnswer(exchange, query) || mayPass(exchange.reply))) return exchange;
       exchange?.close();
     }
     return this.#follow(this.#url, query);
@@ -142,14 +164,14 @@ export class Client {
       this.#headersByOrigin.set(url.origin, { authorization, ...this.#headersByOrigin.get(url.origin) });
   }
 
-  #send(url: URL, { start, end, method = "GET" }: Query, redirect: RequestSettings["redirect"]): Promise<Exchange> {
+  #send(url: URL, { start, end, isTrial }: Query, redirect: RequestSettings["redirect"]): Promise<Exchange> {
     this.#checkOpen();
     const { authorization, range: _, ...others } = this.#headersByOrigin.get(url.origin) ?? {};
     // A browser does not tell where a redirect leads, and takes every header along but Authorization.
     const headers: Fields = { ...(redirect === "manual" && others), "accept-encoding": "identity" };
     if (authorization) headers.authorization = authorization;
     if (start !== undefined) headers.range = `bytes=${start}-${end === undefined ? "" : end - 1}`;
-    return new Exchange(this.#open).send(this.#transport, url, { method, headers, redirect });
+    return new Exchange(this.#open).send(this.#transport, url, { method: "GET", headers, redirect }, isTrial);
   }
 
   #checkOpen(): void {

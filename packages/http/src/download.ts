@@ -7,24 +7,39 @@ import {
   type Part,
   partOf,
   RANGE_NOT_SATISFIABLE,
+  Refusal,
   sizeInRefusal,
-  type Version,
-  versionOf,
   wasDecoded,
 } from "./replies.ts";
-import type { Reply } from "./transport.ts";
+import type { Reply } from "./transport/transport.ts";
+import { isSame, type Version, versionOf } from "./version.ts";
 
 const MOST_RESUMES = 5;
 const FIRST_WAIT_MS = 15;
 // Less than this between drops is no progress: such a download would go on for days.
 const LEAST_PROGRESS = 1024;
 
+/** The server has answered a range with something else. It may still send the whole file. */
+export class NoRanges extends ArchiveError {}
+
+interface Span {
+  start: number;
+  /** By default the file's end. */
+  end?: number;
+  /** A reply that has already come. */
+  begun?: Exchange;
+  /** Fails with `NoRanges`, where otherwise the file would be read from its top. */
+  needsRanges?: boolean;
+  /** There is another way to the bytes, so nothing is tried twice or waited for long. */
+  isTrial?: boolean;
+}
+
 /** One version of a remote file, put together from as many replies as it takes. */
 export class Download {
   readonly #client: Client;
   readonly #version: Version;
-  /** False if our positions may count decoded bytes, so that only a whole reply can be matched with them. */
-  readonly #takesRanges: boolean;
+  /** False if ranges are refused, or if our positions may count decoded bytes. */
+  #takesRanges: boolean;
   #resumes = 0;
   #progress = 0;
 
@@ -34,16 +49,15 @@ export class Download {
     this.#takesRanges = size !== undefined || !(wasDecoded(first) || hidesHeaders(first));
   }
 
-  /** The bytes from `start` up to `end`, or to the file's end. `begun` is a reply that has already come. */
-  async *range(start: number, end?: number, begun?: Exchange): AsyncGenerator<Uint8Array> {
+  async *bytes({ start, end, begun, needsRanges, isTrial }: Span): AsyncGenerator<Uint8Array> {
     let position = start;
     for (let exchange = begun; position < (end ?? this.#version.size ?? Infinity); exchange = undefined) {
       try {
         const from = position;
-        exchange ??= await this.#client.ask(this.#takesRanges ? { start: from, end: end ?? this.#version.size } : {});
+        exchange ??= await this.#askAgain({ start: from, end: end ?? this.#version.size, needsRanges, isTrial });
         const { reply } = exchange;
         if (reply.status === RANGE_NOT_SATISFIABLE) return this.#checkEnd(sizeInRefusal(reply) ?? position, position);
-        const part = this.#admit(reply, from);
+        const part = this.#partIn(reply, from, exchange === begun);
         // A server without ranges starts again from the top.
         let at = part.start;
         for await (const chunk of exchange.chunks()) {
@@ -63,6 +77,7 @@ export class Download {
       } catch (error) {
         // A connection that fails behind the last byte has cost nothing.
         if (position === end && !(error instanceof ArchiveError)) return;
+        if (isTrial && position === start) throw error;
         await this.#beforeResuming(error);
       } finally {
         exchange?.close();
@@ -70,16 +85,34 @@ export class Download {
     }
   }
 
+  async #askAgain({ start, end, needsRanges, isTrial }: Span): Promise<Exchange> {
+    if (this.#takesRanges && (start > 0 || needsRanges)) {
+      const exchange = await this.#client.ask({ start, end, isTrial }).catch((error) => {
+        if (!(error instanceof Refusal) || error.mayPass) throw error;
+      });
+      if (exchange && !(needsRanges && !isPartial(exchange.reply))) return exchange;
+      exchange?.close();
+      this.#takesRanges = false;
+    }
+    if (needsRanges) throw new NoRanges("io", `${this.#client.address} does not answer requests for a range`);
+    return this.#client.ask({}).catch((error) => {
+      if (error instanceof Refusal && !error.mayPass) {
+        error.message += " when it was asked a second time";
+        error.hint = "The link may work only once, or may have expired. Download the file first.";
+      }
+      throw error;
+    });
+  }
+
   /** The part that a reply holds, if it is of this version and leaves no gap at `position`. */
-  #admit(reply: Reply, position: number): Part {
+  #partIn(reply: Reply, position: number, isFirst: boolean): Part {
     const part = partOf(reply, this.#takesRanges ? position : 0);
     if (!part) throw this.#fault("sent a part of the file without a valid Content-Range");
-    const known = this.#version;
-    const now = versionOf(reply, part.size);
-    const differs = (key: keyof Version): boolean => (now[key] ?? known[key]) !== (known[key] ?? now[key]);
-    if ((["size", "etag", "modified", "encoding"] as const).some(differs)) throw this.#changed();
+    const same = isFirst || isSame(this.#version, versionOf(reply, part.size));
+    if (same === undefined) throw this.#fault("does not say that a later answer is of the same file");
+    if (!same) throw this.#changed();
     if (part.start > position) throw this.#fault("sent the wrong range");
-    known.size ??= part.size;
+    this.#version.size ??= part.size;
     return part;
   }
 
@@ -91,10 +124,11 @@ export class Download {
   async #beforeResuming(error: unknown): Promise<void> {
     if (error instanceof ArchiveError) throw error;
     if (this.#progress >= LEAST_PROGRESS) this.#resumes = this.#progress = 0;
-    const { size, etag, modified } = this.#version;
-    // With nothing to tell that the file is the same, a second answer could splice two versions.
-    if (++this.#resumes > MOST_RESUMES || (size ?? etag ?? modified) === undefined) {
-      throw this.#client.failure(`read ${this.#client.address}, the connection was lost`, error);
+    const { proof } = this.#version;
+    if (++this.#resumes > MOST_RESUMES || !proof) {
+      const failure = this.#client.failure(`read ${this.#client.address}, the connection was lost`, error);
+      if (!proof) failure.hint = "The server gives no strong ETag or date, so the rest might be of another version.";
+      throw failure;
     }
     await this.#client.wait(FIRST_WAIT_MS * 3 ** (this.#resumes - 1));
   }

@@ -1,7 +1,9 @@
 import { openStream } from "@raft-archive/core/internal";
-import type { Reply, RequestSettings, Transport } from "./transport.ts";
+import type { Reply, RequestSettings, Transport } from "./transport/transport.ts";
 
 const MOST_SILENT_SECONDS = 30;
+// A server that takes one request at a time answers no range while the first reply is open.
+const MOST_SECONDS_ON_TRIAL = 10;
 
 /** One request and its reply. The server is timed only while we wait for it, so a consumer may pause for any time. */
 export class Exchange {
@@ -17,9 +19,15 @@ export class Exchange {
     this.#open = open.add(this);
   }
 
-  async send(transport: Transport, url: URL, settings: Omit<RequestSettings, "signal">): Promise<this> {
+  async send(
+    transport: Transport,
+    url: URL,
+    settings: Omit<RequestSettings, "signal">,
+    isTrial = false,
+  ): Promise<this> {
     try {
-      this.reply = await this.#timed(transport.fetch(url.href, { ...settings, signal: this.#controller.signal }));
+      const replying = transport.fetch(url.href, { ...settings, signal: this.#controller.signal });
+      this.reply = await this.#timed(replying, isTrial ? MOST_SECONDS_ON_TRIAL : MOST_SILENT_SECONDS);
       this.#body = openStream(this.reply.body ?? []);
       return this;
     } catch (error) {
@@ -51,7 +59,7 @@ export class Exchange {
     this.#controller.abort();
   }
 
-  async #timed<T>(pending: T | Promise<T>): Promise<T> {
+  async #timed<T>(pending: T | Promise<T>, seconds = MOST_SILENT_SECONDS): Promise<T> {
     let timer: ReturnType<typeof setInterval> | undefined;
     try {
       return await new Promise<T>((resolve, reject) => {
@@ -59,7 +67,8 @@ export class Exchange {
         // Ticks are counted, so that time in which this process was blocked or asleep is not held against the server.
         let ticks = 0;
         timer = setInterval(() => {
-          if (++ticks >= MOST_SILENT_SECONDS) reject(new Error(`no answer for ${MOST_SILENT_SECONDS} seconds`));
+          if (++ticks >= seconds)
+            reject(Object.assign(new Error(`no answer for ${seconds} seconds`), { code: "ETIMEDOUT" }));
         }, 1000);
         Promise.resolve(pending).then(resolve, reject);
       });

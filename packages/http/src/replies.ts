@@ -1,18 +1,11 @@
 // What a reply's status and headers say.
 import { ArchiveError } from "@raft-archive/core";
-import type { Reply } from "./transport.ts";
+import type { Reply } from "./transport/transport.ts";
 
 export const OK = 200;
 export const PARTIAL_CONTENT = 206;
 export const RANGE_NOT_SATISFIABLE = 416;
-
-/** What tells one version of a file from another. */
-export interface Version {
-  size?: number;
-  etag?: string;
-  modified?: string;
-  encoding?: string;
-}
+const PASSING_FAILURES = [408, 429, 500, 502, 503, 504];
 
 /** The part of the file that a body holds, from `start` up to `end`. What is not stated is undefined. */
 export interface Part {
@@ -22,8 +15,29 @@ export interface Part {
   size?: number;
 }
 
-function encodingOf({ headers }: Reply): string {
+export function encodingOf({ headers }: Reply): string {
   return headers.get("content-encoding")?.toLowerCase() || "identity";
+}
+
+/** The encodings that are still on the body, outermost first. A lone gzip or zstd is left to detection, as a filter. */
+export function encodingsToUndo(reply: Reply): string[] {
+  const encodings = reply.raw ? encodingOf(reply).split(/\s*,\s*/) : [];
+  const first = encodings.findIndex((name) => name === "br" || name === "deflate");
+  return first < 0
+    ? []
+    : encodings
+        .slice(first)
+        .filter((name) => /^(br|deflate|(x-)?gzip)$/.test(name))
+        .reverse();
+}
+
+export function isPage({ headers }: Reply): boolean {
+  return /^text\/html\b/i.test(headers.get("content-type") ?? "");
+}
+
+/** Whether the same request may succeed later. */
+export function mayPass({ status }: Reply): boolean {
+  return PASSING_FAILURES.includes(status);
 }
 
 /** If so, lengths and ranges count other bytes than those of the body. */
@@ -69,16 +83,6 @@ export function partOf(reply: Reply, asked: number): Part | undefined {
   return stated > 0 && stated >= (length ?? 0) ? range : undefined;
 }
 
-export function versionOf(reply: Reply, size: number | undefined): Version {
-  return {
-    size,
-    // Proxies weaken a tag, and the file is still the same.
-    etag: reply.headers.get("etag")?.replace(/^W\//, ""),
-    modified: reply.headers.get("last-modified") ?? undefined,
-    encoding: reply.raw ? encodingOf(reply) : undefined,
-  };
-}
-
 /** The size that a 416 reply states. */
 export function sizeInRefusal({ headers }: Reply): number | undefined {
   const size = /^bytes \*\/(\d+)$/i.exec(headers.get("content-range") ?? "")?.[1];
@@ -93,6 +97,14 @@ export function retryAfter({ headers }: Reply): number {
   return Date.parse(after) - (Date.parse(headers.get("date") ?? "") || Date.now()) || 0;
 }
 
-export function refusal(address: string, { status, statusText }: Reply, hint?: string): ArchiveError {
-  return new ArchiveError("io", `${address} answered ${status} ${statusText}`.trimEnd(), { hint });
+/** A reply whose status is a failure. */
+export class Refusal extends ArchiveError {
+  readonly status: number;
+  readonly mayPass: boolean;
+
+  constructor(address: string, reply: Reply, hint?: string) {
+    super("io", `${address} answered ${reply.status} ${reply.statusText}`.trimEnd(), { hint });
+    this.status = reply.status;
+    this.mayPass = mayPass(reply);
+  }
 }

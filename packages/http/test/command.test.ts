@@ -1,20 +1,11 @@
-import { execFile } from "node:child_process";
 import fs from "node:fs";
 import { inspect } from "node:util";
 import { append, createArchive, failureOf, pack, RAFT, scratch, unpack } from "testkit";
 import { expect, test } from "vitest";
 import { withoutSecrets } from "../src/address.ts";
-import { redirectTo, serve } from "./server.ts";
+import { command, redirectTo, serve } from "./server.ts";
 
 const archive = await pack([{ path: "a", content: "one" }], { format: "raft" });
-
-/** Not the blocking `raft`, as the server runs on this thread. */
-const command = (args, env = {}, cwd = undefined) =>
-  new Promise((resolve) => {
-    execFile(process.execPath, [RAFT, ...args], { env, cwd }, (error, out, said) =>
-      resolve({ status: error?.code ?? 0, out, said }),
-    );
-  });
 
 const withSecrets = (url) => `${url.replace("//", "//me:SECRET@")}?token=SECRET`;
 

@@ -1,7 +1,7 @@
 import zlib from "node:zlib";
 import { failureOf, noise, openArchive, pack, sameBytes, seededRandom, unpack } from "testkit";
 import { describe, expect, test, vi } from "vitest";
-import { redirectTo, serve } from "./server.ts";
+import { bytesReceived, redirectTo, serve } from "./server.ts";
 
 // Plain raft has no checksum, so nothing but the download stands between a wrong byte and the caller.
 const content = noise(100_000);
@@ -16,12 +16,14 @@ const messageOf = async (input, options) => (await failureOf(unpack(input, optio
 test("one small file from a 100 MB zip takes under 1 MB", async () => {
   const files = Array.from({ length: 1000 }, (_, i) => ({ path: `photos/${i}.jpg`, content }));
   const zip = await pack(files.toSpliced(500, 0, { path: "small.txt", content: "hello" }), { format: "zip", level: 0 });
-  const { origin, traffic } = await serve(zip, (_, { url }) => url === "/moved" && redirectTo("/file"));
-  const remote = await openArchive(new URL(`${origin}/moved`));
-  expect(await (await remote.get("small.txt")).text()).toBe("hello");
-  await remote.close();
+  const { origin } = await serve(zip, (_, { url }) => url === "/moved" && redirectTo("/file"));
+  const received = await bytesReceived(async () => {
+    await using remote = await openArchive(new URL(`${origin}/moved`));
+    expect(await (await remote.get("small.txt")).text()).toBe("hello");
+  });
   expect(zip.length).toBeGreaterThan(100_000_000);
-  expect(traffic.bytes).toBeLessThan(1_000_000);
+  expect(received).toBeGreaterThan(50_000);
+  expect(received).toBeLessThan(1_000_000);
 });
 
 // These run side by side, as most of their time is spent waiting to try again.
@@ -30,6 +32,13 @@ describe.concurrent.each([
   ["a caller's fetch", { fetch }],
 ])("through %s", (_, options) => {
   const first = (count, step, rest) => (number) => (number <= count ? step : rest);
+  const resumed = (rest, step) => first(1, { dropAfter: 5000, ...step }, rest);
+  const dated = (time) => ({ headers: { "last-modified": new Date(time).toUTCString() } });
+  const encoded = (encoding, body) => (n) => ({
+    body,
+    headers: { "content-encoding": encoding },
+    dropAfter: options.fetch || n > 1 ? undefined : 5000,
+  });
 
   test.for([
     ["has no ranges", () => ({ ranges: false }), 1],
@@ -37,13 +46,25 @@ describe.concurrent.each([
     ["drops and has no ranges", (n) => ({ ranges: false, dropAfter: n <= 3 ? 5000 * n : undefined }), 4],
     ["drops a chunked body", first(1, { ranges: false, chunked: true, dropAfter: 5000 })],
     ["resumes with /*", first(1, { ranges: false, dropAfter: 5000 }, { total: "*" })],
-    ["never tells the size", (n) => ({ total: "*", chunked: true, cap: 30_000, dropAfter: n === 2 ? 10 : undefined })],
-    ["starts ranges early", () => ({ early: 100 })],
-    ["caps ranges and drops far apart", (n) => ({ cap: 3000, dropAfter: n % 3 ? undefined : 0 })],
-    ["loses its ranges", first(1, {}, { ranges: false })],
-    ["weakens its tag", first(1, {}, { etag: 'W/"1"' })],
+    ["never tells the size", (n) => ({ total: "*", chunked: true, cap: 30_000, dropAfter: n <= 2 ? 10 : undefined })],
+    ["starts ranges early", resumed({ early: 100 })],
+    ["caps ranges and drops far apart", (n) => ({ cap: 3000, dropAfter: n % 3 === 1 ? 0 : undefined })],
+    ["loses its ranges", resumed({ ranges: false })],
+    ["weakens its tag", resumed({ etag: 'W/"1"' })],
+    ["has mirrors with one tag and many dates", resumed(dated(2e12), dated(1e12)), 2],
+    ["has only an old date", resumed({ etag: "", ...dated(1e12) }, { etag: "", ...dated(1e12) }), 2],
+    ...[400, 403, 501].map((status) => [
+      `answers a range with ${status}`,
+      (n) => [{ dropAfter: 5000 }, { status }][n - 1],
+      3,
+    ]),
+    ["encodes with br", encoded("br", zlib.brotliCompressSync(archive))],
+    ["encodes with deflate", encoded("deflate", zlib.deflateSync(archive))],
+    ["encodes with bare deflate", encoded("deflate", zlib.deflateRawSync(archive))],
+    ["encodes twice", encoded("br, gzip", zlib.gzipSync(zlib.brotliCompressSync(archive)))],
+    ["hangs up on the first request", (n, { socket }) => n === 1 && socket.destroy() && { silent: true }, 2],
     ["is busy at first", first(2, { status: 503 })],
-    ["is busy later", (n) => n === 2 && { status: 429, headers: { "retry-after": "0" } }],
+    ["is busy later", (n) => [{ dropAfter: 5000 }, { status: 429, headers: { "retry-after": "0" } }][n - 1], 3],
     ["says that the file is an encoding", () => ({ body: gzipped, headers: { "content-encoding": "gzip" } })],
   ])("a server that %s gives the right bytes", async ([, plan, requests], { onTestFinished }) => {
     const { url, traffic } = await serve(archive, plan, onTestFinished);
@@ -59,20 +80,22 @@ describe.concurrent.each([
       /lost/,
       1,
     ],
-    ["changes the tag", first(1, {}, { body: another, etag: '"2"' }), /changed while it was being read/],
-    ["changes the size", first(1, {}, { body: archive.subarray(1) }), /changed/],
-    ["shrinks", first(1, {}, { body: archive.subarray(0, 9) }), /changed/],
+    ["changes the tag", resumed({ body: another, etag: '"2"' }), /changed while it was being read/],
+    ["changes the size", resumed({ body: archive.subarray(1) }), /changed/],
+    ["shrinks", resumed({ body: archive.subarray(0, 9) }), /changed/],
+    ["changes the time", resumed({ etag: "", ...dated(2e12) }, { etag: "", ...dated(1e12) }), /changed/],
+    ["leaves out the tag", resumed({ body: another, etag: "" }), /does not say/],
+    ["drops, and tells only the size", resumed({ body: another, etag: "" }, { etag: "" }), /no strong ETag/, 1],
+    ["drops, and has a weak tag", resumed({ body: another, etag: 'W/"1"' }, { etag: 'W/"1"' }), /no strong ETag/, 1],
     [
-      "changes the time",
-      (n) => ({ etag: "", headers: { "last-modified": new Date(n * 1000).toUTCString() } }),
-      /changed/,
+      "drops, and has a date of this second",
+      resumed({ body: another }, { etag: "", headers: { ...dated(1e12).headers, date: new Date(1e12).toUTCString() } }),
+      /no strong ETag/,
+      1,
     ],
-    ["garbles a range", first(1, {}, { contentRange: "pages 1-2" }), /without a valid Content-Range/],
-    [
-      "sends a later range",
-      first(1, {}, { cap: 5, contentRange: `bytes 99000-99004/${archive.length}` }),
-      /wrong range/,
-    ],
+    ["drops a link that works once", resumed({ status: 410 }), /410 Gone .* only once/],
+    ["garbles a range", resumed({ contentRange: "pages 1-2" }), /without a valid Content-Range/],
+    ["sends a later range", resumed({ cap: 5, contentRange: `bytes 99000-99004/${archive.length}` }), /wrong range/],
     ["wants an hour", () => ({ status: 429, headers: { "retry-after": "3600" } }), /429 .* 60 minutes/, 1],
     ["has no such file", () => ({ status: 404 }), /answered 404 Not Found/, 1],
     ["redirects for ever", (n) => redirectTo(`/${n}`), /more than 10 times/, 11],
@@ -95,7 +118,7 @@ describe.concurrent.each([
     let [link, uses] = [0, 0];
     const plan = (_, { url }) => {
       if (url === "/file") return redirectTo(`/signed?n=${++link}`);
-      return url.endsWith(`=${link}`) && ++uses % 3 ? { cap: 10_000 } : { status: 403 };
+      return url.endsWith(`=${link}`) && ++uses % 3 ? { cap: 10_000, dropAfter: 10_000 } : { status: 403 };
     };
     expect(await isRight((await serve(archive, plan, onTestFinished)).url, options)).toBe(true);
     expect(link).toBeGreaterThan(2);
@@ -123,7 +146,7 @@ describe.concurrent.each([
       const chance = (oneIn, step) => random(oneIn) === 0 && step;
       const always = { ...chance(3, { total: "*" }), ...chance(3, { cap: 20_000 }), ...chance(5, { ranges: false }) };
       const file = chance(4, { body: gzipped, headers: { "content-encoding": "gzip" } });
-      const changesAt = chance(4, 3) || Infinity;
+      const changesAt = chance(4, 1 + (seed % 2)) || Infinity;
       let link = 0;
       const plan = (number, { url }) => {
         if (url === "/file" && seed % 2) return redirectTo(`/signed/${++link}`);
@@ -131,7 +154,7 @@ describe.concurrent.each([
           ...always,
           ...file,
           ...(number > changesAt && { body: another, etag: '"2"', headers: {} }),
-          ...chance(4, { dropAfter: random(50_000) }),
+          ...chance(number < 3 ? 1 : 4, { dropAfter: random(50_000) }),
           ...chance(4, { chunked: true }),
           ...chance(8, { early: random(100) }),
           ...chance(12, { status: [429, 503, url === "/file" ? 502 : 403][random(3)] }),
@@ -153,6 +176,26 @@ describe.concurrent.each([
 test("a cut file is an error, also when it is sent as an encoding", async () => {
   const { url } = await serve(gzipped.subarray(0, -4), () => ({ headers: { "content-encoding": "gzip" } }));
   expect((await failureOf(unpack(url))).code).toBe("truncated");
+});
+
+test("a cut or false Content-Encoding is an error that names it", async () => {
+  for (const [encoding, body, code] of [
+    ["br", zlib.brotliCompressSync(archive).subarray(0, -1), "truncated"],
+    ["deflate", zlib.deflateSync(archive).subarray(0, -2), "truncated"],
+    ["br", archive, "corrupt"],
+  ]) {
+    const { url } = await serve(body, () => ({ headers: { "content-encoding": encoding } }));
+    expect(await failureOf(unpack(url))).toMatchObject({
+      code,
+      message: expect.stringContaining(`Encoding of ${encoding}`),
+    });
+  }
+});
+
+test("a Content-Encoding counts towards the limit on expansion", async () => {
+  const zeros = await pack([{ path: "a", content: new Uint8Array(3_000_000) }], { format: "tar" });
+  const { url } = await serve(zlib.brotliCompressSync(zeros), () => ({ headers: { "content-encoding": "br" } }));
+  expect((await failureOf(unpack(url, { limits: { expansionFloor: 1_000_000 } }))).code).toBe("limit");
 });
 
 test("a chunked reply that is cut is an error, also with Connection: close", async () => {

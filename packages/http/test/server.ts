@@ -1,6 +1,26 @@
 // A loopback server that misbehaves as it is told.
+import { execFile } from "node:child_process";
+import channels from "node:diagnostics_channel";
 import http from "node:http";
+import { RAFT } from "testkit";
 import { onTestFinished } from "vitest";
+
+/** Runs `work`, and returns how many bytes this process's connections took in meanwhile. */
+export async function bytesReceived(work) {
+  const sockets = [];
+  const note = ({ socket }) => sockets.push(socket);
+  channels.subscribe("net.client.socket", note);
+  await work().finally(() => channels.unsubscribe("net.client.socket", note));
+  return sockets.reduce((total, { bytesRead }) => total + bytesRead, 0);
+}
+
+/** Not the blocking `raft`, as the server runs on this thread. */
+export const runAside = (program, args, env = {}, cwd = undefined) =>
+  new Promise((resolve) => {
+    execFile(program, args, { env, cwd }, (error, out, said) => resolve({ status: error?.code ?? 0, out, said }));
+  });
+
+export const command = (args, env, cwd) => runAside(process.execPath, [RAFT, ...args], env, cwd);
 
 /** Starts a server that ends with the test, and returns its origin. */
 export async function listen(handler, whenFinished = onTestFinished) {
@@ -16,7 +36,7 @@ export async function listen(handler, whenFinished = onTestFinished) {
  * bytes of a range, starting `early`, its `total` hidden, a `contentRange` of any text, `chunked`, or a `dropAfter`.
  */
 export async function serve(file, plan = () => ({}), whenFinished = undefined) {
-  const traffic = { requests: [], ranges: [], bytes: 0 };
+  const traffic = { requests: [], ranges: [] };
   const origin = await listen((request, response) => {
     const step = plan(traffic.requests.push(request), request) ?? {};
     const { body = file, ranges = true, etag = '"1"', cap = Infinity, early = 0, total = body.length } = step;
@@ -34,9 +54,7 @@ export async function serve(file, plan = () => ({}), whenFinished = undefined) {
       ...(from && { "content-range": step.contentRange ?? `bytes ${start}-${end - 1}/${total}` }),
       ...step.headers,
     });
-    if (request.method === "HEAD") return response.end();
-    traffic.ranges.push([start, end]);
-    traffic.bytes += end - start;
+    if (from) traffic.ranges.push([start, end]);
     if (!(step.dropAfter < end - start)) return response.end(body.subarray(start, end));
     response.write(body.subarray(start, start + step.dropAfter), () => response.socket?.end());
   }, whenFinished);

@@ -17,7 +17,6 @@ import { isTerminal, type Terminal } from "../terminal/terminal.ts";
 import { type Arguments, usageError } from "./arguments.ts";
 import { LIMIT_NAMES } from "./flags.ts";
 import { choosePassword } from "./password.ts";
-import { proxyFetch } from "./proxy.ts";
 
 export function inputOf(operand: string): Input {
   if (operand !== "-") return operand;
@@ -64,7 +63,7 @@ export function readOptions(args: Arguments, terminal: Terminal): ReadOptions {
     readAs: args.text("read-as"),
     formats: args.list("formats")?.flatMap((list) => list.split(",").map((name) => name.trim())),
     headers: args.list("header")?.map(headerOf),
-    fetch: proxyFetch(),
+    proxyEnv: process.env,
   };
 }
 

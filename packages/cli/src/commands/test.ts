@@ -13,7 +13,10 @@ export async function run(args: Arguments, terminal: Terminal): Promise<void> {
     entries++;
     return drain(member.open(false));
   };
-  const reader = await openOperand(archive, args, terminal, { onProgress: terminal.progress() });
+  const reader = await openOperand(archive, args, terminal, {
+    onProgress: terminal.progress(),
+    readsAll: !selection.include?.length,
+  });
   await readEach(reader, read, terminal.fail, selection);
   if (terminal.exitCode !== 0 || terminal.quiet) return;
   const amount = `${counted(entries, "entry", "entries")}, ${readableSize(reader.operation.progress.bytes)}`;

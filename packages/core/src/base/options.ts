@@ -63,6 +63,10 @@ export interface ReadOptions extends CommonOptions {
   headers?: ConstructorParameters<typeof Headers>[0];
   /** Makes the requests for a URL, instead of `node:http` on Node and the global `fetch` elsewhere. */
   fetch?: (url: string, init: RequestInit) => Promise<Response>;
+  /** On Node, variables that name proxies as curl reads them, such as `process.env`. `fetch` wins over it. */
+  proxyEnv?: Readonly<Record<string, string | undefined>>;
+  /** @internal Every entry's content is going to be read, so fetching parts of the input would save nothing. */
+  readsAll?: boolean;
 }
 
 /** "aes" is AES-256. "zipcrypto" is weak, but older built-in zip tools open nothing else. */

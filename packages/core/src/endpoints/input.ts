@@ -8,6 +8,7 @@ import { platformOf, type Registry } from "../plugin/registry.ts";
 import { joinVolumes, type RandomAccess, type Seekable, seekableOf } from "../stream/random-access.ts";
 import { Source } from "../stream/source.ts";
 import { asBytes, isBlob, isResponse, isStream, openStream, readStream, type Stream } from "./caller-streams.ts";
+import { kindOf, restOf, withItsVolumes, withoutVolumeSuffix } from "./split-files.ts";
 
 /** The caller's own input. `close` follows a successful `open`; `free` runs exactly once, whatever happened. */
 export interface InputCallbacks {
@@ -36,13 +37,45 @@ export async function openInput(
   operation: Operation,
   options: ReadOptions = {},
 ): Promise<OpenInput> {
-  if (Array.isArray(input)) {
-    const volumes: OpenInput[] = [];
-    for (const volume of input) volumes.push(await openInput(volume, registry, operation, options));
-    const parts = volumes.map((volume) => volume.data);
-    const data = parts.every((part) => "readInto" in part) ? joinVolumes(parts) : oneAfterAnother(parts);
-    return { data, name: volumes[0]?.name?.replace(/\.0+1$/, ""), mtime: volumes[0]?.mtime };
+  const list: readonly Input[] = Array.isArray(input) ? input.flat() : [input];
+  if (list.length === 1) {
+    const opened = await openOne(list[0], registry, operation, options);
+    return withItsVolumes(await withItsEnd(opened, registry, operation, options), registry, operation);
   }
+  const volumes: OpenInput[] = [];
+  for (const volume of list) volumes.push(await openOne(volume, registry, operation, options));
+  const parts = volumes.map((volume) => volume.data);
+  const { name, mtime } = volumes[0] ?? {};
+  return {
+    data: parts.every((part) => "readInto" in part) ? joinVolumes(parts) : oneAfterAnother(parts),
+    name: name && withoutVolumeSuffix(name),
+    mtime,
+    isRemote: volumes.some((volume) => volume.isRemote),
+    expectSeeks: () => {
+      for (const volume of volumes) volume.expectSeeks?.();
+    },
+  };
+}
+
+/** A self-extractor or a split zip's last volume shows what it is only at its end, so such a download is spooled. */
+async function withItsEnd(
+  input: OpenInput,
+  registry: Registry,
+  operation: Operation,
+  { readAs, stream }: ReadOptions,
+): Promise<OpenInput> {
+  if ("readInto" in input.data || !input.isRemote || input.size === undefined || readAs || stream) return input;
+  const source = new Source(input.data);
+  const isKnown = await kindOf(source, registry);
+  return { ...input, data: isKnown ? restOf(source) : await operation.spoolInput(source.lend()) };
+}
+
+async function openOne(
+  input: Input,
+  registry: Registry,
+  operation: Operation,
+  options: ReadOptions,
+): Promise<OpenInput> {
   if (typeof input === "string" || typeof input === "number" || input instanceof URL || isResponse(input)) {
     return platformOf(registry).openInput(input, operation, options);
   }
@@ -56,7 +89,7 @@ export async function openInput(
   }
   if (typeof input === "object" && input !== null) {
     if ("readAt" in input) return { data: guarded(input, operation) };
-    if ("fd" in input && typeof input.fd === "number") return openInput(input.fd, registry, operation);
+    if ("fd" in input && typeof input.fd === "number") return openOne(input.fd, registry, operation, options);
     if ("read" in input) return { data: await openCallbacks(input, operation) };
   }
   throw new ArchiveError("usage", "the input must be a path, a URL, a Response, bytes, a Blob, a stream or callbacks");
@@ -116,7 +149,7 @@ async function openCallbacks(callbacks: InputCallbacks, operation: Operation): P
 }
 
 /** A source over the input that reports how far it has been read. */
-export function meteredSource({ data, size }: OpenInput, operation: Operation): Source {
+export function meteredSource({ data, size, received }: OpenInput, operation: Operation): Source {
   const { progress } = operation;
   if ("readInto" in data) {
     progress.inputSize = data.size;
@@ -127,5 +160,7 @@ export function meteredSource({ data, size }: OpenInput, operation: Operation): 
     return new Source({ size: data.size, readInto });
   }
   progress.inputSize = size;
-  return new Source(watch(data, { see: (chunk) => (progress.inputBytes += chunk.length) }));
+  return new Source(
+    watch(data, { see: (chunk) => (progress.inputBytes = received?.() ?? progress.inputBytes + chunk.length) }),
+  );
 }

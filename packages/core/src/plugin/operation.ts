@@ -1,6 +1,8 @@
+import type { Chunks } from "../base/bytes.ts";
 import { ArchiveError } from "../base/errors.ts";
 import { type Limits, resolveLimits } from "../base/limits.ts";
 import type { CommonOptions, Progress } from "../base/options.ts";
+import type { Source } from "../stream/source.ts";
 import { type ScratchFile, Spool } from "../stream/spool.ts";
 import { Lifetime } from "./lifetime.ts";
 import type { Context } from "./plugin.ts";
@@ -54,6 +56,15 @@ export class Operation extends Lifetime {
   advance(bytes: number): void {
     this.progress.bytes += bytes;
     this.#options.onProgress?.({ ...this.progress });
+  }
+
+  get spoolsInMemory(): boolean {
+    return !this.#createScratchFile;
+  }
+
+  /** A copy of an input that can seek. */
+  spoolInput(chunks: Chunks): Promise<Source> {
+    return this.createSpool().toSource(chunks);
   }
 
   createSpool(): Spool {

@@ -25,8 +25,12 @@ export interface OpenInput {
   mtime?: Date;
   /** The length of a stream, where it was announced. */
   size?: number;
+  /** How many bytes have come so far, where `data` has had an encoding removed. Expansion is measured against them. */
+  received?(): number;
   /** True if a read out of turn costs a request. Whoever will read everything anyway should then go in order. */
   isRemote?: boolean;
+  /** Hears that the reader will go back and forth, so that bytes which could not be fetched again are kept. */
+  expectSeeks?(): void;
   /** Opens a file in the same place, by its name. */
   openSibling?(name: string): Promise<Seekable | undefined>;
 }

@@ -1,4 +1,3 @@
-import { watch } from "../base/driver.ts";
 import { ArchiveError } from "../base/errors.ts";
 import type { ReadOptions } from "../base/options.ts";
 import { decodeText } from "../base/text.ts";
@@ -37,11 +36,9 @@ export async function createReadContext(
       return decode !== decodeText && name.includes("\ufffd") ? decodeText(bytes) : name;
     },
     async seekable(source) {
-      if (source.seekable) return source;
-      const inMemory = !registry.platform?.createScratchFile;
-      const start = source.position;
-      const check = (): void => operation.expansion.checkSpooled(source.position - start, inMemory);
-      return operation.createSpool().toSource(watch(source.lend(), { see: check }));
+      if (!source.seekable) return operation.spoolInput(source.lend());
+      input.expectSeeks?.();
+      return source;
     },
     async openVolume(name) {
       const volume = /[/\\]/.test(name) ? undefined : await input.openSibling?.(name);

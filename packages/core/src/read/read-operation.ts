@@ -1,7 +1,10 @@
+import type { Chunks } from "../base/bytes.ts";
+import { watch } from "../base/driver.ts";
 import { ArchiveError } from "../base/errors.ts";
 import type { ReadOptions } from "../base/options.ts";
 import { Operation } from "../plugin/operation.ts";
 import type { Registry } from "../plugin/registry.ts";
+import type { Source } from "../stream/source.ts";
 import { Expansion } from "./expansion.ts";
 
 /** The operation of a reader, which also watches how far its input expands, and knows whether it is still open. */
@@ -13,6 +16,15 @@ export class ReadOperation extends Operation {
   constructor(options: ReadOptions, { platform }: Registry) {
     super(options, platform?.createScratchFile);
     this.expansion = new Expansion(this, options.limits?.expansionFloor);
+  }
+
+  override spoolInput(chunks: Chunks): Promise<Source> {
+    let total = 0;
+    const check = (chunk: Uint8Array): void => {
+      total += chunk.length;
+      this.expansion.checkSpooled(total, this.spoolsInMemory);
+    };
+    return super.spoolInput(watch(chunks, { see: check }));
   }
 
   checkOpen(): void {

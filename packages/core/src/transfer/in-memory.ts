@@ -47,7 +47,7 @@ export async function unpack(
   input: Input,
   options: UnpackOptions & WithRegistry,
 ): Promise<Map<string, Uint8Array<ArrayBuffer>>> {
-  const reader = await openCursor(input, options);
+  const reader = await openCursor(input, { ...options, readsAll: !options.include?.length });
   const files = new Map<string, Uint8Array<ArrayBuffer>>();
   const others = new Set<string>();
 

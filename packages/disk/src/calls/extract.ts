@@ -27,7 +27,7 @@ export async function extract(
   destination: string | URL,
   options: ExtractOptions & WithRegistry,
 ): Promise<ExtractReport> {
-  const reader = await openCursor(input, options);
+  const reader = await openCursor(input, { ...options, readsAll: !options.include?.length });
   const { format, filters, operation } = reader;
   const failures = new Failures(options);
   try {

@@ -2,7 +2,6 @@ import fs from "node:fs";
 import path from "node:path";
 import {
   ioError,
-  joinVolumes,
   type OpenInput,
   type Operation,
   openStream,
@@ -11,8 +10,6 @@ import {
 } from "@raft-archive/core/internal";
 import { onDisk, pathFrom, statusOf } from "../system/paths.ts";
 import { OpenFile, readSequentially } from "./descriptors.ts";
-
-const FIRST_VOLUME = /\.(0{2,}1)$/;
 
 /** The caller's descriptor is read from where it stands, and stays open. */
 export function openDescriptorInput(file: { fd: number }, operation: Operation): OpenInput {
@@ -32,15 +29,7 @@ export async function openFileInput(location: string, operation: Operation): Pro
     }
     return opened.get(sibling);
   };
-  const digits = FIRST_VOLUME.exec(name)?.[1].length;
-  if (!digits) return { data: file, name, mtime: stats.mtime, openSibling };
-  const stem = name.replace(FIRST_VOLUME, "");
-  const volumes: Seekable[] = [];
-  for (let next: Seekable | undefined = file; next; ) {
-    volumes.push(next);
-    next = await openSibling(`${stem}.${String(volumes.length + 1).padStart(digits, "0")}`);
-  }
-  return { data: joinVolumes(volumes), name: stem, mtime: stats.mtime, openSibling };
+  return { data: file, name, mtime: stats.mtime, openSibling };
 }
 
 /** As a socket, a pipe can be given up while it is silent. A plain read would hold the process until it spoke. */

@@ -4,7 +4,7 @@ import type { CommonOptions, ReadOptions, SelectOptions, WriteOptions } from "@r
 /** What a value must be, in words and as a test. */
 export type Kind = readonly [words: string, test: (value: unknown) => boolean];
 
-export type Kinds<Options> = Readonly<Record<keyof Options, Kind>>;
+export type Kinds<Options> = Readonly<Record<Exclude<keyof Options, "readsAll">, Kind>>;
 
 const isText = (value: unknown): boolean => typeof value === "string";
 const isObject = (value: unknown): value is Record<string, unknown> => typeof value === "object";
@@ -42,6 +42,7 @@ export const READ: Kinds<ReadOptions> = {
   crlf: oneOf("undo", "keep"),
   headers: OBJECT,
   fetch: FUNCTION,
+  proxyEnv: OBJECT,
 };
 
 export const WRITE: Kinds<WriteOptions> = {
@@ -77,9 +78,12 @@ export const SELECT: Kinds<SelectOptions> = {
 };
 
 /** For a call that takes fewer options than its relatives. */
-export function without<Options, Name extends keyof Options>(
-  kinds: Kinds<Options>,
+export function without<Table extends object, Name extends keyof Table>(
+  kinds: Table,
   ...names: Name[]
-): Kinds<Omit<Options, Name>> {
-  return Object.fromEntries(Object.entries(kinds).filter(([name]) => !names.includes(name as Name))) as Kinds<Options>;
+): Omit<Table, Name> {
+  return Object.fromEntries(Object.entries(kinds).filter(([name]) => !names.includes(name as Name))) as Omit<
+    Table,
+    Name
+  >;
 }

@@ -87,6 +87,7 @@ async function extract(job: Job): Promise<void> {
     xattrs: wantsXattrs(line),
     numericOwner: line.has("numeric-owner"),
     times: !line.has("modification-time"),
+    makesHoles: line.has("sparse"),
     overwrite: !isRefusing,
     keepExisting: !isRefusing && Boolean(existing?.endsWith("-old-files")),
     keepDirectoryLinks: line.has("keep-directory-symlink") || line.has("dereference"),
@@ -106,7 +107,10 @@ async function extract(job: Job): Promise<void> {
       pass(async (entry, origin) => !isSpared(entry) && add(entry, origin), onError),
     );
   };
-  await reading(job, changes, work, () => job.open(job.archive, { signal: terminal.interruptSignal(), onWarning }));
+  const readsAll = line.operands.length === 0 && !line.has("files-from");
+  await reading(job, changes, work, () =>
+    job.open(job.archive, { signal: terminal.interruptSignal(), onWarning, readsAll }),
+  );
 }
 
 /** Tells whether what is on disk stays as it is, by --keep-newer-files or --no-overwrite-dir. */

@@ -12,7 +12,7 @@ export interface Reply {
 }
 
 export interface RequestSettings {
-  method: "GET" | "HEAD";
+  method: "GET";
   headers: Record<string, string>;
   redirect: "manual" | "follow";
   signal: AbortSignal;

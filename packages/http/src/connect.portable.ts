@@ -1,5 +1,0 @@
-import type { Transport } from "./transport.ts";
-
-export function connect(): Transport {
-  return { fetch: (url, settings) => fetch(url, settings) };
-}
