@@ -4,6 +4,7 @@ import { defineConfig, type Rolldown, type UserConfig } from "tsdown";
 import { buildKernels } from "./packages/kernels/build/index.js";
 import { wrapChainedImports } from "./scripts/bundling/chained-imports.ts";
 import { inlineCommonJs, REQUIRING_BUILTINS } from "./scripts/bundling/inline-commonjs.ts";
+import { manPages } from "./scripts/bundling/man-pages.ts";
 import { chunksByJob, quickStart, reexporting } from "./scripts/bundling/quick-start.ts";
 import { taskScripts } from "./scripts/bundling/task-scripts.ts";
 
@@ -53,7 +54,7 @@ const commonJs: UserConfig = {
   format: "cjs",
   inputOptions: { ...forPlatform("node").inputOptions, preserveEntrySignatures: "allow-extension" },
   entry: { raft: "packages/cli/src/raft.ts", ...reexporting(nodeEntries) },
-  plugins: [tasks, quickStart(), withFiles({ "package.json": '{ "type": "commonjs" }' })],
+  plugins: [tasks, quickStart(), withFiles({ "package.json": '{ "type": "commonjs" }', ...(await manPages()) })],
   outputOptions: {
     entryFileNames: ({ name }) => (name === "raft" ? "raft.js" : "cjs/[name].js"),
     chunkFileNames: "cjs/[name]-[hash].js",

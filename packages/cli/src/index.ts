@@ -5,10 +5,11 @@ import { Arguments, suggest, usageError } from "./command-line/arguments.ts";
 import { type Command, flagsOf } from "./command-line/command.ts";
 import { hintForCommand, hintForOperands } from "./command-line/guesses.ts";
 import { VERSION } from "./command-line/version.ts";
-import { commandHelp, generalHelp } from "./commands/help.ts";
-import { COMMANDS } from "./commands/index.ts";
+import { COMMANDS, JSON_MESSAGES } from "./commands/index.ts";
 import { FRONT_ENDS } from "./front-ends/index.ts";
 import { isClosedPipe, OutputFailed, Terminal } from "./terminal/terminal.ts";
+
+const loadHelp = () => import("./commands/help/screen.ts");
 
 /** Runs the command line as this process, and sets its exit status. */
 export async function main(words: readonly string[]): Promise<void> {
@@ -17,6 +18,7 @@ export async function main(words: readonly string[]): Promise<void> {
     try {
       await dispatch(words, terminal);
     } finally {
+      terminal.sumUpErrors();
       await terminal.flush();
     }
   } catch (error) {
@@ -34,11 +36,14 @@ export async function main(words: readonly string[]): Promise<void> {
 async function dispatch([name, ...words]: readonly string[], terminal: Terminal): Promise<void> {
   if (name === undefined) {
     terminal.exitCode = 2;
-    return terminal.say(generalHelp());
+    return terminal.say((await loadHelp()).generalHelp());
   }
   if (name === "--version" || name === "-V") return terminal.print(`raft ${VERSION}`);
-  if (name === "help" && words.length > 0) return dispatch([words[0], "--help"], terminal);
-  if (name === "--help" || name === "-h" || name === "help") return terminal.print(generalHelp());
+  if (name === "help" && words.length > 0) {
+    if (!Object.hasOwn(COMMANDS, words[0])) return dispatch([words[0], "--help"], terminal);
+    return terminal.print((await loadHelp()).fullHelp(words[0], COMMANDS[words[0]]));
+  }
+  if (name === "--help" || name === "-h" || name === "help") return terminal.print((await loadHelp()).generalHelp());
   if (Object.hasOwn(FRONT_ENDS, name)) return (await FRONT_ENDS[name].load()).run(words, terminal);
   if (!Object.hasOwn(COMMANDS, name)) {
     const hint =
@@ -49,9 +54,10 @@ async function dispatch([name, ...words]: readonly string[], terminal: Terminal)
   }
   const command = COMMANDS[name];
   const args = new Arguments(words, flagsOf(command));
-  if (args.has("help")) return terminal.print(commandHelp(name, command));
-  checkOperands(name, command, args.operands);
+  if (args.has("help")) return terminal.print((await loadHelp()).briefHelp(name, command));
+  checkOperands(name, command, args);
   terminal.quiet = args.has("quiet");
+  if (args.has("json")) terminal.messages = command.flags.json === JSON_MESSAGES ? "json" : "each";
   try {
     await (await command.load()).run(args, terminal);
   } catch (error) {
@@ -60,12 +66,19 @@ async function dispatch([name, ...words]: readonly string[], terminal: Terminal)
   }
 }
 
-function checkOperands(name: string, { operands: pattern }: Command, operands: readonly string[]): void {
-  const expected = pattern.split(" ").filter(Boolean);
+function checkOperands(name: string, command: Command, args: Arguments): void {
+  const { operands } = args;
+  const [flag, pattern = command.operands] =
+    Object.entries(command.operandsWith ?? {}).find(([one]) => args.has(one)) ?? [];
+  const expected = pattern
+    .split(" ")
+    .filter(Boolean)
+    .slice(flag && command.flags[flag].value ? 1 : 0);
   const missing = expected[operands.length];
-  const hint = `Usage: raft ${name} ${pattern}`;
+  const hint = `Usage: raft ${name} ${flag ? `--${flag} ` : ""}${pattern}`;
   if (missing && !missing.startsWith("[")) throw usageError(`${missing.replace("...", "")} is missing`, hint);
   if (operands.length > expected.length && !pattern.includes("...")) {
-    throw usageError(`unexpected argument "${operands[expected.length]}"`, hint);
+    const several = "each" in command.flags ? ", or --each for several archives" : "";
+    throw usageError(`unexpected argument "${operands[expected.length]}"`, hint + several);
   }
 }

@@ -103,7 +103,7 @@ test("extract selects and strips, and diff exits 1 on a difference", () => {
 test("losses take one line, which --quiet removes", () => {
   const { stdout, stderr } = inSample("convert", "blob", "-", "--format", "raft", "--filter", "gzip");
   expect(stderr).toBe(
-    "raft: warning: not kept in raft: modes (2), modification times (2), owner ids (1), owner names (1)\n",
+    "raft: note: not kept in raft: modes (2), modification times (2), owner ids (1), owner names (1); --metadata all keeps them\n",
   );
   expect(String(zlib.gunzipSync(stdout))).toContain("docs/a.md\n5\nalpha");
   expect(inSample("convert", "blob", "x.raft", "-q").stderr).toBe("");

@@ -6,7 +6,13 @@ export interface Command {
   summary: string;
   /** Brackets mark an optional operand and dots a repeated one; the count is checked against this. */
   operands: string;
+  /** For a flag that changes them, what follows it. A value of its own comes first. */
+  operandsWith?: Readonly<Record<string, string>>;
   flags: FlagTable;
+  /** The flags that `--help` explains; by default the first few. */
+  common?: readonly string[];
+  /** For the full help and the man page. */
+  notes?: string;
   /** True if it opens no archive, and so takes none of the general flags and limits. */
   plain?: boolean;
   examples: readonly string[];

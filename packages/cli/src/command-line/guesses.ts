@@ -12,6 +12,7 @@ const COMMAND_GUESSES: Readonly<Record<string, string>> = {
   convert: "repack recompress transcode",
   update: "u add rm remove delete del",
   diff: "compare cmp",
+  grep: "search find rg zgrep zipgrep egrep fgrep",
 };
 
 /** The same for flags. A guess leads to the first flag that the command has. */
@@ -30,6 +31,8 @@ const FLAG_GUESSES: Readonly<Record<string, string>> = {
   threads: "-T --jobs",
   remove: "--delete",
   encrypt: "-e",
+  "dry-run": "-n --dry --pretend --simulate",
+  totals: "--total --summary --stats",
 };
 
 const OUTPUT_FLAGS = ["-o", "-O", "--out", "--output"];
@@ -68,11 +71,21 @@ export function hintForFlag(spelling: string, flags: FlagTable): string | undefi
 /** For a command that failed on operands which make sense in another order or role. */
 export function hintForOperands(command: string, operands: readonly string[], message: string): string | undefined {
   const [first, last] = [operands[0], operands.at(-1)].map((operand) => typed(operand ?? ""));
+  const isArchiveName = /\.(zip|7z|rar|raft|tar|t[gbx]z)\b[.\w]*'?$/;
+  if (["extract", "list"].includes(command) && message.includes("nothing matches") && isArchiveName.test(last)) {
+    return `What follows the archive are patterns. For several archives: raft ${command} --each ...`;
+  }
+  const [, outer, inner] = /^(.+)!\/(.+)$/s.exec(operands[0] ?? "") ?? [];
+  if (outer && command === "cat" && message.startsWith("not a recognised archive")) {
+    return `For the file itself: raft cat ${typed(outer)} ${typed(inner)}`;
+  }
+  if (outer && ["append", "update", "repair", "index"].includes(command) && message.startsWith("cannot")) {
+    return "An archive inside another can only be read. Extract it first.";
+  }
   if (command === "extract" && operands.length === 2 && message.includes("nothing matches") && !/[*?]/.test(last)) {
     return `A pattern starts at the archive's root. To extract into a directory: raft extract ${first} -C ${last}`;
   }
   if (command === "create" && operands.length > 1 && message.startsWith(`cannot read "${operands.at(-1)}"`)) {
-    const isArchiveName = /\.(zip|7z|raft|tar|t[gbx]z)\b[.\w]*'?$/;
     if (isArchiveName.test(last) && !isArchiveName.test(first))
       return `The output comes first: raft create ${last} ${first}`;
   }

@@ -20,7 +20,7 @@ export async function run(args: Arguments, terminal: Terminal): Promise<void> {
   };
 
   // A hard link that is asked for by name prints its target. In a whole archive the target has been printed already.
-  await readEach(await openOperand(archive, args, terminal), print, terminal.fail, {
+  await readEach(await openOperand(archive, args, terminal), print, terminal.failEntry, {
     ...selection,
     links: paths.length === 0 ? "kept" : "copied",
   });

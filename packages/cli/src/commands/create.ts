@@ -1,4 +1,4 @@
-import { create } from "@raft-archive/all";
+import { create, registry } from "@raft-archive/all";
 import { measureTrees } from "@raft-archive/disk/internal";
 import type { Arguments } from "../command-line/arguments.ts";
 import { createOptions, outputOf } from "../command-line/options.ts";
@@ -7,7 +7,12 @@ import type { Terminal } from "../terminal/terminal.ts";
 
 export async function run(args: Arguments, terminal: Terminal): Promise<void> {
   const [output, ...paths] = args.operands;
-  const options = { ...createOptions(args, terminal), onError: terminal.fail };
+  const options = { ...createOptions(args, terminal), onError: terminal.failEntry };
+  if (args.has("dry-run")) {
+    const plan = new (await import("../command-line/dry-run.ts")).Plan(args, terminal);
+    await create(output === "-" ? 1 : output, paths, { ...options, registry: plan.writingWith(registry) });
+    return plan.summarise();
+  }
   const bar = terminal.startProgress();
   const done = new AbortController();
   // The bar needs a total. It is counted beside the work, and only once the job has proved long.

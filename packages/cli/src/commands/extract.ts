@@ -1,14 +1,16 @@
-import { extract } from "@raft-archive/all";
+import { registry } from "@raft-archive/all";
+import { extract } from "@raft-archive/disk";
 import type { Arguments } from "../command-line/arguments.ts";
+import { archivesAndPatterns, forEachArchive } from "../command-line/each-archive.ts";
 import { inputOf, readOptions, selectOptions } from "../command-line/options.ts";
 import { counted, readableSize } from "../terminal/display.ts";
 import type { Terminal } from "../terminal/terminal.ts";
 
 export async function run(args: Arguments, terminal: Terminal): Promise<void> {
-  const [archive, ...patterns] = args.operands;
-  const destination = args.text("directory") ?? ".";
-  const { entries, bytes, failures } = await extract(inputOf(archive), destination, {
-    ...readOptions(args, terminal),
+  const [archives, patterns] = archivesAndPatterns(args);
+  const directory = args.text("directory");
+  const shown = (path: string): string => (directory ? `${directory.replace(/\/$/, "")}/${path}` : path);
+  const settings = {
     ...selectOptions(args, patterns),
     overwrite: args.has("overwrite"),
     keepExisting: args.has("keep-existing"),
@@ -19,12 +21,20 @@ export async function run(args: Arguments, terminal: Terminal): Promise<void> {
     times: !args.has("no-times"),
     xattrs: args.has("xattrs"),
     devices: args.has("devices"),
-    onError: terminal.fail,
+    onError: terminal.failEntry,
     onProgress: terminal.progress(),
     signal: terminal.interruptSignal(),
+  };
+
+  await forEachArchive(archives, args.has("each"), terminal, async (archive) => {
+    const options = { ...readOptions(args, terminal), ...settings, registry };
+    const folder =
+      args.has("folder") && (await (await import("../command-line/folder.ts")).folderFor(archive, options));
+    // As a prefix, and not as the destination, it is checked like any path: an earlier archive may have left a link there.
+    if (folder) options.prefix = folder;
+    const { entries, bytes, failures } = await extract(inputOf(archive), directory ?? ".", options);
+    const amount = `${counted(entries, "entry", "entries")}, ${readableSize(bytes)}`;
+    const failed = failures > 0 ? `; ${failures} failed` : "";
+    terminal.summarise(`Extracted ${amount}, to ${folder ? shown(folder) : (directory ?? ".")}${failed}`);
   });
-  const failed = failures > 0 ? `; ${failures} failed` : "";
-  terminal.summarise(
-    `Extracted ${counted(entries, "entry", "entries")}, ${readableSize(bytes)}, to ${destination}${failed}`,
-  );
 }

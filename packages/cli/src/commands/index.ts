@@ -2,6 +2,7 @@ import type { Command } from "../command-line/command.ts";
 import {
   ENTRY_FLAGS,
   except,
+  type Flag,
   PACKING_FLAGS,
   PASSWORD_FLAGS,
   PREFIX_FLAGS,
@@ -11,18 +12,26 @@ import {
   TREE_FLAGS,
   WRITE_FLAGS,
 } from "../command-line/flags.ts";
+import { GREP_FLAGS } from "./grep/flags.ts";
 
+const EACH_FLAG = { each: { help: "Take every operand as an archive, and go on past one that fails" } };
+const DRY_RUN_FLAG = { "dry-run": { help: "Print what would happen, and write nothing" } };
+/** For a command that has no data to print. */
+export const JSON_MESSAGES: Flag = { help: "Print every message, and a dry run, as one JSON object per line" };
 const JSON_FLAG = { json: { help: "Print one JSON object per line" } };
 
 export const COMMANDS: Readonly<Record<string, Command>> = {
   list: {
     summary: "Show an archive's entries",
     operands: "ARCHIVE [PATTERN...]",
+    operandsWith: { each: "ARCHIVE..." },
     flags: {
       long: { short: "l", help: "Show type, mode, owner, size and time" },
       tree: { help: "Draw the entries as a tree" },
       ...JSON_FLAG,
       sha256: { help: "Read and verify each file, and add its SHA-256" },
+      totals: { help: "End with the count, size, packed size and ratio" },
+      ...EACH_FLAG,
       ...SELECT_FLAGS,
       ...READ_FLAGS,
     },
@@ -32,8 +41,13 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
   extract: {
     summary: "Unpack an archive, never outside the destination",
     operands: "ARCHIVE [PATTERN...]",
+    operandsWith: { each: "ARCHIVE..." },
+    common: ["directory", "folder", "strip-components", "overwrite"],
     flags: {
       directory: { short: "C", value: "DIR", help: "Unpack into DIR, which is created if missing" },
+      folder: { help: "Make a folder of the archive's name, unless it has one" },
+      ...EACH_FLAG,
+      json: JSON_MESSAGES,
       ...STRIP_FLAGS,
       ...PREFIX_FLAGS,
       overwrite: { help: "Replace existing files" },
@@ -48,20 +62,42 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
       ...SELECT_FLAGS,
       ...READ_FLAGS,
     },
-    examples: ["extract site.raft.gz -C public", "extract lodash.tgz --strip-components 1 'package/fp'"],
+    examples: [
+      "extract site.raft.gz -C public",
+      "extract --each *.zip --folder",
+      "extract lodash.tgz --strip-components 1 'package/fp'",
+    ],
     load: () => import("./extract.ts"),
   },
   create: {
     summary: "Pack files and directories",
     operands: "OUTPUT PATH...",
-    flags: { ...TREE_FLAGS, ...PREFIX_FLAGS, ...WRITE_FLAGS, ...PASSWORD_FLAGS, ...SELECT_FLAGS },
+    common: ["directory", "exclude", "ignore-file", "level", "overwrite", "dry-run"],
+    flags: {
+      ...TREE_FLAGS,
+      ...PREFIX_FLAGS,
+      ...WRITE_FLAGS,
+      ...PASSWORD_FLAGS,
+      ...SELECT_FLAGS,
+      ...DRY_RUN_FLAG,
+      json: JSON_MESSAGES,
+    },
     examples: ["create site.raft.gz -C public .", "create src.tar.zst src --exclude node_modules --reproducible"],
     load: () => import("./create.ts"),
   },
   convert: {
     summary: "Rewrite an archive in another format",
     operands: "INPUT OUTPUT",
-    flags: { ...WRITE_FLAGS, ...SELECT_FLAGS, ...STRIP_FLAGS, ...PREFIX_FLAGS, ...READ_FLAGS },
+    common: ["level", "metadata", "exclude", "overwrite", "dry-run"],
+    flags: {
+      ...WRITE_FLAGS,
+      ...SELECT_FLAGS,
+      ...STRIP_FLAGS,
+      ...PREFIX_FLAGS,
+      ...READ_FLAGS,
+      ...DRY_RUN_FLAG,
+      json: JSON_MESSAGES,
+    },
     examples: ["convert site.zip site.raft.gz", "convert - - --format raft --filter gzip"],
     load: () => import("./convert.ts"),
   },
@@ -71,6 +107,18 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     flags: { ...SELECT_FLAGS, ...READ_FLAGS },
     examples: ["cat site.zip index.html", "cat notes.txt.xz"],
     load: () => import("./cat.ts"),
+  },
+  grep: {
+    summary: "Find lines in the files of archives",
+    operands: "PATTERN ARCHIVE...",
+    operandsWith: { regexp: "PATTERN ARCHIVE..." },
+    common: ["ignore-case", "extended-regexp", "fixed-strings", "line-number", "files-with-matches"],
+    flags: { ...GREP_FLAGS, ...SELECT_FLAGS, ...READ_FLAGS },
+    notes:
+      'Lines are shown as "path:line", or as "archive!/path:line" for several archives. --quiet shows none. ' +
+      "The exit status is 0 if a line was found, 1 if none was, and 2 after an error.",
+    examples: ["grep -n TODO src.tar.gz --include '*.js'", "grep -ilE 'log4j|logback' *.jar"],
+    load: () => import("./grep/index.ts"),
   },
   test: {
     summary: "Read everything and verify every checksum",
@@ -94,8 +142,9 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     load: () => import("./append.ts"),
   },
   update: {
-    summary: "Add, replace and remove entries, in any format that can be written",
+    summary: "Add, replace and remove entries, in any writable format",
     operands: "ARCHIVE [PATH...]",
+    common: ["remove", "directory", "prefix", "dry-run"],
     flags: {
       remove: { value: "PATTERN", repeats: true, help: "Take what matches out of the archive, from the root" },
       ...TREE_FLAGS,
@@ -104,6 +153,8 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
       ...except(ENTRY_FLAGS, "format"),
       ...PACKING_FLAGS,
       ...except(READ_FLAGS, "stream", "header"),
+      ...DRY_RUN_FLAG,
+      json: JSON_MESSAGES,
     },
     examples: ["update app.jar -C build app.properties", "update site.tar.gz --remove '*.map'"],
     load: () => import("./update.ts"),
@@ -129,6 +180,6 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     flags: {},
     plain: true,
     examples: ["completions bash > ~/.local/share/bash-completion/completions/raft"],
-    load: async () => (await import("./completions.ts")).completionsOf(COMMANDS),
+    load: async () => (await import("./help/completions.ts")).completionsOf(COMMANDS),
   },
 };

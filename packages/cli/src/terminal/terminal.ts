@@ -1,13 +1,23 @@
 import fs from "node:fs";
-import { ArchiveError, type Progress, type Warning } from "@raft-archive/all";
+import { ArchiveError, type Progress } from "@raft-archive/all";
 import { encodeText, type MaybePromise, Sink } from "@raft-archive/core";
 import { ioError } from "@raft-archive/core/internal";
 import { errorCode, statusOf, writeSome } from "@raft-archive/disk/internal";
-import { type Paint, painter, printable } from "./display.ts";
+import { counted, jsonLine, type Paint, painter, printable } from "./display.ts";
+import { LikeErrors } from "./like-errors.ts";
 import { ProgressBar } from "./progress.ts";
 
 const INTERRUPTS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const CLEAN_UP_MS = 2000;
+const COLOURS = { error: "red", warning: "yellow", note: "dim" } as const;
+
+interface Message {
+  message: string;
+  code?: string;
+  entry?: string;
+  offset?: number;
+  hint?: string;
+}
 
 /** Checked without touching `process.stdout`, whose set-up costs more than listing a small archive. */
 export function isTerminal(fd: 0 | 1 | 2): boolean {
@@ -43,7 +53,11 @@ export class Terminal {
   quiet = false;
   /** True if standard output only tells of the work, which then goes on when nobody reads it any more. */
   isCommentary = false;
+  /** How standard error tells of entries that fail. */
+  messages: "grouped" | "each" | "json" = "grouped";
   exitCode = 0;
+  /** The exit status for a failure that is not wrong usage. */
+  failureStatus = 1;
   /** The signal that interrupted the command, to be raised again once it has cleaned up. */
   interruption?: NodeJS.Signals;
 
@@ -57,6 +71,10 @@ export class Terminal {
   readonly #start = process.uptime();
   #bar?: ProgressBar;
   #lastHint?: string;
+  readonly #likeErrors = new LikeErrors();
+  #archive?: string;
+  #failures = 0;
+  #failuresBefore = 0;
   readonly #secrets: readonly string[];
 
   /** `secrets` are cut from every line of standard error, whichever message quotes them. */
@@ -86,17 +104,69 @@ export class Terminal {
     process.stderr.write(`${this.#secrets.reduce((rest, secret) => rest.replaceAll(secret, ""), line)}\n`);
   }
 
-  readonly warn = ({ message, entry }: Pick<Warning, "message" | "entry">): void => {
-    if (!this.quiet) this.say(`raft: ${this.#paintMessage("yellow", "warning:")} ${about(entry, message)}`);
+  readonly warn = (warning: Message): void => {
+    if (!this.quiet) this.#tell("warning", warning);
   };
 
-  readonly fail = ({ code, message, entry, offset, hint }: ArchiveError): void => {
-    this.exitCode = code === "usage" ? 2 : Math.max(this.exitCode, 1);
-    const place = offset === undefined ? "" : `, at byte ${offset}`;
-    this.say(`raft: ${this.#paintMessage("red", "error:")} ${about(entry, message + place)}`);
-    if (hint && hint !== this.#lastHint) this.say(`  ${this.#paintMessage("cyan", "hint:")} ${printable(hint)}`);
-    this.#lastHint = hint;
+  /** For what is worth knowing and is nobody's fault. */
+  note(note: Message): void {
+    if (!this.quiet) this.#tell("note", note);
+  }
+
+  readonly fail = (error: ArchiveError): void => {
+    this.sumUpErrors();
+    this.#count(error);
+    this.#tell("error", error);
   };
+
+  /** For one entry among many that may fail alike. */
+  readonly failEntry = (error: ArchiveError): void => {
+    this.#count(error);
+    if (this.messages !== "grouped" || this.#likeErrors.admit(error)) this.#tell("error", error);
+  };
+
+  /** Tells how many errors were held back. */
+  sumUpErrors(): void {
+    for (const { count, message } of this.#likeErrors.takeRest()) {
+      this.#tell("error", { message: `and ${counted(count, "more entry", "more entries")}: ${message}` });
+    }
+  }
+
+  /** From now on, messages and `qualified` name this archive. */
+  beginArchive(name: string | undefined): void {
+    this.sumUpErrors();
+    this.#archive = name;
+    this.#failuresBefore = this.#failures;
+  }
+
+  /** Whether anything has failed in the archive in hand. */
+  get hasFailed(): boolean {
+    return this.#failures > this.#failuresBefore;
+  }
+
+  /** An entry's path, behind its archive's name where there are several. */
+  qualified(path: string): string {
+    return this.#archive === undefined ? path : `${this.#archive}!/${path}`;
+  }
+
+  #count({ code }: ArchiveError): void {
+    this.#failures++;
+    this.exitCode = code === "usage" ? 2 : Math.max(this.exitCode, this.failureStatus);
+  }
+
+  #tell(level: keyof typeof COLOURS, { code, message, entry, offset, hint }: Message): void {
+    const archive = this.#archive;
+    if (this.messages === "json") {
+      this.say(jsonLine({ level, code, archive, entry, message, offset, hint }));
+      return;
+    }
+    const subject = entry === undefined ? archive : this.qualified(entry);
+    const text =
+      (subject === undefined ? "" : `${subject}: `) + message + (offset === undefined ? "" : `, at byte ${offset}`);
+    this.say(`raft: ${this.#paintMessage(COLOURS[level], `${level}:`)} ${printable(text)}`);
+    if (hint && hint !== this.#lastHint) this.say(`  ${this.#paintMessage("cyan", "hint:")} ${printable(hint)}`);
+    if (level === "error") this.#lastHint = hint;
+  }
 
   /** A progress bar, on a terminal only. */
   startProgress(): ProgressBar | undefined {
@@ -112,9 +182,13 @@ export class Terminal {
 
   /** The closing line, on a terminal only: a script hears nothing when all went well. */
   summarise(text: string): void {
-    if (!this.#interactive || this.quiet) return;
+    this.sumUpErrors();
+    if (!this.#interactive || this.quiet || this.messages === "json") return;
     const seconds = (process.uptime() - this.#start).toFixed(1);
-    const mark = this.exitCode === 0 ? this.#paintMessage("green", "✓") : this.#paintMessage("red", "✗");
+    const mark =
+      this.hasFailed || (this.exitCode !== 0 && this.#archive === undefined)
+        ? this.#paintMessage("red", "✗")
+        : this.#paintMessage("green", "✓");
     this.say(`${mark} ${printable(text)} ${this.#paintMessage("dim", `(${seconds} s)`)}`);
   }
 
@@ -130,10 +204,6 @@ export class Terminal {
     }
     return controller.signal;
   }
-}
-
-function about(entry: string | undefined, message: string): string {
-  return printable(entry === undefined ? message : `${entry}: ${message}`);
 }
 
 /** A console on Windows takes bytes in its own code page, and `process.stdout` knows how to give it text. */

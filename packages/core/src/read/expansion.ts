@@ -23,6 +23,8 @@ export class Expansion {
   /** The most that has come out of a filter, if there is one. */
   #decoded?: number;
   #isNested = false;
+  /** What the archives around this one have used, and the length of the outermost. */
+  #around?: { entries: number; bytes: number; layers: number; inputSize: number };
 
   /** A floor that the caller has `chosen` applies everywhere. */
   constructor({ limits, progress }: Operation, chosen: number | undefined) {
@@ -31,16 +33,30 @@ export class Expansion {
     this.#streamedFloor = chosen ?? STREAMED_FLOOR;
   }
 
+  /** For an input that was an entry of `outer`, an archive behind some `filters`. Its being inside counts as one more. */
+  countFrom(outer: Expansion, filters: number): void {
+    const { entries = 0, bytes = 0, layers = 0 } = outer.#around ?? {};
+    this.#around = {
+      entries: entries + outer.#progress.entries,
+      bytes: bytes + outer.#progress.bytes,
+      layers: layers + filters + 1,
+      inputSize: outer.#inputSize,
+    };
+    this.#check("filters", this.#around.layers);
+  }
+
   /** For the output so far of a filter that stands behind `depth` others. */
   checkDecoded(total: number, depth: number): void {
     this.#decoded = Math.max(this.#decoded ?? 0, total);
     this.#isNested ||= depth > 0;
+    if (this.#around) this.#check("filters", this.#around.layers + depth + 1);
     this.#checkFramed(total, this.#progress.entries);
     this.#checkRatio(total, depth > 0 ? 0 : Infinity);
   }
 
   /** For each entry's size as it is listed, so that nothing need be decoded to refuse it. */
   addStated(size = 0): void {
+    if (this.#around) this.#check("entries", this.#around.entries + this.#progress.entries + 1);
     this.#stated += size;
     this.#checkTotal(this.#stated);
   }
@@ -78,14 +94,19 @@ export class Expansion {
   }
 
   #checkTotal(total: number): void {
-    if (this.#limits.totalSize !== undefined) this.#check("totalSize", total);
+    if (this.#limits.totalSize !== undefined) this.#check("totalSize", total + (this.#around?.bytes ?? 0));
   }
 
-  /** Up to `harmless` bytes get the higher floor. */
+  /** Up to `harmless` bytes get the higher floor, but not inside another archive. */
   #checkRatio(total: number, harmless: number): void {
-    if (total <= this.#limits.expansionFloor || total <= Math.min(harmless, this.#streamedFloor)) return;
+    const all = total + (this.#around?.bytes ?? 0);
+    if (all <= this.#limits.expansionFloor || (!this.#around && all <= Math.min(harmless, this.#streamedFloor))) return;
+    this.#check("expansion", all / this.#inputSize);
+  }
+
+  get #inputSize(): number {
     const { inputSize = 0, inputBytes } = this.#progress;
-    this.#check("expansion", total / Math.max(inputSize, inputBytes));
+    return this.#around?.inputSize ?? Math.max(inputSize, inputBytes);
   }
 
   #check(name: keyof Limits, amount: number): void {

@@ -16,13 +16,22 @@ export type UpdateOptions = Omit<ConvertOptions, "format" | "filters" | "overwri
  * Adds, replaces, removes and renames entries, in the archive's own format and filters. In zip, tar, cpio, ar and raft
  * the other members keep their bytes. The archive is replaced only when the new one is complete.
  */
-export async function update(archive: string | URL, options: UpdateOptions & WithRegistry): Promise<ConvertReport> {
+export function update(archive: string | URL, options: UpdateOptions & WithRegistry): Promise<ConvertReport> {
+  return updateUnder(lock, archive, options);
+}
+
+/** A dry run brings no lock, as that is a file too. */
+export async function updateUnder(
+  guard: typeof lock | undefined,
+  archive: string | URL,
+  options: UpdateOptions & WithRegistry,
+): Promise<ConvertReport> {
   let unlock: (() => void) | undefined;
   try {
     const file = typeof archive === "string" || archive instanceof URL ? pathOf(archive) : undefined;
     if (file === undefined || sizeOfFile(file) === undefined)
       throw new ArchiveError("usage", "only a file can be updated");
-    unlock = lock(file);
+    unlock = guard?.(file);
     const settings = { ...withHostPatterns(options), add: withoutOutput(options.add, file), overwrite: true };
     return await edit(file, file, settings, (reader) => refuseVolumes(reader, file));
   } finally {

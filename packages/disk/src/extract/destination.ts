@@ -1,11 +1,10 @@
-import fs from "node:fs";
 import { ArchiveError, type Entry, type EntryType } from "@raft-archive/core";
 import { ioError, parentOf } from "@raft-archive/core/internal";
 import { alreadyExists } from "../files/file-output.ts";
-import { host } from "../system/host.ts";
-import { errorCode, isDirectory, onDisk, pathFrom } from "../system/paths.ts";
+import { errorCode, pathFrom } from "../system/paths.ts";
+import { type Found, type Ground, REAL_GROUND } from "./ground.ts";
 import { nameOf, refuse } from "./safe-path.ts";
-import { areDistinct, fold } from "./spellings.ts";
+import { fold } from "./spellings.ts";
 
 /** What happens when a name was taken before extraction began. */
 export type Existing = "fail" | "replace" | "keep";
@@ -52,6 +51,7 @@ export class Destination {
 
   readonly #existing: Existing;
   readonly #settle: () => void;
+  readonly #ground: Ground;
   readonly #spellings = new Map<string, Directory["spellings"]>();
   /** The directories that are known to be there still. */
   readonly #checked = new Map<string, Directory>();
@@ -59,12 +59,13 @@ export class Destination {
   #latest: Directory;
 
   /** `settle` completes the files that were recorded but are still being made, before the disk is looked at. */
-  constructor(root: string, existing: Existing, settle: () => void) {
+  constructor(root: string, existing: Existing, settle: () => void, ground: Ground = REAL_GROUND) {
     this.root = pathFrom(".", root);
     this.#existing = existing;
     this.#settle = settle;
+    this.#ground = ground;
     try {
-      this.#latest = this.#adopt("", "", makeRoot(this.root) ? ANY_MODE : undefined);
+      this.#latest = this.#adopt("", "", ground.makeRoot(this.root) ? ANY_MODE : undefined);
     } catch (error) {
       throw ioError(`create the directory "${root}"`, error);
     }
@@ -84,15 +85,15 @@ export class Destination {
   }
 
   /** What is at `path`, unless the way to it leads through anything but directories. */
-  look(path: string): fs.Stats | undefined {
+  look(path: string): Found | undefined {
     const isReal = (parent: string): boolean => this.lookAt(parent)?.isDirectory() === true;
     return this.#uncheckedDownTo(parentOf(path)).every(isReal) ? this.lookAt(path) : undefined;
   }
 
   /** For a path whose parent is known to be a real directory. */
-  lookAt(path: string): fs.Stats | undefined {
+  lookAt(path: string): Found | undefined {
     this.#settle();
-    return fs.lstatSync(onDisk(this.locate(path)), { throwIfNoEntry: false });
+    return this.#ground.look(this.locate(path));
   }
 
   /** Readies `path` for something other than a directory to be renamed onto it. Undefined if the old one stays. */
@@ -104,11 +105,11 @@ export class Destination {
   /** Moves a finished file or link from its absolute path into place. A rename replaces a link and never follows it. */
   commit(temporary: string, spot: Spot, type: EntryType): void {
     try {
-      host.rename(temporary, spot.location);
+      this.#ground.rename(temporary, spot.location, type);
     } catch (error) {
       if (!this.lookAt(spot.path)?.isDirectory()) throw error;
       this.#removeEmptyDirectory(spot);
-      host.rename(temporary, spot.location);
+      this.#ground.rename(temporary, spot.location, type);
     }
     this.record(spot, type);
   }
@@ -162,8 +163,7 @@ export class Destination {
     if (old?.isDirectory()) return this.#adopt(path, foldedPath, undefined);
     if (old?.isSymbolicLink() && isImplied) throw refuse(`the path leads through the symbolic link "${path}"`);
     if (old && !this.#mayReplace(spot)) return undefined;
-    if (old) fs.unlinkSync(onDisk(location));
-    fs.mkdirSync(onDisk(location), mode);
+    this.#ground.makeDirectory(location, mode, old !== undefined);
     this.record(spot, "directory");
     return this.#adopt(path, foldedPath, mode);
   }
@@ -185,7 +185,7 @@ export class Destination {
   #mayReplace({ path, directory, name, folded }: Spot): boolean {
     if (directory.made.has(name)) return true;
     const other = directory.spellings.get(folded) ?? path;
-    if (other !== path && this.lookAt(other) && !areDistinct(this.root, path, other)) {
+    if (other !== path && this.lookAt(other) && !this.#ground.areDistinct(this.root, path, other)) {
       throw new ArchiveError("io", `its name collides with "${other}" on this disk, which ignores case or accents`);
     }
     if (this.#existing === "fail") throw alreadyExists(path);
@@ -194,7 +194,7 @@ export class Destination {
 
   #removeEmptyDirectory({ path, location }: Spot): void {
     try {
-      fs.rmdirSync(onDisk(location));
+      this.#ground.removeDirectory(location);
     } catch (error) {
       if (errorCode(error) !== "ENOTEMPTY") throw error;
       throw new ArchiveError("io", "a directory that is not empty has this name", { cause: error });
@@ -204,13 +204,4 @@ export class Destination {
     this.#checked.clear();
     this.#latest = this.#adopt("", "", undefined);
   }
-}
-
-/** True if it is new. */
-function makeRoot(location: string): boolean {
-  // Windows refuses to make a drive's root, even recursively.
-  if (isDirectory(location)) return false;
-  fs.mkdirSync(onDisk(location), { recursive: true });
-  // "new/../old" has come to exist without being new.
-  return fs.readdirSync(onDisk(location)).length === 0;
 }

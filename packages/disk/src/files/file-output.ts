@@ -3,7 +3,7 @@ import path from "node:path";
 import { ArchiveError, type OutputCallbacks } from "@raft-archive/core";
 import { ioError, type OpenOutput, systemCause } from "@raft-archive/core/internal";
 import { host } from "../system/host.ts";
-import { endOfLinks, onDisk, pathFrom, removeQuietly, statusOf, temporaryName } from "../system/paths.ts";
+import { endOfLinks, onDisk, pathFrom, pathOf, removeQuietly, statusOf, temporaryName } from "../system/paths.ts";
 import { OpenFile, writeSome } from "./descriptors.ts";
 import { openLater } from "./file-input.ts";
 
@@ -37,19 +37,39 @@ export function openDescriptorOutput(fd: number): OpenOutput {
 export async function openFileOutput(location: string, overwrite: boolean): Promise<OpenOutput> {
   if (location === "/dev/stdout") return openDescriptorOutput(STANDARD_OUTPUT);
   try {
-    const old = fs.statSync(onDisk(location), { bigint: true, throwIfNoEntry: false });
-    if (old?.isDirectory()) throw new Error("it is a directory");
+    const old = whatIsReplaced(location, overwrite);
     if (old && !old.isFile()) {
       const file = new OpenFile(await openLater(location, fs.constants.O_WRONLY), 0, `"${location}"`);
       const callbacks = { write: (bytes: Uint8Array) => writeSome(file, bytes), free: () => file.close() };
       return { kind: isDevice(old) ? "device" : "stream", callbacks, isOurs: true };
     }
-    if (old && !overwrite) throw alreadyExists(location);
-    if (old && host.hasOwners) fs.accessSync(onDisk(location), fs.constants.W_OK);
     return atomicFile(location, overwrite, old);
   } catch (error) {
     throw ioError(`create "${location}"`, error);
   }
+}
+
+/** For a dry run: it fails where the real one would, and keeps nothing. */
+export function imaginedOutput(place: unknown, overwrite = false): OpenOutput {
+  const location = typeof place === "string" ? pathOf(place) : undefined;
+  try {
+    if (typeof place === "string" && location === undefined) throw new Error("a web address cannot be written");
+    if (location !== undefined && whatIsReplaced(location, overwrite)?.isFile() !== false) {
+      fs.accessSync(onDisk(path.dirname(endOfLinks(location))), fs.constants.W_OK);
+    }
+  } catch (error) {
+    throw ioError(`create "${place}"`, error);
+  }
+  return { kind: "file", callbacks: { write() {} }, isOurs: true, amend() {} };
+}
+
+/** Throws if what is at `location` may not be written. */
+function whatIsReplaced(location: string, overwrite: boolean): fs.BigIntStats | undefined {
+  const old = fs.statSync(onDisk(location), { bigint: true, throwIfNoEntry: false });
+  if (old?.isDirectory()) throw new Error("it is a directory");
+  if (old?.isFile() && !overwrite) throw alreadyExists(location);
+  if (old?.isFile() && host.hasOwners) fs.accessSync(onDisk(location), fs.constants.W_OK);
+  return old;
 }
 
 /** Writes beside the final name and moves into place on closing, so that a failure leaves the old file or none. */

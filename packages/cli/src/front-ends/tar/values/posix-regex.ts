@@ -23,11 +23,11 @@ const ESCAPES: Readonly<Record<string, string>> = {
   ...Object.fromEntries([..."wWsSbB123456789"].map((letter) => [letter, `(?:\\${letter})`])),
 };
 
-const TOKEN = /\[\^?\]?(?:\[:\w+:\]|[^\]])*\]|\\.|./gsu;
+export const TOKEN: RegExp = /\[\^?\]?(?:\[:\w+:\]|[^\]])*\]|\\.|./gsu;
 // Operators that a basic expression writes with a backslash, and an extended one without.
 const SWAPPED = "(){}|+?";
 
-const literal = (character: string): string => `\\u{${character.codePointAt(0)?.toString(16)}}`;
+export const literal = (character: string): string => `\\u{${character.codePointAt(0)?.toString(16)}}`;
 
 /** Throws a SyntaxError that names the fault. Of alternatives that match at one place, the first wins, not the longest. */
 export function compileRegex(
@@ -68,7 +68,7 @@ export function compileRegex(
   }
 }
 
-function bracket(token: string): string {
+export function bracket(token: string): string {
   const [, negated, members] = /^\[(\^?)(.*)\]$/s.exec(token) ?? [];
   if (!members) throw new SyntaxError('a "[" is not closed');
   const translated = members.replace(/\[:(\w+):\]|(.)(?:-(.))?/gsu, (_, name?: string, low = "", high?: string) => {

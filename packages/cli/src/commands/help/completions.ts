@@ -1,7 +1,7 @@
-import { usageError } from "../command-line/arguments.ts";
-import { type Command, flagsOf } from "../command-line/command.ts";
-import { FRONT_ENDS } from "../front-ends/index.ts";
-import { allFlags, dashed, type ToolFlag, type ToolFlags } from "../front-ends/shared/command-line.ts";
+import { usageError } from "../../command-line/arguments.ts";
+import { type Command, flagsOf } from "../../command-line/command.ts";
+import { FRONT_ENDS } from "../../front-ends/index.ts";
+import { allFlags, dashed, type ToolFlag, type ToolFlags } from "../../front-ends/shared/command-line.ts";
 
 interface Option extends ToolFlag {
   /** Each with its dashes. */

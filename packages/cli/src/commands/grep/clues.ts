@@ -1,0 +1,46 @@
+// Most patterns hold some plain text, which the platform finds several times as fast as the automaton walks.
+import { encodeText } from "@raft-archive/core";
+import type { Expression } from "./syntax.ts";
+
+/** For some lines, a function that tells where the next clue is from a position on, or -1. */
+export type ClueFinder = (lines: Buffer) => (from: number) => number;
+
+// A shorter one is in too many lines to save any time.
+const SHORTEST_CLUE = 3;
+const LONGEST_CLUE = 64;
+const MOST_CLUES = 32;
+
+const worthOf = (clues: readonly string[]): number =>
+  clues.length > MOST_CLUES ? 0 : Math.min(...clues.map(({ length }) => length));
+
+/** Texts of which every match holds at least one. */
+function cluesOf(expression: Expression, isUsable: (text: string) => boolean): string[] {
+  if (expression.kind === "choice") return expression.parts.flatMap((part) => cluesOf(part, isUsable));
+  if (expression.kind === "group" || (expression.kind === "repeat" && expression.least > 0)) {
+    return cluesOf(expression.part, isUsable);
+  }
+  let best = [""];
+  let run = "";
+  for (const part of expression.kind === "sequence" ? expression.parts : []) {
+    run = part.kind === "character" && part.text && isUsable(part.text) ? run + part.text : "";
+    const clues = run ? [run] : cluesOf(part, isUsable);
+    if (worthOf(clues) > worthOf(best) && worthOf(best) < LONGEST_CLUE) best = clues;
+  }
+  return best;
+}
+
+export function clueFinderOf(expression: Expression, ignoresCase: boolean): ClueFinder | undefined {
+  const texts = cluesOf(expression, (text) => !ignoresCase || text < "\x80");
+  if (worthOf(texts) < SHORTEST_CLUE) return undefined;
+  const clues = texts.map((text) => Buffer.from(encodeText(text)));
+  if (clues.length === 1 && !ignoresCase) return (lines) => (from) => lines.indexOf(clues[0], from);
+  const source = clues.map((clue) => clue.toString("hex").replace(/../g, "\\x$&")).join("|");
+  const search = new RegExp(source, ignoresCase ? "gi" : "g");
+  return (lines) => {
+    const text = lines.toString("latin1");
+    return (from) => {
+      search.lastIndex = from;
+      return search.test(text) ? search.lastIndex - 1 : -1;
+    };
+  };
+}
