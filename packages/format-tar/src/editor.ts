@@ -21,7 +21,7 @@ export function createEditor({ createSpool }: EditContext): Editor {
     const { source } = tape;
 
     function* spooled(length: number): Steps<Part> {
-      const head = tape.cut(source.position + length);
+      const head = tape.cut(source.position, source.position + length);
       if (length === 0) return { chunks: [head] };
       return { chunks: (yield* wait(createSpool().toSource(headed(head, source.lend(length))))).lend() };
     }
@@ -37,7 +37,7 @@ export function createEditor({ createSpool }: EditContext): Editor {
       },
       meetMember(item, needed) {
         dialect = needed;
-        const head = tape.cut(item.end);
+        const head = tape.cut(source.position, item.end);
         item.original = { details: undefined, chunks: () => headed(head, source.lend(item.end - source.position)) };
       },
       globals,

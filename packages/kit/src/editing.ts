@@ -44,14 +44,19 @@ export class Tape {
     this.source = new Source(watch(input.lend(), { pull: () => this.#keepLatest(), see }));
   }
 
-  /** What has been consumed since the last cut. The bytes from here to `end` are content, and are not recorded. */
-  cut(end: number = this.source.position): Uint8Array {
-    const { position } = this.source;
-    const wanted = this.#pieces.map(({ start, bytes }) =>
-      bytes.subarray(Math.max(this.#mark - start, 0), Math.max(position - start, 0)),
-    );
+  /** The bytes from the last cut to `start`. Those from there to `end` are content, and are not recorded. */
+  cut(start: number = this.source.position, end: number = start): Uint8Array {
+    const bytes = this.recorded(start);
     this.#mark = end;
-    this.#pieces = this.#pieces.filter(({ start, bytes }) => start + bytes.length > end);
+    this.#pieces = this.#pieces.filter((piece) => piece.start + piece.bytes.length > end);
+    return bytes;
+  }
+
+  /** The bytes from the last cut to `end`, as far as the source has buffered them. */
+  recorded(end: number): Uint8Array {
+    const wanted = this.#pieces.map(({ start, bytes }) =>
+      bytes.subarray(Math.max(this.#mark - start, 0), Math.max(end - start, 0)),
+    );
     return wanted.length === 1 ? copyOf(wanted[0]) : concat(wanted);
   }
 
