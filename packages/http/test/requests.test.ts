@@ -2,7 +2,20 @@
 import fs from "node:fs";
 import { Operation } from "@raft-archive/core/internal";
 import fc from "fast-check";
-import { extract, failureOf, noise, openArchive, pack, run, sameBytes, scratch, testWith, unpack } from "testkit";
+import {
+  convert,
+  extract,
+  failureOf,
+  MemoryOutput,
+  noise,
+  openArchive,
+  pack,
+  run,
+  sameBytes,
+  scratch,
+  testWith,
+  unpack,
+} from "testkit";
 import { describe, expect, test, vi } from "vitest";
 import { openUrl } from "../src/input.ts";
 import { bytesReceived, command, serve } from "./server.ts";
@@ -25,11 +38,13 @@ async function readBackwards(url) {
 describe.each(["zip", "7z", "iso", "tar", "raft.gz"])("%s", async (format) => {
   const [archive, another] = [await made(files, format), await made(others, format)];
 
-  test("is extracted by one request", async () => {
+  test("is extracted and converted by one request each", async () => {
     const { url, traffic } = await serve(archive);
-    const folder = scratch();
+    const [folder, output] = [scratch(), new MemoryOutput()];
     await extract(url, folder);
-    expect(traffic.requests.length).toBe(1);
+    await convert(url, output, { format: "tar" });
+    expect(traffic.requests.length).toBe(2);
+    expect(isRight(await unpack(output.bytes()))).toBe(true);
     expect(isRight(files.map(({ path }) => ({ content: fs.readFileSync(`${folder}/${path}`) })))).toBe(true);
   });
 

@@ -95,7 +95,7 @@ async function rewrite(input: Input, output: Output, options: Options, plan: Pla
   let writer: Writer | undefined;
   let isOutputTaken = false;
   try {
-    reader = await openCursor(input, options, (told) => {
+    reader = await openCursor(input, { ...options, readsAll: !options.include?.length }, (told) => {
       Object.assign(manner, told);
       if (told.unkept) unkept.add(told.unkept);
     });
