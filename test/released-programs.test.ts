@@ -6,6 +6,8 @@ import { blocksOf, readPage, runExamples, testWith } from "testkit";
 const lowered = (block) =>
   block.text.includes("await using") ? { ...block, code: transformSync(block.text, { target: "node20" }).code } : block;
 
-for (const page of readPage("test/released/0.1.0-programs.md").split(/^## /m).slice(1)) {
-  testWith("bash")(`0.1.0, ${page.split("\n")[0]}`, () => runExamples(blocksOf(page).map(lowered)));
+for (const release of ["0.1.0", "0.2.0"]) {
+  for (const page of readPage(`test/released/${release}-programs.md`).split(/^## /m).slice(1)) {
+    testWith("bash")(`${release}, ${page.split("\n")[0]}`, () => runExamples(blocksOf(page).map(lowered)));
+  }
 }
