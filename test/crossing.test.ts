@@ -123,11 +123,15 @@ const kinds = fc
     method: fc.constantFrom(undefined, "aes", "zipcrypto"),
     level: fc.constantFrom(1, 3),
   })
-  .map(({ method, ...kind }) => (method && kind.format === "zip" ? { ...kind, encrypt: { method, password: "pw" } } : kind));
+  .map(({ method, ...kind }) =>
+    method && kind.format === "zip" ? { ...kind, encrypt: { method, password: "pw" } } : kind,
+  );
 
 const files = fc.array(
   fc.record({
-    size: fc.tuple(fc.constantFrom(...THRESHOLDS), fc.constantFrom(-1, 0, 1, 300)).map(([at, by]) => Math.max(at + by, 0)),
+    size: fc
+      .tuple(fc.constantFrom(...THRESHOLDS), fc.constantFrom(-1, 0, 1, 300))
+      .map(([at, by]) => Math.max(at + by, 0)),
     compresses: fc.boolean(),
     statesSize: fc.boolean(),
   }),
@@ -156,7 +160,7 @@ async function cross(input, { files, from, to, output, seed, ...options }) {
   const directory = scratch({ in: bytes });
   const opened = await INPUTS[input](bytes, `${directory}/in`, seed);
   const reading = { ...options, password: "pw", stream: options.stream && from.format === "zip" };
-  let found;
+  let found = [];
   if (output === "tree") {
     await extract(opened, `${directory}/out`, reading);
     found = fs.readdirSync(`${directory}/out`).map((name) => fs.readFileSync(`${directory}/out/${name}`));

@@ -23,6 +23,7 @@ import {
   sameBytes,
   scratch,
   testWith,
+  textOf,
   texts,
   unpack,
 } from "testkit";
@@ -55,10 +56,12 @@ describe("a caller owns each chunk", () => {
     },
   );
 
-  test("of a hole, and may change it", async () => {
-    const sparse = { path: "f", size: 4 * MIB, sparse: [{ offset: 4 * MIB - 1, length: 1 }] };
+  testWith("tar")("of a hole, and may change it", async () => {
     const content = new Uint8Array(4 * MIB).fill(9, -1);
-    const input = await pack([{ ...sparse, content }], { format: "tar" });
+    const cwd = scratch({ f: "" });
+    fs.truncateSync(`${cwd}/f`, content.length - 1);
+    fs.appendFileSync(`${cwd}/f`, content.subarray(-1));
+    const input = run("tar", ["cSf", "-", "f"], { cwd }).stdout;
     expect(input.length).toBeLessThan(MIB);
     const seen = [];
     for await (const entry of await openArchive(input)) {
@@ -161,9 +164,9 @@ describe("a plugin that was written when chunks were never reused", () => {
     const hoarder = {
       name: "hoarder",
       extensions: [],
-      bid: (head) => (all.hasMagic(head, "HOARD") ? 99 : 0),
+      bid: (head) => (textOf(head).startsWith("HOARD") ? 99 : 0),
       loadWriter: async () => (sink) => {
-        const kept = [all.encodeText("HOARD")];
+        const kept = [join("HOARD")];
         return { write: (chunk) => void kept.push(chunk), finish: () => sink.writeAll(kept) };
       },
       loadReader: async () =>
@@ -193,7 +196,8 @@ describe("a plugin that was written when chunks were never reused", () => {
       loadReader: async () =>
         async function* (source, context) {
           const items = (await tar.loadReader())(source, context)[Symbol.asyncIterator]();
-          for (let item; (item = await items.next().then(({ value }) => value)); ) {
+          const next = () => items.next().then(({ value }) => value);
+          for (let item = await next(); item; item = await next()) {
             const kept = await keep(item.content());
             yield { entry: item.entry, content: () => kept };
           }

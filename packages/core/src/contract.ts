@@ -29,6 +29,16 @@ export { filterReader, filterWriter, formatReader, formatWriter, type InnerWrite
 export { pace } from "./plugin/lifetime.ts";
 export type { EditContext, EditingWriter, Editor } from "./plugin/plugin.ts";
 export { withoutExtension } from "./plugin/registry.ts";
+// How a filter can be entered.
+export {
+  type Block,
+  type BlockIndex,
+  type Indexing,
+  type IndexPlan,
+  LARGEST_BLOCK,
+  type Seeking,
+  type Survey,
+} from "./plugin/seeking.ts";
 export { joinVolumes, type Seekable } from "./stream/random-access.ts";
 export { EmptyDirectories } from "./write/empty-directories.ts";
 export { ATTRIBUTES } from "./write/loss.ts";

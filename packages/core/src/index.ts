@@ -51,6 +51,7 @@ export { type ConvertOptions, type ConvertReport, convert } from "./transfer/con
 export { type ArchiveWriter, createArchive } from "./transfer/create-archive.ts";
 export type { Entries, EntryValue } from "./transfer/entries.ts";
 export { type PackOptions, pack, type UnpackOptions, unpack } from "./transfer/in-memory.ts";
+export { type SaveIndexOptions, saveIndex } from "./transfer/save-index.ts";
 export type { SelectOptions } from "./transfer/select.ts";
 export { streamArchive } from "./transfer/stream-archive.ts";
 export type { Content } from "./write/content.ts";

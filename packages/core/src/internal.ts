@@ -14,6 +14,7 @@ export { Operation } from "./plugin/operation.ts";
 export type { NodeWritable, OpenInput, OpenOutput, Platform } from "./plugin/platform.ts";
 export { pluginsOfName, type WithRegistry } from "./plugin/registry.ts";
 export { type Cursor, openCursor } from "./read/cursor.ts";
+export { isIndexed } from "./read/opening.ts";
 export type { ScratchFile } from "./stream/spool.ts";
 export { edit } from "./transfer/convert.ts";
 export { DiskEntries, releaseEntries } from "./transfer/entries.ts";

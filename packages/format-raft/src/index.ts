@@ -16,6 +16,7 @@ export const raft: Format = {
   holds: HOLDINGS.all,
   randomAccess: true,
   appendable: true,
+  prefersIndex: true,
   bid: (head) => (SIGNATURES.some((signature) => hasMagic(head, signature)) ? 40 : 0),
   // A name and a size: the author's package writes entries without the first line too.
   resembles: (head) => /^\s*[^\0\n]+\n\d+[ \t\r]*\n/.test(decodeText(head)),

@@ -6,6 +6,7 @@ export {
   openArchive,
   openFileSystem,
   pack,
+  saveIndex,
   streamArchive,
   unpack,
 } from "./calls.ts";

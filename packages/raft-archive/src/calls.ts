@@ -10,12 +10,13 @@ import type {
   Output,
   PackOptions,
   ReadOptions,
+  SaveIndexOptions,
   UnpackOptions,
   WriteOptions,
 } from "@raft-archive/core";
 import * as core from "@raft-archive/core";
 import { checked, type Options, sift } from "./options/check.ts";
-import { OBJECT, READ, SELECT, WRITE } from "./options/kinds.ts";
+import { OBJECT, READ, SELECT, SWITCH, WRITE, without } from "./options/kinds.ts";
 
 /** Detects the input's filters and format from its bytes, and opens it for reading. */
 export async function openArchive(input: Input, options?: Options<ReadOptions>): Promise<ArchiveReader> {
@@ -74,4 +75,10 @@ export function streamArchive(
  */
 export async function archiveSize(entries: Entries, options: Options<PackOptions>): Promise<number | undefined> {
   return core.archiveSize(entries, checked("archiveSize", { ...WRITE, ...SELECT }, options));
+}
+
+/** Reads a compressed archive once, and writes what the option `indexFile` needs to enter it anywhere. */
+export async function saveIndex(input: Input, output: Output, options?: Options<SaveIndexOptions>): Promise<void> {
+  const kinds = { ...without(READ, "index", "indexFile"), overwrite: SWITCH };
+  return core.saveIndex(input, output, checked("saveIndex", kinds, options));
 }

@@ -32,6 +32,7 @@ export type {
   Progress,
   ReadOptions,
   Registry,
+  SaveIndexOptions,
   SelectOptions,
   Stats,
   Timestamp,

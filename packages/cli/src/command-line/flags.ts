@@ -39,6 +39,8 @@ export const PASSWORD_FLAGS: FlagTable = {
   "password-file": { value: "FILE", help: "Read the password from the first line of FILE" },
 };
 
+const NO_INDEX_FLAG: FlagTable = { "no-index": { help: "Use no index on reading, and write none" } };
+
 export const READ_FLAGS: FlagTable = {
   encoding: { value: "NAME", help: "Encoding of names that declare none, such as shift_jis or cp866" },
   ...PASSWORD_FLAGS,
@@ -46,6 +48,8 @@ export const READ_FLAGS: FlagTable = {
   "ignore-zeros": { help: "Read on past a tar's end, for joined archives" },
   crlf: { value: "HOW", choices: ["undo", "keep"], help: "How to read a raft file saved with CRLF" },
   header: { value: "'NAME: VALUE'", repeats: true, help: "Send this header with each request for a URL" },
+  ...NO_INDEX_FLAG,
+  "index-file": { value: "FILE", help: "Enter the archive by a file that `raft index` made" },
   "read-as": { value: "FORMAT", help: "Read as this format instead of detecting one" },
   formats: { value: "LIST", repeats: true, help: "Read only these formats, such as zip,tar" },
 };
@@ -64,6 +68,8 @@ export const ENTRY_FLAGS: FlagTable = {
 
 export const PACKING_FLAGS: FlagTable = {
   level: { value: "N", help: "Compression level" },
+  index: { help: "Add an index to gzip or zstd, as .raft.gz has by default" },
+  ...NO_INDEX_FLAG,
   store: { value: "PATTERN", repeats: true, help: "In a zip, do not compress what matches, at any depth" },
   encrypt: { help: "Encrypt a zip or 7z" },
   encryption: { value: "METHOD", choices: ["aes", "zipcrypto"], help: "Encrypt by this method; zipcrypto is weak" },

@@ -43,6 +43,7 @@ function commonOptions(args: Arguments, terminal: Terminal): ReadOptions & Write
   return {
     onWarning: terminal.warn,
     threads: args.integer("threads"),
+    index: args.has("no-index") ? false : args.has("index") || undefined,
     engine: args.text("engine") as ReadOptions["engine"],
     limits: Object.fromEntries(LIMIT_NAMES.map((name) => [name, args.amount(flagOfLimit(name))])),
   };
@@ -60,6 +61,7 @@ export function readOptions(args: Arguments, terminal: Terminal): ReadOptions {
     stream: args.has("stream"),
     ignoreZeros: args.has("ignore-zeros"),
     crlf: args.text("crlf") as ReadOptions["crlf"],
+    indexFile: args.text("index-file"),
     readAs: args.text("read-as"),
     formats: args.list("formats")?.flatMap((list) => list.split(",").map((name) => name.trim())),
     headers: args.list("header")?.map(headerOf),

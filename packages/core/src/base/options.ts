@@ -59,6 +59,10 @@ export interface ReadOptions extends CommonOptions {
   ignoreZeros?: boolean;
   /** For a text-framed archive saved with CRLF: "undo" the conversion, or "keep" contents and sizes as they stand. */
   crlf?: "undo" | "keep";
+  /** False ignores an index, and takes no checkpoints. */
+  index?: boolean;
+  /** What `saveIndex` wrote for this archive: a path, a URL or its bytes. */
+  indexFile?: string | URL | Uint8Array | Blob;
   /** Sent with each request for a URL, and never on to another origin. */
   headers?: ConstructorParameters<typeof Headers>[0];
   /** Makes the requests for a URL, instead of `node:http` on Node and the global `fetch` elsewhere. */
@@ -88,6 +92,8 @@ export interface WriteOptions extends CommonOptions {
   level?: number;
   /** How much metadata a format with optional metadata records. */
   metadata?: "auto" | "all" | "none";
+  /** Whether gzip or zstd gets an index, by which the archive can be entered. By default only raft in gzip does. */
+  index?: boolean;
   /** Leaves out entries that the format cannot store, instead of failing. */
   allowLoss?: boolean;
   /** Encrypts the output, with `password` and AES-256 unless it says otherwise. A format that cannot is an error. */

@@ -32,8 +32,10 @@ export async function openFileSystem(input: Input, options: ReadOptions & WithRe
   const opening = await open(input, options);
   const { operation } = opening;
   try {
-    const lookup = await Lookup.build(opening, opening.source, ({ path }, reason) =>
-      operation.warn("entry-left-out", `left out of the file system: ${reason}`, path),
+    const lookup = await Lookup.build(
+      opening,
+      () => opening.source,
+      ({ path }, reason) => operation.warn("entry-left-out", `left out of the file system: ${reason}`, path),
     );
     return fileSystemOf(
       lookup,

@@ -1,7 +1,17 @@
 // The public edge for plugins. Ours lend chunks and answer without a promise, which no outsider's code may meet. So each
 // has a public face, in the shape of the contract, for anyone who wraps it. Core calls what stands behind the face.
 import { copyOf, owned } from "../base/bytes.ts";
-import type { Encoder, FormatWriter, Item, ReadFilter, ReadFormat, WriteFilter, WriteFormat } from "./plugin.ts";
+import type {
+  Encoder,
+  Format,
+  FormatWriter,
+  Item,
+  ReadFilter,
+  ReadFormat,
+  WriteFilter,
+  WriteFormat,
+} from "./plugin.ts";
+import type { Indexing, Seeking } from "./seeking.ts";
 
 type Faced<Part> = Part & { readonly inner?: Part };
 
@@ -13,10 +23,11 @@ export function formatReader(read: ReadFormat): ReadFormat {
   });
 }
 
-export function filterReader(read: ReadFilter): ReadFilter {
-  return faced(read, async function* (source, context) {
+export function filterReader(read: ReadFilter, seeking?: Seeking): ReadFilter {
+  const face: ReadFilter = async function* (source, context) {
     yield* owned(read(source, context));
-  });
+  };
+  return Object.assign(faced(read, face), { seeking });
 }
 
 /** What our writers and encoders are given, they treat as lent. */
@@ -27,9 +38,18 @@ export function formatWriter(write: InnerWriteFormat): WriteFormat {
   });
 }
 
-export function filterWriter(write: WriteFilter): WriteFilter {
-  return faced(write, (sink, context) => write(sink, context));
+export function filterWriter(write: WriteFilter, indexing?: Indexing): WriteFilter {
+  const face: WriteFilter = (sink, context) => write(sink, context);
+  return Object.assign(faced(write, face), { indexing });
 }
+
+/** These two stand behind the face as well, so that no index leads round an outsider who wraps the filter. */
+export const seekingOf = (read: ReadFilter & { seeking?: Seeking }): Seeking | undefined => read.seeking;
+export const indexingOf = (write: WriteFilter & { indexing?: Indexing }): Indexing | undefined => write.indexing;
+
+/** Whether an index can list the format: its items tell their ends, and its reader can start at one. */
+export const hasRows = (format: Format, read: ReadFormat): boolean =>
+  Boolean(format.appendable && format.randomAccess) && isOurs(read);
 
 /** A writer of ours, whose `add` needs no promise. It must not change the entry. */
 export interface InnerWriter extends Omit<FormatWriter, "add"> {

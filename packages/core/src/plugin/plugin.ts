@@ -39,6 +39,8 @@ export interface Format extends Plugin {
   readonly bare?: boolean;
   /** True if items tell their `end`, and the writer can carry on from there. */
   readonly appendable?: boolean;
+  /** @internal True if it gets an index unasked, from a filter that can hide one. */
+  readonly prefersIndex?: boolean;
   /** True if the reader wants what follows a compressed archive, as it is, behind the decoded bytes. */
   readonly joinable?: boolean;
   /** How the writer can encrypt. Core refuses any other way before it writes. */

@@ -1,3 +1,4 @@
+import { NO_BYTES } from "../base/bytes.ts";
 import { drain, iterate, leave, type Puller, pullerOf, type Steps, wait } from "../base/driver.ts";
 import { ArchiveError } from "../base/errors.ts";
 import type { ReadOptions } from "../base/options.ts";
@@ -5,6 +6,7 @@ import type { Input } from "../endpoints/input.ts";
 import type { Member } from "../entry/member.ts";
 import type { Item, ReadContext, ReadFormat } from "../plugin/plugin.ts";
 import type { WithRegistry } from "../plugin/registry.ts";
+import { Source } from "../stream/source.ts";
 import { admit } from "./admit-entry.ts";
 import { Lookup } from "./lookup.ts";
 import { type Opening, open } from "./opening.ts";
@@ -64,6 +66,21 @@ export class Cursor implements AsyncIterable<Member> {
     if (this.#current?.busy) throw stillPending();
     this.#members ??= pullerOf(iterate(this.#read()));
     return this.#members.next() as Step | Promise<Step>;
+  }
+
+  /** Before the first entry: lists from the index's table if there is one, for a caller who will read few contents. */
+  async skim(): Promise<this> {
+    const { opening } = this;
+    try {
+      const read = await (await opening.entrance())?.readTable();
+      if (!read) return this;
+      await opening.source.close();
+      opening.source = new Source(NO_BYTES);
+      this.readWith = opening.guard(read);
+      return this;
+    } catch (error) {
+      return this.operation.fail(error);
+    }
   }
 
   /** The way to entries out of turn. It is built once, on a second reading of the input. */
@@ -129,11 +146,11 @@ export class Cursor implements AsyncIterable<Member> {
   /** A stream can be read only once, so it is spooled for both. */
   async #buildLookup(): Promise<Lookup> {
     const { opening } = this;
-    if (opening.rewind) return Lookup.build(opening, await opening.rewind());
+    if (opening.rewind) return Lookup.build(opening, opening.rewind);
     if (this.#members) throw new ArchiveError("state", "a stream cannot be searched once reading has begun");
     const spooled = await opening.context.seekable(opening.source);
     opening.source = spooled.slice(0);
-    return Lookup.build(opening, spooled);
+    return Lookup.build(opening, () => spooled);
   }
 
   /** Reads to the end of the input, because a filter's checksum stands behind the archive's own end. */

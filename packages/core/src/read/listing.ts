@@ -1,6 +1,7 @@
-import type { Series } from "../base/driver.ts";
+import { NO_BYTES } from "../base/bytes.ts";
+import type { MaybePromise, Series } from "../base/driver.ts";
 import type { Item } from "../plugin/plugin.ts";
-import type { Source } from "../stream/source.ts";
+import { Source } from "../stream/source.ts";
 import type { Opening } from "./opening.ts";
 
 /** All that the lookup knows of an archive. */
@@ -9,9 +10,11 @@ export interface Listing {
   items(): Series<Item>;
 }
 
-/** `decoded` is the opening's bytes from their start. It is spooled unless it can seek. */
-export async function openListing(opening: Opening, decoded: Source): Promise<Listing> {
+/** `decoded` gives the opening's bytes from their start. They are spooled unless they can seek or be entered. */
+export async function openListing(opening: Opening, decoded: () => MaybePromise<Source>): Promise<Listing> {
   const context = { ...opening.context, tellManner: undefined };
-  const source = await context.seekable(decoded);
-  return { items: () => opening.read(source.slice(0), context) };
+  const entered = await (await opening.entrance())?.readAnywhere();
+  const read = entered ? opening.guard(entered) : opening.read;
+  const source = entered ? new Source(NO_BYTES) : await context.seekable(await decoded());
+  return { items: () => read(source.slice(0), context) };
 }

@@ -1,4 +1,4 @@
-import { each } from "../base/driver.ts";
+import { each, type MaybePromise } from "../base/driver.ts";
 import { type Entry, parentOf, tidyPath, truePath } from "../entry/entry.ts";
 import type { Member } from "../entry/member.ts";
 import { safePath } from "../entry/safe-path.ts";
@@ -45,8 +45,8 @@ export class Lookup {
     });
   }
 
-  /** Lists `decoded`, which is the opening's bytes from their start. */
-  static async build(opening: Opening, decoded: Source, onOmitted?: OnOmitted): Promise<Lookup> {
+  /** `decoded` gives the opening's bytes from their start. */
+  static async build(opening: Opening, decoded: () => MaybePromise<Source>, onOmitted?: OnOmitted): Promise<Lookup> {
     const listing = await openListing(opening, decoded);
     const lookup = new Lookup(opening, new Items(opening, listing));
     await each(listing.items(), (item) => {

@@ -1,13 +1,14 @@
 import { ArchiveError } from "../base/errors.ts";
 import type { ReadOptions } from "../base/options.ts";
 import { type Input, meteredSource, openInput, releaseInput } from "../endpoints/input.ts";
-import { innerReader } from "../plugin/faces.ts";
+import { hasRows, innerReader, seekingOf } from "../plugin/faces.ts";
 import type { Platform } from "../plugin/platform.ts";
 import type { Format, ReadContext, ReadFormat } from "../plugin/plugin.ts";
 import type { WithRegistry } from "../plugin/registry.ts";
 import type { Source } from "../stream/source.ts";
 import { formatCheck } from "./allowed-formats.ts";
 import { detect } from "./detect.ts";
+import { findIndex, type Indexed } from "./indexed.ts";
 import { createReadContext } from "./read-context.ts";
 import { ReadOperation } from "./read-operation.ts";
 import { withSafePaths } from "./safe-paths.ts";
@@ -22,6 +23,8 @@ export interface Opening {
   source: Source;
   /** The same bytes afresh from their start, if the input can be read twice. */
   rewind?: () => Promise<Source>;
+  /** The ways in that an index or checkpoints give, if the input can have any. */
+  entrance: Indexed["entrance"];
   context: ReadContext;
   operation: ReadOperation;
   platform?: Platform;
@@ -59,11 +62,24 @@ export async function open(
     const rewind = whole.seekable
       ? async () => (await detect(whole.slice(0), registry, base, operation)).source
       : undefined;
+    const read = innerReader(reader);
+    const { index, indexFile } = options;
+    const seeking = index !== false && filters.length === 1 ? seekingOf(await filters[0].loadReader()) : undefined;
+    const indexed = await findIndex(
+      seeking &&
+        rewind && { input: whole, seeking, format, read, hasRows: hasRows(format, reader), context, operation, rewind },
+      {
+        isRemote: opened.isRemote,
+        openIndexFile: indexFile && index !== false ? () => openIndexFile(indexFile, input, options) : undefined,
+      },
+    );
+    if (indexed.source) await source.close();
     return {
       format,
-      read: guard(innerReader(reader)),
+      read: guard(indexed.read ?? read),
       guard,
-      source,
+      source: indexed.source ?? source,
+      entrance: indexed.entrance,
       rewind,
       context,
       operation,
@@ -73,4 +89,26 @@ export async function open(
   } catch (error) {
     return operation.fail(error);
   }
+}
+
+/** Whether the archive's writer chose to add an index. */
+export async function isIndexed({ entrance }: Opening): Promise<boolean> {
+  return (await (await entrance())?.isIndexed()) ?? false;
+}
+
+async function openIndexFile(
+  file: Input,
+  archive: Input,
+  { registry, signal, limits, threads, engine, fetch, headers }: ReadOptions & WithRegistry,
+): Promise<{ source: Source; close(): Promise<void> }> {
+  const format = (await import("../seek/index-file.ts")).indexFileFormat();
+  const originOf = (input: Input): unknown =>
+    /^https?:\/\/[^/?#]+/i.exec(input instanceof URL || typeof input === "string" ? String(input) : "")?.[0];
+  const { source, operation } = await open(file, {
+    ...{ signal, limits, threads, engine, fetch },
+    headers: originOf(file) === originOf(archive) ? headers : undefined,
+    registry: { ...registry, formats: [format] },
+    readAs: format.name,
+  });
+  return { source, close: () => operation.release() };
 }

@@ -4,6 +4,8 @@ import type { ReadOptions, WriteOptions } from "../base/options.ts";
 import { isOurs } from "../plugin/faces.ts";
 import type { Operation } from "../plugin/operation.ts";
 import type { Editor, Format, Manner } from "../plugin/plugin.ts";
+import type { Cursor } from "../read/cursor.ts";
+import { isIndexed } from "../read/opening.ts";
 
 /** Undefined if the format has none, or if someone has wrapped its reader or writer, which must then see every entry. */
 export async function editorOf(
@@ -17,13 +19,14 @@ export async function editorOf(
 
 /** The options that write an archive the way it was written. */
 export async function asItWas(
-  { format, filters }: { format: string; filters: readonly string[] },
+  { format, filters, opening }: Cursor,
   manner: Manner,
   options: WriteOptions,
 ): Promise<WriteOptions> {
   return {
     format: manner.format ?? format,
     filters,
+    index: options.index ?? ((await isIndexed(opening)) || undefined),
     metadata: options.metadata ?? manner.metadata,
     encrypt: options.encrypt ?? (await manner.encryption?.()) ?? false,
   };

@@ -1,6 +1,6 @@
 import { ArchiveError, PASSWORD_HINT } from "../base/errors.ts";
 import type { Encryption, WriteOptions } from "../base/options.ts";
-import { type InnerWriteFormat, innerEncoder, innerWriter } from "../plugin/faces.ts";
+import { hasRows, type InnerWriteFormat, indexingOf, innerEncoder, innerReader, innerWriter } from "../plugin/faces.ts";
 import type { Filter, Format, WriteFilter } from "../plugin/plugin.ts";
 import { endingOf, findPlugin, pluginsOfName, type Registry } from "../plugin/registry.ts";
 
@@ -38,11 +38,25 @@ export async function chooseWriters(
   const chosen = options.filters && [options.filters].flat().map((one) => findPlugin(registry.filters, "filter", one));
   const filters = chosen && !(ending && chosen.length === 0) ? chosen : named.filters;
   checkSettings(filters, options);
-  const writeFilters = await Promise.all(
-    filters.map(async (filter) => innerEncoder(await (filter.loadWriter?.() ?? readOnly(filter.name)))),
-  );
+  const writers = await Promise.all(filters.map((filter) => filter.loadWriter?.() ?? readOnly(filter.name)));
+  const indexed = await chooseIndex(format, writers, options);
+  const writeFilters = indexed ? [indexed] : writers.map(innerEncoder);
   const writeFormat = innerWriter(await (format.loadWriter?.() ?? readOnly(format.name)));
   return { format, filters, writeFilters, writeFormat, ending, encryption: await chooseEncryption(format, options) };
+}
+
+/** The lone filter's writer with an index, if one is asked for or is the default. */
+async function chooseIndex(
+  format: Format,
+  writers: readonly WriteFilter[],
+  { index }: WriteOptions,
+): Promise<WriteFilter | undefined> {
+  const indexing = writers.length === 1 ? indexingOf(writers[0]) : undefined;
+  if (index && !indexing) throw new ArchiveError("usage", "an index needs gzip or zstd as the only filter");
+  if (!indexing || !(index ?? (format.prefersIndex && indexing.isHidden))) return undefined;
+  const { withIndex } = await import("../seek/tabulate.ts");
+  const read = await format.loadReader?.();
+  return withIndex(indexing, read && hasRows(format, read) ? innerReader(read) : undefined, index === true);
 }
 
 /** A password that nothing is read with can only be meant for the output, so it implies `encrypt`. */

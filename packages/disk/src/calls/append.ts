@@ -13,7 +13,7 @@ import { rethrow } from "./open-tree.ts";
 /** For `append`. */
 export type AppendOptions = Omit<
   CreateOptions,
-  "onError" | "filters" | "level" | "overwrite" | "blockSize" | "padLastBlock"
+  "onError" | "filters" | "level" | "index" | "overwrite" | "blockSize" | "padLastBlock"
 >;
 
 // End markers and padding are far shorter than this.

@@ -9,6 +9,6 @@ export const gzip: Filter = {
   shorthands: { ".tgz": ".tar", ".cpgz": ".cpio" },
   levels: [0, 9],
   bid: (head) => (hasMagic(head, "\x1f\x8b\x08") || (head.length === 2 && hasMagic(head, "\x1f\x8b")) ? 24 : 0),
-  loadReader: async () => filterReader((await import("./reader.ts")).readGzip),
-  loadWriter: async () => filterWriter((await import("./writer.ts")).writeGzip),
+  loadReader: () => import("./reader.ts").then(({ readGzip, seeking }) => filterReader(readGzip, seeking)),
+  loadWriter: () => import("./writer.ts").then(({ writeGzip, indexing }) => filterWriter(writeGzip, indexing)),
 };

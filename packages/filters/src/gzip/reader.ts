@@ -1,54 +1,21 @@
-import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { inflate, loadDeflateEngine } from "@raft-archive/codecs/compressors/deflate";
-import { ArchiveError, checkLimit, type ReadContext, type Source } from "@raft-archive/core";
-import { viewOf } from "@raft-archive/kit";
-import { hasNextMember } from "../members.ts";
-
-// The header's flags, from RFC 1952.
-const HAS_HEADER_CRC = 0x02;
-const HAS_EXTRA = 0x04;
-const HAS_NAME = 0x08;
-const HAS_COMMENT = 0x10;
-const RESERVED = 0xe0;
+import type { ReadContext, Source } from "@raft-archive/core";
+import type { Seeking } from "@raft-archive/core/contract";
+import { equalBytes } from "@raft-archive/kit";
+import { INDEXED_HEADER } from "./framing.ts";
+import { readMembers } from "./members.ts";
 
 export async function* readGzip(source: Source, context: ReadContext): AsyncGenerator<Uint8Array> {
   const engine = await loadDeflateEngine(context.options);
-  do {
-    await skipHeader(source, context);
-    const sum = { crc: 0 };
-    let size = 0;
-    for await (const chunk of inflate(engine, source, sum)) {
-      size += chunk.length;
-      yield chunk;
-    }
-    const offset = source.position;
-    const trailer = viewOf(await source.read(8));
-    if (trailer.getUint32(0, true) !== sum.crc || trailer.getUint32(4, true) !== size % 2 ** 32) {
-      throw new ArchiveError("checksum", "checksum mismatch: the gzip data is damaged", { offset });
-    }
-  } while (await hasNextMember(source, context, { name: "gzip", magics: ["\x1f\x8b\x08"] }));
+  yield* readMembers(source, context, (sum) => inflate(engine, source, sum));
 }
 
-async function skipHeader(source: Source, context: ReadContext): Promise<void> {
-  const offset = source.position;
-  let crc = 0;
-  const read = async (length: number): Promise<Uint8Array> => {
-    const bytes = await source.read(length);
-    crc = crc32(bytes, crc);
-    return bytes;
-  };
-  const skipString = async (): Promise<void> => {
-    for (let last = -1; last !== 0; ) {
-      checkLimit(context.limits, "metadataSize", source.position - offset);
-      last = (await read(source.look().indexOf(0) + 1 || source.buffered || 1)).at(-1) ?? 0;
-    }
-  };
-  const [, , method, flags] = await read(10);
-  if (method !== 8 || flags & RESERVED) throw new ArchiveError("corrupt", "the gzip header is damaged", { offset });
-  if (flags & HAS_EXTRA) await read(viewOf(await read(2)).getUint16(0, true));
-  if (flags & HAS_NAME) await skipString();
-  if (flags & HAS_COMMENT) await skipString();
-  if (flags & HAS_HEADER_CRC && viewOf(await source.read(2)).getUint16(0, true) !== (crc & 0xffff)) {
-    throw new ArchiveError("checksum", "checksum mismatch: the gzip header is damaged", { offset });
-  }
-}
+export const seeking: Seeking = {
+  isOptional: true,
+  async find(source, context) {
+    const isMarked = equalBytes(await source.readAt(0, Math.min(INDEXED_HEADER.length, source.size)), INDEXED_HEADER);
+    return isMarked ? (await import("./indexing/reader.ts")).readIndex(source, context) : undefined;
+  },
+  survey: async (source, context) => (await import("./indexing/checkpoints.ts")).surveyGzip(source, context),
+  restore: async (saved, context) => (await import("./indexing/checkpoints.ts")).restoreCheckpoints(saved, context),
+};

@@ -1,10 +1,8 @@
 import { crc32 } from "@raft-archive/codecs/checksums/crc32";
 import { createDeflater, loadDeflateEngine } from "@raft-archive/codecs/compressors/deflate";
 import type { Encoder, Sink, WriteContext } from "@raft-archive/core";
-import { viewOf } from "@raft-archive/kit";
-
-// No name, no time and always "Unix", so that the same input gives the same bytes anywhere.
-const HEADER = Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 3);
+import type { Indexing } from "@raft-archive/core/contract";
+import { HEADER, trailerOf } from "./framing.ts";
 
 export async function writeGzip(sink: Sink, { options }: WriteContext): Promise<Encoder> {
   const deflater = createDeflater(await loadDeflateEngine(options), sink, options);
@@ -19,10 +17,12 @@ export async function writeGzip(sink: Sink, { options }: WriteContext): Promise<
     },
     async finish() {
       await deflater.finish();
-      const trailer = new Uint8Array(8);
-      viewOf(trailer).setUint32(0, crc, true);
-      viewOf(trailer).setUint32(4, size % 2 ** 32, true);
-      await sink.write(trailer);
+      await sink.write(trailerOf(crc, size));
     },
   };
 }
+
+export const indexing: Indexing = {
+  isHidden: true,
+  write: async (...args) => (await import("./indexing/writer.ts")).writeIndexed(...args),
+};

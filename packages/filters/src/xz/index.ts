@@ -9,6 +9,6 @@ export const xz: Filter = {
   shorthands: { ".txz": ".tar" },
   levels: [0, 9],
   bid: (head) => (hasMagic(head, "\xfd7zXZ\0".slice(0, Math.max(head.length, 3))) ? 48 : 0),
-  loadReader: async () => filterReader((await import("./reader.ts")).readXz),
+  loadReader: () => import("./reader.ts").then(({ readXz, seeking }) => filterReader(readXz, seeking)),
   loadWriter: async () => filterWriter((await import("./writer.ts")).writeXz),
 };

@@ -15,6 +15,6 @@ export const zstd: Filter = {
   levels: [1, 22],
   bid: (head) => bidOnFrames(head, ZSTD_MAGICS),
   bidFurther: (source) => bidPastSkippable(source, ZSTD_MAGICS, SKIPPABLE_ALONE),
-  loadReader: async () => filterReader((await import("./reader.ts")).readZstd),
-  loadWriter: async () => filterWriter((await import("./writer.ts")).writeZstd),
+  loadReader: () => import("./reader.ts").then(({ readZstd, seeking }) => filterReader(readZstd, seeking)),
+  loadWriter: () => import("./writer.ts").then(({ writeZstd, indexing }) => filterWriter(writeZstd, indexing)),
 };

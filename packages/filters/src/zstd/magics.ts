@@ -2,3 +2,6 @@
 export const ZSTD_MAGICS: readonly string[] = [..."\x28\x27\x26\x25\x24\x23\x22"].map(
   (first) => `${first}\xb5\x2f\xfd`,
 );
+
+/** The last bytes of a file in the seekable format. */
+export const SEEKABLE_MAGIC = "\xb1\xea\x92\x8f";

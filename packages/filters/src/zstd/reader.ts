@@ -1,9 +1,10 @@
 import { decodeZstdFrame } from "@raft-archive/codecs/compressors/zstd";
 import { decodeOptionsOf } from "@raft-archive/codecs/threads";
-import type { ReadContext, Source } from "@raft-archive/core";
+import { hasMagic, type ReadContext, type Source } from "@raft-archive/core";
+import type { Seeking } from "@raft-archive/core/contract";
 import { hasNextMember } from "../members.ts";
 import { SKIPPABLE_MAGICS, skipFrames } from "../skippable.ts";
-import { ZSTD_MAGICS } from "./magics.ts";
+import { SEEKABLE_MAGIC, ZSTD_MAGICS } from "./magics.ts";
 
 export async function* readZstd(source: Source, context: ReadContext): AsyncGenerator<Uint8Array> {
   // What follows the first skippable frames must be a frame. It may not pass as trailing data.
@@ -12,3 +13,15 @@ export async function* readZstd(source: Source, context: ReadContext): AsyncGene
   do yield* decodeZstdFrame(source, decodeOptionsOf(context));
   while (await hasNextMember(source, context, { name: "zstd", magics: [...ZSTD_MAGICS, ...SKIPPABLE_MAGICS] }));
 }
+
+/** A skippable frame's header and the seek table's footer. */
+const SHORTEST_SEEKABLE = 17;
+
+export const seeking: Seeking = {
+  isOptional: true,
+  async find(source, context) {
+    const hasTable =
+      source.size >= SHORTEST_SEEKABLE && hasMagic(await source.readAt(source.size - 4, 4), SEEKABLE_MAGIC);
+    return hasTable ? (await import("./seekable.ts")).readSeekTable(source, context) : undefined;
+  },
+};

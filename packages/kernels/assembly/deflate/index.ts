@@ -8,7 +8,10 @@ export {
   inflate,
   inputPosition,
   outputPosition,
+  primeInflate,
+  spareBits,
   startInflate,
+  stopAtBlockEnd,
 } from "./decoder/decode";
 export { STATE, STATE_SIZE } from "./decoder/state";
 export {

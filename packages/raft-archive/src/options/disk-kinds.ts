@@ -28,6 +28,7 @@ export const APPEND: Kinds<AppendOptions> = without(
   "onError",
   "filters",
   "level",
+  "index",
   "overwrite",
   "blockSize",
   "padLastBlock",

@@ -40,6 +40,8 @@ export const READ: Kinds<ReadOptions> = {
   stream: SWITCH,
   ignoreZeros: SWITCH,
   crlf: oneOf("undo", "keep"),
+  index: SWITCH,
+  indexFile: ["a path, a URL, bytes or a Blob", (value) => isText(value) || isObject(value)],
   headers: OBJECT,
   fetch: FUNCTION,
   proxyEnv: OBJECT,
@@ -51,6 +53,7 @@ export const WRITE: Kinds<WriteOptions> = {
   filters: TEXTS,
   level: NUMBER,
   metadata: oneOf("auto", "all", "none"),
+  index: SWITCH,
   allowLoss: SWITCH,
   encrypt: [
     "true, false or { password, method }",

@@ -1,4 +1,5 @@
 import { ArchiveError, type CommonOptions, type Source } from "@raft-archive/core";
+import type { Block } from "@raft-archive/core/contract";
 
 /** What decides which engine works, and on how many threads. */
 export type EngineOptions = Pick<CommonOptions, "engine" | "threads">;
@@ -36,6 +37,26 @@ export interface InflateManyOptions {
   discard?: boolean;
 }
 
+/** A stretch of a stream that starts between two of its blocks. */
+export interface Part extends Block {
+  crc: number;
+  /** How many bits of its first byte belong to the part before. */
+  skippedBits?: number;
+  /** The output before it, if it may refer to that. */
+  window?: Uint8Array;
+}
+
+export interface PartInflater {
+  /** Undefined unless `bytes` give the part's size and CRC. */
+  inflate(bytes: Uint8Array, part: Part): Promise<{ output: Uint8Array; endsBetweenBlocks: boolean } | undefined>;
+  /** Starts all the threads that parts of this length in all are worth. */
+  expect(length: number): void;
+  /** How many are ready. */
+  threads(): number;
+  /** Decodes one stream, and notes it as parts that end at the first block's end after `partSize`. */
+  survey(source: Source, sum: Sum, plan: { partSize(): number; note(part: Part): void }): AsyncIterable<Uint8Array>;
+}
+
 /** Raw deflate (RFC 1951). Framing is the caller's. Bytes that are passed in must not change until the call settles. */
 export interface DeflateEngine {
   /** Decodes one stream, and leaves `source` just past it. */
@@ -59,7 +80,9 @@ export interface DeflateEngine {
     members: readonly Member[],
     options: InflateManyOptions,
   ): Promise<(Uint8Array | undefined)[] | undefined>;
-  /** Takes any one of the contents that `inflateMany` gave, once they have all expired. */
+  /** For an engine that can tell where blocks end. */
+  readonly parts?: PartInflater;
+  /** Takes a part's output, or any one of the contents that `inflateMany` gave, once they have all expired. */
   recycle?(content: Uint8Array): void;
 }
 

@@ -21,7 +21,7 @@ export async function createXzEncoder(sink: Sink, options: EncoderOptions): Prom
       async emit(block) {
         if (block.size > 0) records.push(await writeBlock(sink, block));
       },
-      finish: () => sink.write(indexAndFooter(records)),
+      finish: () => sink.write(xz.indexAndFooter(STREAM_FLAGS, records)),
     },
     options,
   );
@@ -36,19 +36,8 @@ async function writeBlock(sink: Sink, block: CodedBlock<Uint8Array>): Promise<xz
     ...xz.numberBytes(size),
     ...[xz.LZMA2_FILTER, 1, dictionaryByteOf(block.dictionarySize)],
   ];
-  const header = sealed([Math.ceil((1 + fields.length) / xz.ALIGNMENT), ...fields]);
+  const header = xz.sealed([Math.ceil((1 + fields.length) / xz.ALIGNMENT), ...fields]);
   const padding = new Uint8Array(paddingFor(codedSize, xz.ALIGNMENT));
   await sink.writeAll([header, coded, Uint8Array.of(END_OF_CHUNKS), padding, checksum]);
   return { unpaddedSize: header.length + codedSize + checksum.length, size };
-}
-
-function indexAndFooter(records: readonly xz.BlockRecord[]): Uint8Array {
-  const numbers = [records.length, ...records.flatMap(({ unpaddedSize, size }) => [unpaddedSize, size])];
-  const index = sealed([xz.INDEX_INDICATOR, ...numbers.flatMap(xz.numberBytes)]);
-  return concat([index, xz.streamFooter(STREAM_FLAGS, index.length)]);
-}
-
-/** Pads `bytes` and adds their CRC-32. */
-function sealed(bytes: readonly number[]): Uint8Array {
-  return xz.withCrc(concat([Uint8Array.from(bytes), new Uint8Array(paddingFor(bytes.length, xz.ALIGNMENT))]));
 }

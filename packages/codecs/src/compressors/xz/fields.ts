@@ -1,7 +1,7 @@
 // The small pieces of the .xz file format that reading and writing share.
 import { ArchiveError } from "@raft-archive/core";
 import { concat } from "@raft-archive/core/contract";
-import { encodeLatin1 } from "@raft-archive/kit";
+import { encodeLatin1, paddingFor } from "@raft-archive/kit";
 import { crc32 } from "../../checksums/crc32/index.ts";
 import { uint32Bytes } from "../../machinery/numbers/index.ts";
 
@@ -55,4 +55,15 @@ export function parseNumber(bytes: Uint8Array): { value: number; length: number 
 export function streamFooter(flags: Uint8Array, indexSize: number): Uint8Array {
   const fields = concat([uint32Bytes(indexSize / ALIGNMENT - 1), flags]);
   return concat([uint32Bytes(crc32(fields)), fields, encodeLatin1(FOOTER_MAGIC)]);
+}
+
+export function indexAndFooter(flags: Uint8Array, records: readonly BlockRecord[]): Uint8Array {
+  const numbers = [records.length, ...records.flatMap(({ unpaddedSize, size }) => [unpaddedSize, size])];
+  const index = sealed([INDEX_INDICATOR, ...numbers.flatMap(numberBytes)]);
+  return concat([index, streamFooter(flags, index.length)]);
+}
+
+/** Pads `bytes` and adds their CRC-32. */
+export function sealed(bytes: readonly number[]): Uint8Array {
+  return withCrc(concat([Uint8Array.from(bytes), new Uint8Array(paddingFor(bytes.length, ALIGNMENT))]));
 }

@@ -1,2 +1,3 @@
 export { decodeXzStream } from "./decoder.ts";
 export { createXzEncoder } from "./encoder.ts";
+export { findXzBlocks } from "./seeking.ts";

@@ -27,7 +27,9 @@ function goTo(step: Step): Status {
 }
 
 export function endBlock(): Status {
-  return goTo(state.isLastBlock ? Step.Finished : Step.BlockType);
+  if (state.isLastBlock) return goTo(Step.Finished);
+  state.step = Step.BlockType;
+  return state.stopsAtBlockEnd ? Status.BlockEnded : Status.Continue;
 }
 
 export function readBlockType(): Status {

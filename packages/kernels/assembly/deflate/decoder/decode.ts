@@ -27,6 +27,21 @@ export function startInflate(): void {
   memory.fill(STATE, 0, FIELDS_SIZE);
 }
 
+/** For a stream that is entered inside a byte: the rest of that byte. */
+export function primeInflate(bits: u32, count: u32): void {
+  state.bits = bits;
+  state.bitCount = count;
+}
+
+export function stopAtBlockEnd(stops: bool): void {
+  state.stopsAtBlockEnd = stops;
+}
+
+/** Between two blocks, how many bits of the input are taken but not used. Anywhere else, -1. */
+export function spareBits(): i32 {
+  return state.step === Step.BlockType ? i32(state.bitCount) : -1;
+}
+
 /**
  * Decodes from `input` to `output` until one ends or the stream does. The stream's earlier output starts at `history`.
  * Nothing is read past `inputEnd` or written past `outputEnd`. Input that is not consumed must be given again.

@@ -28,6 +28,8 @@ export enum Status {
   NoEndCode,
   BadSymbol,
   TooFarBack,
+  /** No damage: the host asked to stop here. */
+  BlockEnded,
 }
 
 @unmanaged
@@ -38,6 +40,7 @@ class State {
   step!: Step;
   isLastBlock!: bool;
   hasFixedCodes!: bool;
+  stopsAtBlockEnd!: bool;
   /** What is left to copy of a stored block or a match. */
   left!: u32;
   distance!: u32;

@@ -2,7 +2,7 @@ import { threshold } from "@raft-archive/core/contract";
 import { coreCount, defineTask, type Session, Workers } from "@raft-archive/threads";
 import { Spares } from "../../../threads/index.ts";
 import { MOST_THREADS } from "../engine.ts";
-import type { Stretch } from "./inflating.ts";
+import type { Start, Stretch } from "./inflating.ts";
 import type { Inflater, Jobs } from "./task.ts";
 
 const task = defineTask(() => import("./task.ts"));
@@ -33,6 +33,10 @@ export class Crew {
     this.#workers = new Workers(task, { threads, smallWork: -1 });
   }
 
+  get threads(): number {
+    return this.#workers.threads;
+  }
+
   /** Counts work, in bytes of deflating. Once there is enough, it starts up to `wanted` workers. */
   expect(work: number, wanted: number): void {
     if (this.#work > threshold(WORTH_A_WORKER) || this.#workers.threads === 1) return;
@@ -59,7 +63,7 @@ export class Crew {
   }
 
   /** Undefined unless a worker takes the stream. */
-  async openInflater(from: Parameters<Task["createInflater"]>[0]): Promise<Session<Inflater> | undefined> {
+  async openInflater(from: Start): Promise<Session<Inflater> | undefined> {
     const session = await this.#workers
       .open("createInflater", [from], { ahead: MOST_STRETCHES_QUEUED })
       .catch(() => undefined);

@@ -4,6 +4,7 @@ import { type Deflated, type DeflateEngine, type Member, WINDOW_SIZE } from "../
 import { Crew } from "./crew.ts";
 import { inflateSmall } from "./inflating.ts";
 import { crc32In, loadDeflateKernel } from "./kernel.ts";
+import { createPartInflater } from "./parts.ts";
 import { inflateStream, WORK_PER_BYTE } from "./stream.ts";
 
 /** Workers that are started together. The pool adds more while these are busy. */
@@ -26,6 +27,7 @@ export async function createWasmEngine(threads?: number): Promise<DeflateEngine 
     },
     deflateMany: (contents, { level }) => deflateMany(crew, contents, level),
     inflateMany: (members, { discard = false }) => inflateMany(crew, members, discard),
+    parts: createPartInflater(kernel, crew),
     recycle: (content) => crew.outputs.giveBack(content),
   };
 }

@@ -1,12 +1,15 @@
 // Drives the kernel's decoder: bytes in, bytes out, and a stream's state put aside between calls.
 import { concat } from "@raft-archive/core/contract";
-import { type DeflateEngine, type Sum, WINDOW_SIZE } from "../engine.ts";
+import { type DeflateEngine, type Part, type Sum, WINDOW_SIZE } from "../engine.ts";
 import type { Kernel } from "./kernel.ts";
 
-// The kernel's statuses. Those above these are kinds of damage.
+// The kernel's statuses. Those between the last two are kinds of damage.
 const FINISHED = 1;
 export const NEEDS_INPUT = 2;
 export const NEEDS_ROOM = 3;
+const BLOCK_ENDED = 12;
+
+const isPause = (status: number): boolean => status === NEEDS_INPUT || status === NEEDS_ROOM || status === BLOCK_ENDED;
 
 const DAMAGE = [
   "a block has an unknown type",
@@ -56,10 +59,10 @@ function decode(
     if (status === NEEDS_INPUT && consumed < input.length) continue;
     if (at > start) take(start, at);
     room -= at - start;
-    if (status !== NEEDS_INPUT && status !== NEEDS_ROOM) return { status, consumed, history };
+    if (!isPause(status)) return { status, consumed, history };
     history = Math.min(history + at - start, WINDOW_SIZE);
     bytes.copyWithin(start - history, at - history, at);
-    if (status === NEEDS_INPUT || room === 0) return { status, consumed, history };
+    if (status !== NEEDS_ROOM || room === 0) return { status, consumed, history };
     at = start;
   }
 }
@@ -77,39 +80,46 @@ export interface Stretch {
   crc: number;
   /** Absent at the stream's end, and after damage. */
   pause?: Pause;
+  /** Present if it ends between two blocks: how many bits of the consumed input lie past that place. */
+  spareBits?: number;
 }
 
-function begin(kernel: Kernel, { state, window }: Partial<Pause>): number {
+/** Where a stretch starts, and what is asked of it. It continues a `crc` if there is one. */
+export interface Start extends Partial<Pause & Sum>, Pick<Part, "skippedBits"> {
+  stopsAtBlockEnd?: boolean;
+}
+
+function begin(kernel: Kernel, { state, window, stopsAtBlockEnd = false }: Start): number {
   const history = window?.subarray(-WINDOW_SIZE);
   if (state) kernel.bytes.set(state, kernel.STATE);
   else kernel.startInflate();
+  kernel.stopAtBlockEnd(stopsAtBlockEnd);
   if (history) kernel.bytes.set(history, kernel.INFLATE_OUTPUT - history.length);
   return history?.length ?? 0;
 }
 
-/** Decodes as much of a stream as fits into `room`: from its start, or from a pause. It continues a `crc` if there is one. */
-export function inflateStretch(
-  kernel: Kernel,
-  input: Uint8Array,
-  from: Partial<Pause & Sum>,
-  room: Uint8Array,
-): Stretch {
+/** Decodes as much of a stream as fits into `room`: from its start, or from a pause. */
+export function inflateStretch(kernel: Kernel, input: Uint8Array, from: Start, room: Uint8Array): Stretch {
   const { bytes, STATE, INFLATE_OUTPUT } = kernel;
   let filled = 0;
   let crc = from.crc ?? 0;
-  const { status, consumed, history } = decode(kernel, input, begin(kernel, from), room.length, (start, end) => {
+  const earlier = begin(kernel, from);
+  if (from.skippedBits) kernel.primeInflate(input[0] >> from.skippedBits, 8 - from.skippedBits);
+  const rest = from.skippedBits ? input.subarray(1) : input;
+  const { status, consumed, history } = decode(kernel, rest, earlier, room.length, (start, end) => {
     room.set(bytes.subarray(start, end), filled);
     filled += end - start;
     if (from.crc !== undefined) crc = kernel.crc32(start, end - start, crc) >>> 0;
   });
   const output = room.subarray(0, filled);
-  if (status !== NEEDS_INPUT && status !== NEEDS_ROOM) return { output, consumed, status, crc };
+  if (!isPause(status)) return { output, consumed, status, crc };
   const state = bytes.slice(STATE, STATE + kernel.STATE_SIZE);
   return {
     output,
     consumed,
     status,
     crc,
+    spareBits: kernel.spareBits() < 0 ? undefined : kernel.spareBits(),
     pause: { state, window: bytes.slice(INFLATE_OUTPUT - history, INFLATE_OUTPUT) },
   };
 }

@@ -5,6 +5,9 @@ import { kernel as compiled } from "@raft-archive/kernels/deflate";
 interface Functions {
   crc32(start: number, length: number, previous: number): number;
   startInflate(): void;
+  primeInflate(bits: number, count: number): void;
+  stopAtBlockEnd(stops: boolean): void;
+  spareBits(): number;
   inflate(input: number, inputEnd: number, history: number, output: number, outputEnd: number): number;
   inputPosition(): number;
   outputPosition(): number;

@@ -5,13 +5,13 @@ import type { Session } from "@raft-archive/threads";
 import { Lookahead, type Step } from "../../../threads/index.ts";
 import { damaged, endedEarly, type Sum } from "../engine.ts";
 import type { Crew } from "./crew.ts";
-import { damageOf, inflateStretch, NEEDS_INPUT, NEEDS_ROOM, type Stretch } from "./inflating.ts";
+import { damageOf, inflateStretch, NEEDS_INPUT, NEEDS_ROOM, type Start, type Stretch } from "./inflating.ts";
 import type { Kernel } from "./kernel.ts";
 import type { Inflater } from "./task.ts";
 
 const KIB = 1024;
 /** It stays in the processor's cache. Even the slowest input, all headers, does not hold the event loop for long. */
-const HERE = { input: 128 * KIB, output: 256 * KIB };
+export const HERE: Readonly<{ input: number; output: number }> = { input: 128 * KIB, output: 256 * KIB };
 /** Long beside the trip. */
 const AWAY = { input: 320 * KIB, output: 1536 * KIB };
 /** Enough to even out runs of small files, where the consumer is slower, and of large ones, where inflating is. */
@@ -61,7 +61,7 @@ class Inflation {
     if (damage) throw damaged(damage, source);
   }
 
-  #from(): Parameters<typeof inflateStretch>[2] {
+  #from(): Start {
     return { ...this.#last?.pause, crc: this.#sum?.crc };
   }
 

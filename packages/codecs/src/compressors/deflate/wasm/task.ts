@@ -1,16 +1,17 @@
 // What a thread does for the engine.
 import { NO_BYTES } from "@raft-archive/core/contract";
 import { deflateBlock, deflateMembers } from "./deflating.ts";
-import { inflateMembers, inflateStretch, type Stretch } from "./inflating.ts";
+import { inflateMembers, inflateStretch, type Start, type Stretch } from "./inflating.ts";
 import { type Kernel, loadDeflateKernel } from "./kernel.ts";
 
 export interface Jobs {
   deflateBlock: typeof deflateBlock;
   deflateMembers: typeof deflateMembers;
   inflateMembers: typeof inflateMembers;
+  inflateStretch: typeof inflateStretch;
 }
 
-const JOBS: Jobs = { deflateBlock, deflateMembers, inflateMembers };
+const JOBS: Jobs = { deflateBlock, deflateMembers, inflateMembers, inflateStretch };
 
 type Job = (kernel: Kernel, input: Uint8Array, settings: unknown, output?: Uint8Array) => unknown;
 
@@ -40,10 +41,10 @@ export interface Inflater {
 }
 
 /** The rest of one stream, whose next stretch need not wait for the last to be answered. */
-export async function createInflater(start: Parameters<typeof inflateStretch>[2]): Promise<Inflater> {
+export async function createInflater(start: Start): Promise<Inflater> {
   const kernel = await neededKernel();
   const inputs: Uint8Array[] = [];
-  let from: typeof start | undefined = start;
+  let from: Start | undefined = start;
   return {
     inflate(input, room) {
       if (!from) return { used: [] };

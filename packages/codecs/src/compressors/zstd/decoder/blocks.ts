@@ -29,6 +29,30 @@ export async function createDecoder(settings: Settings): Promise<StepServer<Bloc
   return serveSteps(new FrameDecoder(await Machine.borrow(kernel), settings));
 }
 
+/** All of a frame's blocks, and their checksum. Undefined unless they fill `output` exactly. */
+export async function decodeInto(
+  settings: Settings,
+  blocks: Blocks,
+  output: Uint8Array,
+): Promise<{ output: Uint8Array; sum: number } | undefined> {
+  const decoder = new FrameDecoder(await Machine.borrow(kernel), {
+    ...settings,
+    windowSize: Math.min(settings.windowSize, output.length),
+  });
+  try {
+    const chunks = decoder.decode(blocks);
+    for (let filled = 0; ; ) {
+      const { done, value } = chunks.next();
+      if (done) return filled === output.length ? { output, sum: value } : undefined;
+      if (filled + value.length > output.length) return undefined;
+      output.set(value, filled);
+      filled += value.length;
+    }
+  } finally {
+    decoder.close();
+  }
+}
+
 /**
  * Keeps a frame's recent output in a ring, whose memory grows with the data up to the window's size.
  * A block is never split: when the next one might not fit, a new lap starts, so few matches straddle the seam.

@@ -1,5 +1,5 @@
 import { ArchiveError, type Source } from "@raft-archive/core";
-import { defineTask } from "@raft-archive/threads";
+import { defineTask, type Task } from "@raft-archive/threads";
 import { damaged } from "../../../machinery/lz77/errors.ts";
 import { type Decoded, type DecodeOptions, outputOf, Relay, type Step } from "../../../threads/index.ts";
 import {
@@ -20,7 +20,7 @@ const OLDEST_DRAFT_MAGIC = FRAME_MAGIC - 6;
 const LARGEST_STEP = 1024 * 1024;
 const SMALL_WORK = 16 * 1024 * 1024;
 
-const task = defineTask(() => import("./blocks.ts"));
+export const task: Task<typeof import("./blocks.ts")> = defineTask(() => import("./blocks.ts"));
 
 /** Decodes one frame and verifies its checksum. A skippable frame yields nothing. */
 export async function* decodeZstdFrame(source: Source, options: DecodeOptions): AsyncGenerator<Uint8Array> {
@@ -79,7 +79,7 @@ async function* submitBlocks(
   }
 }
 
-function flawOf({ type, size }: BlockHeader, blockLimit: number): string | undefined {
+export function flawOf({ type, size }: BlockHeader, blockLimit: number): string | undefined {
   if (type > COMPRESSED) return "a block has a reserved type";
   return size > (type === COMPRESSED ? MAX_BLOCK_SIZE : blockLimit)
     ? "a block is longer than its frame allows"

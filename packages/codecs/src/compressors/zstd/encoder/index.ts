@@ -1,4 +1,5 @@
 import type { Encoder, Sink } from "@raft-archive/core";
+import { concat } from "@raft-archive/core/contract";
 import { loadXxHash } from "../../../checksums/xxhash/index.ts";
 import { lz77Task, smallWorkFor } from "../../../machinery/lz77/index.ts";
 import { uint32Bytes } from "../../../machinery/numbers/index.ts";
@@ -32,6 +33,30 @@ export async function createZstdEncoder(sink: Sink, { level = 3, threads }: Zstd
       await sink.write(blocks);
     },
     finish: () => sink.write(uint32Bytes(checksum.digest())),
+    release: () => courier.close(),
+  });
+}
+
+/** A frame with a checksum for each `frameSize` bytes, so that each can be decoded alone. */
+export async function createFrameEncoder(
+  { level = 3, threads }: ZstdOptions,
+  frameSize: number,
+  emit: (frame: Uint8Array, size: number) => Promise<void>,
+): Promise<Encoder> {
+  const effort = LEVELS[level - 1];
+  const hashes = await loadXxHash();
+  const courier = new Courier(lz77Task, { threads, smallWork: smallWorkFor(effort) });
+  return createBlockEncoder({
+    blockSize: frameSize,
+    concurrency: courier.threads,
+    compress: ({ bytes, previous }) =>
+      courier.compress(bytes, { format: "zstd", effort, last: true, prefix: previous }),
+    emit(blocks, { bytes }) {
+      const checksum = hashes.xxh64();
+      checksum.update(bytes);
+      const header = frameHeader(effort.windowLog, bytes.length);
+      return emit(concat([header, blocks, uint32Bytes(checksum.digest())]), bytes.length);
+    },
     release: () => courier.close(),
   });
 }
