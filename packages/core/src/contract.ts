@@ -29,6 +29,7 @@ export { filterReader, filterWriter, formatReader, formatWriter, type InnerWrite
 export { pace } from "./plugin/lifetime.ts";
 export type { EditContext, EditingWriter, Editor } from "./plugin/plugin.ts";
 export { withoutExtension } from "./plugin/registry.ts";
+export type { Repair, SizeChange } from "./plugin/repair.ts";
 // How a filter can be entered.
 export {
   type Block,

@@ -9,6 +9,7 @@ export { truePath } from "./entry/entry.ts";
 export { type Member, withEntry } from "./entry/member.ts";
 export { refuse, safePath } from "./entry/safe-path.ts";
 export { fillHoles } from "./entry/sparse.ts";
+export { isText, notTextWarning, TextCheck } from "./entry/text-check.ts";
 export type { FileSystemHost, HostsFileSystems } from "./plugin/file-system-host.ts";
 export { Operation } from "./plugin/operation.ts";
 export type { NodeWritable, OpenInput, OpenOutput, Platform } from "./plugin/platform.ts";

@@ -21,5 +21,6 @@ export const raft: Format = {
   // A name and a size: the author's package writes entries without the first line too.
   resembles: (head) => /^\s*[^\0\n]+\n\d+[ \t\r]*\n/.test(decodeText(head)),
   loadReader: async () => formatReader((await import("./reader.ts")).readRaft),
+  loadRepairer: async () => (await import("./repair/index.ts")).repairRaft,
   loadWriter: async () => formatWriter((await import("./writer.ts")).writeRaft),
 };

@@ -25,7 +25,10 @@ function* itemsOf(input: Source, context: ReadContext): Steps<void, Item> {
   const { source, crlf, isSigned } = yield* wait(readSignature(input, context));
   // Without the first line, the reader may have been entered in the middle of a file.
   const hasStart = isSigned || context.options.readAs !== undefined;
-  const lines = new LineNumbers(context, () => (hasStart && source.seekable ? source.slice(0) : undefined));
+  const lines = new LineNumbers(context, () => {
+    if (hasStart && source.seekable) return source.slice(0);
+    return hasStart && source === input ? context.rewind?.() : undefined;
+  });
   const frames = new FrameReader(source, context, crlf, lines);
 
   const fileItem = (frame: Header, entry: Entry): Item => {

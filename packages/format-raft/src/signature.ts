@@ -54,16 +54,21 @@ export async function readSignature(input: Source, context: ReadContext): Promis
     throw new ArchiveError("corrupt", "the first line is neither RAFT/1 nor a name");
   }
   const isSigned = Boolean(version);
-  if (isSigned) input.consume(bytes.length);
   if (hasMagic(bytes, BYTE_ORDER_MARK)) {
     context.warn("byte-order-mark", "the raft file starts with a byte-order mark: an editor may have changed it");
-    if (!isSigned) input.consume(BYTE_ORDER_MARK.length);
   }
-  if (bytes.at(-2) !== CR) return { source: input, crlf: false, isSigned };
-  if (context.options.crlf === "keep") return { source: input, crlf: true, isSigned };
+  const crlf = bytes.at(-2) === CR;
+  const source = crlf ? await withLineEndingsSettled(input, context) : input;
+  if (isSigned) await source.skip(await source.fillLine(LONGEST_FIRST_LINE));
+  else if (hasMagic(bytes, BYTE_ORDER_MARK)) await source.skip(BYTE_ORDER_MARK.length);
+  return { source, crlf: crlf && source === input, isSigned };
+}
+
+async function withLineEndingsSettled(input: Source, context: ReadContext): Promise<Source> {
+  if (context.options.crlf === "keep") return input;
   if (context.options.crlf === "undo") {
     const undone = new Source(withoutCarriageReturns(input));
-    return { source: input.seekable ? await context.seekable(undone) : undone, crlf: false, isSigned };
+    return input.seekable ? context.seekable(undone) : undone;
   }
   throw new ArchiveError(
     "corrupt",

@@ -40,7 +40,7 @@ describe.each([
     expect([errors, fs.readdirSync(directory)]).toEqual([[], ["first"]]);
     expect(`${error.entry} ${error.message}`).toContain("a.js");
     if (error.code !== "limit") expect(error.hint).toContain("raft repair");
-    if (kind === "a file") expect(error.message).toMatch(/on line \d/);
+    if (kind !== "a stream") expect(error.message).toMatch(/on line \d/);
     expect((await failureOf(list(await input(text)))).entry).toBe(error.entry);
   });
 });

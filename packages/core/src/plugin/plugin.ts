@@ -9,6 +9,7 @@ import type { Original } from "../entry/original.ts";
 import type { Sink } from "../stream/sink.ts";
 import type { Source } from "../stream/source.ts";
 import type { Spool } from "../stream/spool.ts";
+import type { Repair } from "./repair.ts";
 
 export interface Plugin {
   readonly name: string;
@@ -49,6 +50,8 @@ export interface Format extends Plugin {
   resembles?(head: Uint8Array): boolean;
   loadReader?(): Promise<ReadFormat>;
   loadWriter?(): Promise<WriteFormat>;
+  /** @internal For a format that people edit by hand. */
+  loadRepairer?(): Promise<(source: Source, context: ReadContext) => Promise<Repair>>;
   /** @internal Begins one edit. Undefined has every entry written again. */
   loadEditor?(context: EditContext): Promise<Editor | undefined>;
 }
@@ -242,6 +245,8 @@ export interface ReadContext extends Context {
   openVolume(name: string): Promise<Source | undefined>;
   /** Present if the archive is being rewritten. Call it before the first item, and again if a later one shows more. */
   tellManner?(manner: Manner): void;
+  /** @internal The format's bytes afresh from their start, if the input can be read twice. */
+  rewind?(): Promise<Source>;
   /** @internal The passwords that have worked in this archive. */
   readonly passwords: Set<string>;
   /** @internal True tells a filter to leave what follows its stream unread, and not to warn of it. */
