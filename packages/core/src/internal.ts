@@ -18,6 +18,7 @@ export { type Cursor, openCursor } from "./read/cursor.ts";
 export { isIndexed } from "./read/opening.ts";
 export type { ScratchFile } from "./stream/spool.ts";
 export { edit } from "./transfer/convert.ts";
+export { asItWas, refuseToDropData } from "./transfer/editing.ts";
 export { DiskEntries, releaseEntries } from "./transfer/entries.ts";
 export { compileGlob } from "./transfer/glob.ts";
 export { Matcher, type Pattern, type Rules } from "./transfer/matcher.ts";
