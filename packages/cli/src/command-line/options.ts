@@ -1,22 +1,22 @@
 // Turns checked arguments into the library's options.
-import {
-  type CreateOptions,
-  type EncryptionMethod,
-  type Input,
-  type Output,
-  type ReadOptions,
-  registry,
-  type SelectOptions,
-  type WriteOptions,
+import type {
+  CreateOptions,
+  EncryptionMethod,
+  Input,
+  Output,
+  ReadOptions,
+  SelectOptions,
+  WriteOptions,
 } from "@raft-archive/all";
 import { encodeText } from "@raft-archive/core";
-import { type Cursor, flagOfLimit, openCursor, Patterns } from "@raft-archive/core/internal";
+import { type Cursor, flagOfLimit, openCursor, Patterns, type WithRegistry } from "@raft-archive/core/internal";
 import { host, withHostPatterns } from "@raft-archive/disk/internal";
 import { printable } from "../terminal/display.ts";
 import { isTerminal, type Terminal } from "../terminal/terminal.ts";
 import { type Arguments, usageError } from "./arguments.ts";
 import { LIMIT_NAMES } from "./flags.ts";
 import { choosePassword } from "./password.ts";
+import { registry } from "./plugins.ts";
 
 export function inputOf(operand: string): Input {
   if (operand !== "-") return operand;
@@ -53,8 +53,9 @@ function passwordOf(args: Arguments, terminal: Terminal): ReadOptions["password"
   return choosePassword(args.text("password"), args.text("password-file"), terminal);
 }
 
-export function readOptions(args: Arguments, terminal: Terminal): ReadOptions {
+export function readOptions(args: Arguments, terminal: Terminal): ReadOptions & WithRegistry {
   return {
+    registry,
     ...commonOptions(args, terminal),
     encoding: args.text("encoding"),
     password: passwordOf(args, terminal),
@@ -78,7 +79,7 @@ function headerOf(line: string): [name: string, value: string] {
 }
 
 export function openOperand(operand: string, args: Arguments, terminal: Terminal, more?: ReadOptions): Promise<Cursor> {
-  return openCursor(inputOf(operand), { ...readOptions(args, terminal), ...more, registry });
+  return openCursor(inputOf(operand), { ...readOptions(args, terminal), ...more });
 }
 
 export function selectOptions(args: Arguments, patterns: readonly string[] = []): SelectOptions {

@@ -1,4 +1,4 @@
-import { convert, type Losses, registry, type Warning, type WriteReport } from "@raft-archive/all";
+import { convert, type Losses, type Warning, type WriteReport } from "@raft-archive/all";
 import { describeLosses } from "@raft-archive/core/internal";
 import type { Arguments } from "../command-line/arguments.ts";
 import { inputOf, outputOf, readOptions, selectOptions, writeOptions } from "../command-line/options.ts";
@@ -18,7 +18,6 @@ export async function run(args: Arguments, terminal: Terminal): Promise<void> {
     ...selectOptions(args),
     ...writeOptions(args, terminal),
     onWarning,
-    registry,
   };
   const plan = args.has("dry-run") ? new (await import("../command-line/dry-run.ts")).Plan(args, terminal) : undefined;
   if (plan) options.registry = plan.writingWith(options.registry);

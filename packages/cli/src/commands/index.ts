@@ -42,11 +42,12 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     summary: "Unpack an archive, never outside the destination",
     operands: "ARCHIVE [PATTERN...]",
     operandsWith: { each: "ARCHIVE..." },
-    common: ["directory", "folder", "strip-components", "overwrite"],
+    common: ["directory", "folder", "strip-components", "overwrite", "dry-run"],
     flags: {
       directory: { short: "C", value: "DIR", help: "Unpack into DIR, which is created if missing" },
       folder: { help: "Make a folder of the archive's name, unless it has one" },
       ...EACH_FLAG,
+      ...DRY_RUN_FLAG,
       json: JSON_MESSAGES,
       ...STRIP_FLAGS,
       ...PREFIX_FLAGS,
@@ -105,7 +106,7 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     summary: "Write files' contents to standard output",
     operands: "ARCHIVE [PATH...]",
     flags: { ...SELECT_FLAGS, ...READ_FLAGS },
-    examples: ["cat site.zip index.html", "cat notes.txt.xz"],
+    examples: ["cat site.zip index.html", "cat notes.txt.xz", "cat 'outer.zip!/inner.tgz' README.md"],
     load: () => import("./cat.ts"),
   },
   grep: {
@@ -123,8 +124,10 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
   test: {
     summary: "Read everything and verify every checksum",
     operands: "ARCHIVE",
-    flags: { ...SELECT_FLAGS, ...READ_FLAGS },
-    examples: ["test backup.7z"],
+    operandsWith: { each: "ARCHIVE..." },
+    common: ["each", "json", "password-file"],
+    flags: { ...EACH_FLAG, json: JSON_MESSAGES, ...SELECT_FLAGS, ...READ_FLAGS },
+    examples: ["test backup.7z", "test --each backups/*"],
     load: () => import("./test.ts"),
   },
   detect: {

@@ -1,4 +1,4 @@
-import { type Entry, registry } from "@raft-archive/all";
+import type { Entry } from "@raft-archive/all";
 import { type DiskEntries, openCursor, Selection, tidyPath, truePath } from "@raft-archive/core/internal";
 import { update } from "@raft-archive/disk";
 import { host, treeOf, updateUnder, withoutOutput } from "@raft-archive/disk/internal";
@@ -20,7 +20,7 @@ export async function run(args: Arguments, terminal: Terminal): Promise<void> {
       "--remove takes entries out.",
     );
   }
-  const settings = { ...readOptions(args, terminal), ...writeOptions(args, terminal), registry };
+  const settings = { ...readOptions(args, terminal), ...writeOptions(args, terminal) };
   const tree = treeOptions(args);
   const options = {
     ...settings,

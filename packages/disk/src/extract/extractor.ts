@@ -1,5 +1,13 @@
 import fs from "node:fs";
-import { ArchiveError, type CommonOptions, type Entry, type Holdings, type Losses } from "@raft-archive/core";
+import {
+  ArchiveError,
+  type CommonOptions,
+  type Entry,
+  type EntryType,
+  type Holdings,
+  type Losses,
+  type MaybePromise,
+} from "@raft-archive/core";
 import {
   ATTRIBUTES,
   blame,
@@ -20,7 +28,8 @@ import { Attributes, type RestoreOptions } from "./attributes.ts";
 import { Destination, type Directory, type Spot } from "./destination.ts";
 import { FileMaker } from "./file-maker.ts";
 import { throughOldLinks } from "./follow-links.ts";
-import { copyOf, SymbolicLinks, typeOfTarget } from "./links.ts";
+import type { Ground } from "./ground.ts";
+import { checkTarget, copyOf, SymbolicLinks, typeOfTarget } from "./links.ts";
 import { applySettings, BY_PATH } from "./put-file.ts";
 import { Refusals } from "./refusals.ts";
 import { joinPath, nameOf, refuse, relativePath } from "./safe-path.ts";
@@ -45,6 +54,11 @@ export interface ExtractorOptions extends PlaceOptions {
   keepDirectoryLinks?: boolean;
   /** Makes exact modes the default, as they are for root: a disk that refuses them is then no failure. */
   ignoresUmask?: boolean;
+  /** Makes the entries on an imagined ground, without their contents, and tells of each. */
+  dryRun?: {
+    ground: Ground;
+    tell(action: "create" | "replace" | "keep", entry: Entry, path: string): MaybePromise<void>;
+  };
   /** Leaves holes for zeros that the archive does not mark as such. */
   makesHoles?: boolean;
 }
@@ -77,7 +91,7 @@ export class Extractor {
     const existing = options.keepExisting ? "keep" : options.overwrite ? "replace" : "fail";
     this.#options = options;
     this.#operation = operation;
-    this.#destination = new Destination(root, existing, () => this.#files.settle());
+    this.#destination = new Destination(root, existing, () => this.#files.settle(), options.dryRun?.ground);
     this.#attributes = new Attributes(options, operation, xattrs);
     this.#links = new SymbolicLinks(this.#destination);
     this.#files = new FileMaker({
@@ -106,10 +120,12 @@ export class Extractor {
       if (entry.path.startsWith("/") && path) {
         this.#operation.warnOnce("absolute-path", 'removed the leading "/" from names');
       }
-      if (entry.type === "directory" || (!path && entry.type === "file" && entry.size === 0)) {
-        this.#addDirectory(path, entry);
-      } else {
-        if (!path) throw refuse("it has no name");
+      const isDirectory = entry.type === "directory" || (!path && entry.type === "file" && entry.size === 0);
+      if (!isDirectory && !path) throw refuse("it has no name");
+      if (this.#options.dryRun) {
+        if (!(yield* this.#imagine(path, entry, isDirectory))) return false;
+      } else if (isDirectory) this.#addDirectory(path, entry);
+      else {
         const spot = this.#isWanted(entry) ? this.#destination.prepare(path) : undefined;
         if (!spot) return false;
         yield* entry.type === "file"
@@ -176,6 +192,23 @@ export class Extractor {
     if (directory.madeWith !== undefined || (overwrite && !keepExisting && path !== "")) directory.entry = entry;
   }
 
+  *#imagine(path: string, entry: Entry, isDirectory: boolean): Steps<boolean> {
+    if (!isDirectory && !this.#isWanted(entry)) return false;
+    const destination = this.#destination;
+    const old = destination.look(path);
+    const spot = isDirectory ? undefined : destination.prepare(path);
+    if (spot && entry.type === "symlink") checkTarget(entry);
+    if (spot) destination.commit("", spot, entry.type === "hardlink" ? this.#targetOf(entry).type : entry.type);
+    const isMade = isDirectory ? destination.makeDirectory(path, 0) && !old?.isDirectory() : spot;
+    if (path) yield this.#options.dryRun?.tell(!isMade ? "keep" : old ? "replace" : "create", entry, path);
+    return isDirectory || spot !== undefined;
+  }
+
+  #targetOf({ linkTarget = "" }: Entry): { target: string; type: EntryType } {
+    const target = this.#placeOf(relativePath(linkTarget, "the hard link's target"), false);
+    return { target, type: typeOfTarget(this.#destination, target, this.#options.linksToExisting) };
+  }
+
   #finishDirectory({ path, madeWith, entry }: Directory): void {
     if (!entry) return;
     const location = this.#destination.locate(path);
@@ -211,8 +244,7 @@ export class Extractor {
   }
 
   *#addHardLink(spot: Spot, link: Entry): Steps {
-    const target = this.#placeOf(relativePath(link.linkTarget ?? "", "the hard link's target"), false);
-    const type = typeOfTarget(this.#destination, target, this.#options.linksToExisting);
+    const { target, type } = this.#targetOf(link);
     const existing = this.#destination.locate(target);
     const asSymlink = (): Steps => this.#addOther(spot, { ...link, type, linkTarget: host.readLink(existing) });
     if (type === "symlink" && !host.linksSymlinks) return yield* asSymlink();

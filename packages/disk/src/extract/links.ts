@@ -8,6 +8,11 @@ import { joinPath, refuse } from "./safe-path.ts";
 
 const DOS_DIRECTORY = 0x10;
 
+export function checkTarget({ linkTarget }: Entry): string {
+  if (linkTarget && !linkTarget.includes("\0")) return linkTarget;
+  throw new ArchiveError("corrupt", "the link's target is empty or contains a NUL byte");
+}
+
 /** Makes symbolic links, and knows of which type Windows needs each. */
 export class SymbolicLinks {
   readonly #destination: Destination;
@@ -21,10 +26,7 @@ export class SymbolicLinks {
   /** Makes the link that will be at `spot`, at `location`. */
   make(spot: Spot, entry: Entry, location: string): void {
     const { path } = spot;
-    const { linkTarget } = entry;
-    if (!linkTarget || linkTarget.includes("\0")) {
-      throw new ArchiveError("corrupt", "the link's target is empty or contains a NUL byte");
-    }
+    const linkTarget = checkTarget(entry);
     const leadsToDirectory = host.linksHaveTypes && this.#leadsToDirectory(path, entry);
     host.makeLink(linkTarget, location, leadsToDirectory);
     if (host.linksHaveTypes && !leadsToDirectory) this.#unsure.set(path, [spot, entry]);

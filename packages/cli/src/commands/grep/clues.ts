@@ -5,8 +5,6 @@ import type { Expression } from "./syntax.ts";
 /** For some lines, a function that tells where the next clue is from a position on, or -1. */
 export type ClueFinder = (lines: Buffer) => (from: number) => number;
 
-// A shorter one is in too many lines to save any time.
-const SHORTEST_CLUE = 3;
 const LONGEST_CLUE = 64;
 const MOST_CLUES = 32;
 
@@ -31,7 +29,7 @@ function cluesOf(expression: Expression, isUsable: (text: string) => boolean): s
 
 export function clueFinderOf(expression: Expression, ignoresCase: boolean): ClueFinder | undefined {
   const texts = cluesOf(expression, (text) => !ignoresCase || text < "\x80");
-  if (worthOf(texts) < SHORTEST_CLUE) return undefined;
+  if (worthOf(texts) === 0) return undefined;
   const clues = texts.map((text) => Buffer.from(encodeText(text)));
   if (clues.length === 1 && !ignoresCase) return (lines) => (from) => lines.indexOf(clues[0], from);
   const source = clues.map((clue) => clue.toString("hex").replace(/../g, "\\x$&")).join("|");

@@ -79,7 +79,12 @@ export async function run(args: Arguments, terminal: Terminal): Promise<void> {
   terminal.failureStatus = 2;
   try {
     await forEachArchive(archives, archives.length > 1, terminal, async (archive) =>
-      readEach(await openOperand(archive, args, terminal), consume, onError, selection),
+      readEach(
+        await openOperand(archive, args, terminal, { readsAll: !selection.include?.length }),
+        consume,
+        onError,
+        selection,
+      ),
     );
     if (!hasMatch) terminal.exitCode ||= 1;
   } catch (error) {

@@ -1,9 +1,12 @@
 import { usageError } from "../../command-line/arguments.ts";
 import { Automaton } from "./automaton.ts";
 import { clueFinderOf } from "./clues.ts";
+import { lineEnd, lineStart } from "./lines.ts";
 import { type Dialect, type Expression, LINE_END, LINE_START, NO_WORD_AFTER, NO_WORD_BEFORE, parse } from "./syntax.ts";
 
-export const NEWLINE = 10;
+// Where clues come this thick, it is quicker to walk a stretch than to look for each.
+const NEAR = 128;
+const STRETCH = 2048;
 
 export interface Matcher {
   /** Calls `take` with the bounds of each of `lines` that matches, until it returns false. All end in a newline. */
@@ -17,20 +20,6 @@ interface MatcherOptions {
   ignoresCase: boolean;
   /** What a match must be the whole of. */
   whole?: "word" | "line";
-}
-
-/** Where the line that holds position `at` starts. */
-export function lineStart(bytes: Uint8Array, at: number): number {
-  let start = at;
-  while (start > 0 && bytes[start - 1] !== NEWLINE) start--;
-  return start;
-}
-
-/** Just past the newline of the line that holds position `at`. */
-export function lineEnd(bytes: Uint8Array, at: number): number {
-  let end = at;
-  while (bytes[end] !== NEWLINE) end++;
-  return end + 1;
 }
 
 function hasReference(expression: Expression): boolean {
@@ -61,13 +50,12 @@ export async function matcherOf(patterns: readonly string[], options: MatcherOpt
   const each: Matcher["each"] = (lines, take) => {
     const nextClue = findClues?.(lines);
     automaton.reset();
-    for (let from = 0; from < lines.length; ) {
-      let to = lines.length;
-      if (nextClue) {
+    for (let from = 0, to = nextClue ? 0 : lines.length; from < lines.length; ) {
+      if (nextClue && from >= to) {
         const clue = nextClue(from);
         if (clue < 0) return;
+        to = lineEnd(lines, clue - from < NEAR ? Math.min(clue + STRETCH, lines.length - 1) : clue);
         from = lineStart(lines, clue);
-        to = lineEnd(lines, clue);
       }
       const found = automaton.scan(lines, from, to);
       from = found < 0 ? to : lineEnd(lines, found);

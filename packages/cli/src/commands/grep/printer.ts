@@ -1,6 +1,7 @@
 import { decodeText, encodeText } from "@raft-archive/core";
 import { printable } from "../../terminal/display.ts";
 import type { Terminal } from "../../terminal/terminal.ts";
+import { grown } from "./lines.ts";
 
 const FIRST_SIZE = 64 * 1024;
 
@@ -61,7 +62,7 @@ export class Printer {
 
   #reserve(more: number): void {
     const needed = this.#length + more;
-    if (needed > this.#buffer.length) this.#buffer = Buffer.concat([this.#buffer], 2 * needed);
+    if (needed > this.#buffer.length) this.#buffer = grown(this.#buffer, this.#length, 2 * needed);
   }
 }
 

@@ -1,6 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { ArchiveError } from "@raft-archive/core";
-import { lineEnd, lineStart, type Matcher, NEWLINE } from "./matcher.ts";
+import { countLines, grown, lineEnd, lineStart, NEWLINE, turnNulsToNewlines } from "./lines.ts";
+import type { Matcher } from "./matcher.ts";
 import type { Printer } from "./printer.ts";
 
 /** Bytes are searched in blocks of this size, however they arrive. A NUL in a block makes it and the rest binary. */
@@ -32,7 +33,8 @@ export class Search {
   readonly #printer: Printer;
   readonly #options: SearchOptions;
   /** Lines that are kept as context, then from `#start` a line's beginning, and from `#fresh` the block. */
-  #buffer: Buffer = Buffer.allocUnsafe(4 * BLOCK);
+  #buffer: Buffer = Buffer.allocUnsafeSlow(4 * BLOCK);
+  #view: DataView = new DataView(this.#buffer.buffer);
   #start = 0;
   #fresh = 0;
   #end = 0;
@@ -91,7 +93,7 @@ export class Search {
         return;
       }
       // As in GNU grep, a NUL ends a line, or a disk image would be one.
-      for (let at = nul; at < block.length; at++) if (block[at] === 0) block[at] = NEWLINE;
+      turnNulsToNewlines(this.#view, this.#fresh + nul, this.#end);
     }
     const lastNewline = block.lastIndexOf(NEWLINE);
     if (lastNewline < 0) return;
@@ -161,12 +163,9 @@ export class Search {
   }
 
   #numberAt(position: number): number {
-    const buffer = this.#buffer;
-    let number = this.#number;
-    for (let at = this.#counted; at < position; at++) if (buffer[at] === NEWLINE) number++;
+    this.#number += countLines(this.#view, this.#counted, position);
     this.#counted = position;
-    this.#number = number;
-    return number;
+    return this.#number;
   }
 
   #makeRoom(): void {
@@ -174,7 +173,9 @@ export class Search {
     if (isLong) this.#passLongLine();
     this.#drop(isLong ? this.#start : this.#linesBack(this.#start, this.#options.before));
     this.#fresh = this.#end;
-    if (this.#end + BLOCK >= this.#buffer.length) this.#buffer = Buffer.concat([this.#buffer], 2 * this.#buffer.length);
+    if (this.#end + BLOCK < this.#buffer.length) return;
+    this.#buffer = grown(this.#buffer, this.#end, 4 * this.#buffer.length);
+    this.#view = new DataView(this.#buffer.buffer);
   }
 
   #drop(length: number): void {
