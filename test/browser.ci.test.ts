@@ -45,6 +45,29 @@ testWith("chromium")("every plugin reads and writes", async () => {
   expect(results).toEqual(choices.map(() => text));
 });
 
+testWith("chromium")("an archive at a URL opens as a file system", async () => {
+  const files = [
+    { path: "d/a", content: "\ufeffhello" },
+    { path: "d/b", content: "world" },
+    { path: "to", type: "symlink", linkTarget: "d" },
+  ];
+  for (const format of ["zip", "7z", "raft.gz"]) {
+    const { url } = await serve(await pack(files, { format }), () => ({ headers: EXPOSED }));
+    const results = await inBrowser(async ({ openFileSystem }, url) => {
+      const site = await openFileSystem(url);
+      const { buffer } = await (await site.open("d/b")).read(new Uint8Array(2), 0, 2, 3);
+      return [
+        await new Response(site.stream("to/b", { start: 1, end: 2 })).text(),
+        await site.readFile("to/a", "utf8"),
+        [...buffer, (await site.readFile("d/b")).length, (await site.stat("d/b")).size],
+        await site.readdir("/", { recursive: true }),
+        await new Promise((resolve) => site.fs.stat("none", ({ code }) => resolve(code))),
+      ];
+    }, url);
+    expect(results).toEqual(["or", "\ufeffhello", [108, 100, 5, 5], ["d", "to", "d/a", "d/b"], "ENOENT"]);
+  }
+});
+
 testWith("chromium", "unzip")("entries of every kind stream into a zip that unzip accepts", async () => {
   const { bytes, files, sizes } = await inBrowser(async (raft) => {
     const entries = [

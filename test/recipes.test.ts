@@ -68,6 +68,42 @@ const RECIPES = {
     });
   },
 
+  async "Serve a site from an archive"([program]) {
+    const film = Buffer.from(noise(2_500_000));
+    const files = Object.entries({ "index.html": "<p>hi", "é/a film.mp4": film, "empty.css": "" });
+    const archive = await pack(
+      files.map(([path, content]) => ({ path, content })),
+      { format: "raft.gz" },
+    );
+    const url = await serveIn(projectWith(program, { "site.raft.gz": archive, secret: "x" }));
+    async function get(path, range) {
+      const response = await fetch(url + path, { headers: range && { range: `bytes=${range}` } });
+      return [
+        response.status,
+        response.headers.get("content-range"),
+        Buffer.from(await response.bytes()).toString("latin1"),
+      ];
+    }
+    expect([await get("?q"), await get("empty.css")]).toEqual([
+      [200, null, "<p>hi"],
+      [200, null, ""],
+    ]);
+    for (const [range, start, end] of [
+      ["2097100-2097199", 2_097_100, 2_097_199],
+      ["-9", 2_499_991, 2_499_999],
+      ["2499990-", 2_499_990, 2_499_999],
+    ]) {
+      expect(await get("é/a film.mp4", range)).toEqual([
+        206,
+        `bytes ${start}-${end}/2500000`,
+        film.toString("latin1", start, end + 1),
+      ]);
+    }
+    expect(await get("index.html", "5-")).toEqual([416, "bytes */5", ""]);
+    await failureOf(get("%"));
+    for (const path of ["none", "é", "..%2fsecret"]) expect((await get(path))[0]).toBe(404);
+  },
+
   async "Download a release and extract it"([program]) {
     const release = await pack([{ path: "tool-1.2.3/bin/tool", content: "x" }], { format: "tgz" });
     const store = await listen(({ headers }, response) =>

@@ -172,6 +172,12 @@ test.each([
   expect((await conforms(await build(), { options })).present).not.toEqual([]);
 });
 
+test.each(["raft.gz", "tar.gz", "tar.zst"])("a %s with an index", async (format) => {
+  const filler = { path: "a/filler", content: Buffer.alloc(1_015_000, "filler") };
+  const bytes = await pack([filler, ...ENTRIES], { format, index: true, metadata: "all" });
+  expect((await conforms(bytes, { more: DETOURS })).present).toContain("a/twin");
+});
+
 test("a manifest has all but the contents", async () => {
   await using archive = await openFileSystem(await pack(ENTRIES, { format: "mtree", allowLoss: true }));
   expect(await archive.stat("a/up")).toMatchObject({ size: 70_001, mode: 0o100755, mtime });

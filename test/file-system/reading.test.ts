@@ -54,6 +54,13 @@ test("with safePaths no entry keeps its leading slash", async () => {
   expect([archive.entries[0].path, await archive.readFile("etc/a", "utf8")]).toEqual(["etc/a", "x"]);
 });
 
+test("the limit on the total is met on opening, and not by reading one file again and again", async () => {
+  const entries = ["a", "b"].map((path) => ({ path, content: "12345" }));
+  expect(await codeOf(open(entries, "zip", { limits: { totalSize: 9 } }))).toBe("limit");
+  await using archive = await open(entries, "zip", { limits: { totalSize: 10 } });
+  for (let i = 0; i < 3; i++) expect(await archive.readFile("a", "utf8")).toBe("12345");
+});
+
 test("names that imply a great many directories meet a limit", async () => {
   const entries = [1, 2, 3].map((i) => ({ path: `${i}/${"d/".repeat(1000)}f` }));
   expect(await codeOf(open(entries, "tar", { limits: { decoderMemory: 1e6 } }))).toBe("limit");

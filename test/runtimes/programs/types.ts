@@ -1,6 +1,15 @@
 // Compiled, and never run, under each of TypeScript's ways to find modules.
 import { open } from "node:fs/promises";
-import { type ConvertReport, convert, MemoryOutput, openArchive, pack, streamArchive, unpack } from "raft-archive";
+import {
+  type ConvertReport,
+  convert,
+  MemoryOutput,
+  openArchive,
+  openFileSystem,
+  pack,
+  streamArchive,
+  unpack,
+} from "raft-archive";
 import { encodeText, type OutputCallbacks, type Registry } from "raft-archive/core";
 import { nodePlatform } from "raft-archive/disk";
 import { gzip } from "raft-archive/filters/gzip";
@@ -29,6 +38,13 @@ export async function gatherEveryByteArray(): Promise<Blob> {
 }
 
 export const answer = (): Response => new Response(streamArchive({}, { format: "zip" }));
+
+export async function readAsFiles(): Promise<string[]> {
+  const site = await openFileSystem("a.zip");
+  site.createReadStream("a", { start: 1 }).pipe(process.stdout);
+  const [first] = await site.readdir("/", { withFileTypes: true });
+  return [(await site.readFile(first.name)).toString("hex"), await site.readFile("a", "utf8")];
+}
 
 /** Wider types, which callers may well have written, are still taken. */
 export function convertInto(stream: WritableStream<Uint8Array>, bytes: Uint8Array): Promise<ConvertReport> {

@@ -35,7 +35,10 @@ export async function openFileSystem(input: Input, options: ReadOptions & WithRe
     const lookup = await Lookup.build(
       opening,
       () => opening.source,
-      ({ path }, reason) => operation.warn("entry-left-out", `left out of the file system: ${reason}`, path),
+      ({ path, size }, reason) => {
+        operation.expansion.addStated(size);
+        if (reason) operation.warn("entry-left-out", `left out of the file system: ${reason}`, path);
+      },
     );
     return fileSystemOf(
       lookup,
@@ -77,7 +80,7 @@ function fileSystemOf(lookup: Lookup, opening: Opening, host: FileSystemHost | u
     await operation.release();
   }
 
-  return {
+  const fileSystem: ArchiveFileSystem = {
     ...methods,
     format: opening.format.name,
     filters: opening.context.filters.map((filter) => filter.name),
@@ -91,6 +94,8 @@ function fileSystemOf(lookup: Lookup, opening: Opening, host: FileSystemHost | u
     close,
     [Symbol.asyncDispose]: close,
   };
+  // A library that copies the methods must not have the list made.
+  return Object.defineProperty(fileSystem, "entries", { enumerable: false });
 }
 
 function methodsOf(system: Surroundings): ReadingMethods {

@@ -13,8 +13,8 @@ import { ReadMember } from "./read-member.ts";
 const NOT_ASCII = /[^ -~]/;
 const ENTRIES_PER_GLANCE = 8;
 
-/** Hears of an entry that extraction would not leave, and why. */
-type OnOmitted = (entry: Entry, reason: string) => void;
+/** Hears of each entry, and why it is left out of the tree, if it is. */
+type OnEntry = (entry: Entry, reason: string | undefined) => void;
 
 /** Finds entries out of turn, as extraction would leave them: a later one wins, and a hard link is its target. */
 export class Lookup {
@@ -46,13 +46,13 @@ export class Lookup {
   }
 
   /** `decoded` gives the opening's bytes from their start. */
-  static async build(opening: Opening, decoded: () => MaybePromise<Source>, onOmitted?: OnOmitted): Promise<Lookup> {
+  static async build(opening: Opening, decoded: () => MaybePromise<Source>, onEntry?: OnEntry): Promise<Lookup> {
     const listing = await openListing(opening, decoded);
     const lookup = new Lookup(opening, new Items(opening, listing));
     await each(listing.items(), (item) => {
       const ordinal = lookup.items.add(item);
       const reason = lookup.#add(item, ordinal);
-      if (reason) onOmitted?.(item.entry, reason);
+      onEntry?.(item.entry, reason);
       return ordinal % ENTRIES_PER_GLANCE === 0 ? opening.context.pace() : undefined;
     });
     return lookup;

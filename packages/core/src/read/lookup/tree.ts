@@ -57,7 +57,7 @@ export class Tree {
     }
     const parent = this.reach(parentOf(path));
     if (!parent) return "the path leads through a symbolic link";
-    const name = path.slice(path.lastIndexOf("/") + 1);
+    const name = detached(path.slice(path.lastIndexOf("/") + 1));
     const old = parent.children.get(name);
     if (old instanceof Directory && !isDirectory && old.children.size > 0) {
       return "a directory that is not empty has this name";
@@ -95,4 +95,9 @@ export class Tree {
     parent.children.set(name, directory);
     return directory;
   }
+}
+
+/** An equal string. In V8 a slice keeps all of the path alive, which for a million entries is most of the memory. */
+function detached(slice: string): string {
+  return [slice.slice(0, 1), slice.slice(1)].join("");
 }
