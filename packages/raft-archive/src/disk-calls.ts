@@ -8,13 +8,15 @@ import type {
   DiffOptions,
   ExtractOptions,
   ExtractReport,
+  RepairOptions,
+  RepairReport,
   Tree,
   TreeOptions,
   UpdateOptions,
 } from "@raft-archive/disk";
 import * as disk from "@raft-archive/disk";
 import { checked, type Options } from "./options/check.ts";
-import { APPEND, CREATE, DIFF, EXTRACT, TREE, UPDATE } from "./options/disk-kinds.ts";
+import { APPEND, CREATE, DIFF, EXTRACT, REPAIR, TREE, UPDATE } from "./options/disk-kinds.ts";
 
 /** Unpacks an archive into `destination`, which is created if missing. Nothing outside it is ever touched. */
 export async function extract(
@@ -59,4 +61,9 @@ export async function update(archive: string | URL, options: Options<UpdateOptio
 /** Compares two archives or directories by path, type, link target and content. */
 export async function diff(first: Input, second: Input, options?: Options<DiffOptions>): Promise<Difference[]> {
   return disk.diff(first, second, checked("diff", DIFF, options));
+}
+
+/** Counts the sizes in an edited raft file again. The file is replaced once the new one is complete, in the same filters. */
+export async function repair(input: Input, options?: Options<RepairOptions>): Promise<RepairReport> {
+  return disk.repair(input, checked("repair", REPAIR, options));
 }

@@ -6,9 +6,12 @@ export type {
   DiffOptions,
   ExtractOptions,
   ExtractReport,
+  RepairOptions,
+  RepairReport,
+  SizeChange,
   Tree,
   TreeOptions,
   UpdateOptions,
 } from "@raft-archive/disk";
 export * from "./browser.ts";
-export { append, create, diff, extract, openTree, update } from "./disk-calls.ts";
+export { append, create, diff, extract, openTree, repair, update } from "./disk-calls.ts";

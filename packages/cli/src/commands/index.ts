@@ -162,6 +162,20 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     examples: ["update app.jar -C build app.properties", "update site.tar.gz --remove '*.map'"],
     load: () => import("./update.ts"),
   },
+  repair: {
+    summary: "Count the sizes in an edited raft file again",
+    operands: "FILE",
+    flags: {
+      check: { help: "Change nothing, and fail if a size is stale" },
+      crlf: READ_FLAGS.crlf,
+      ...JSON_FLAG,
+      level: PACKING_FLAGS.level,
+      encoding: READ_FLAGS.encoding,
+      "read-as": READ_FLAGS["read-as"],
+    },
+    examples: ["repair notes.raft", "repair site.raft.gz --check", "repair - < edited.raft > mended.raft"],
+    load: () => import("./repair.ts"),
+  },
   diff: {
     summary: "Compare two archives or directories",
     operands: "A B",

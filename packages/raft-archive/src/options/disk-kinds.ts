@@ -3,6 +3,7 @@ import type {
   CreateOptions,
   DiffOptions,
   ExtractOptions,
+  RepairOptions,
   TreeOptions,
   UpdateOptions,
 } from "@raft-archive/disk";
@@ -60,3 +61,11 @@ export const UPDATE: Kinds<UpdateOptions> = without(
 );
 
 export const DIFF: Kinds<DiffOptions> = { ...READ, ...without(SELECT, "filter", "stripComponents", "map", "prefix") };
+
+export const REPAIR: Kinds<RepairOptions> = {
+  ...READ,
+  check: SWITCH,
+  output: ["an output", () => true],
+  level: WRITE.level,
+  overwrite: SWITCH,
+};
