@@ -24,6 +24,7 @@ export const SELECT_FLAGS: FlagTable = {
   include: { value: "PATTERN", repeats: true, help: "Take only what matches, from the root" },
   exclude: { value: "PATTERN", repeats: true, help: "Leave out what matches, at any depth" },
   "drop-mac-metadata": { help: "Leave out __MACOSX folders and ._ files" },
+  "text-only": { help: "Leave out files that are not UTF-8 text" },
 };
 
 export const STRIP_FLAGS: FlagTable = {

@@ -89,6 +89,7 @@ export function selectOptions(args: Arguments, patterns: readonly string[] = [])
     stripComponents: args.integer("strip-components"),
     dropMacMetadata: args.has("drop-mac-metadata"),
     map: storing(args.list("store")),
+    textOnly: args.has("text-only"),
     prefix: args.text("prefix"),
   });
 }

@@ -20,6 +20,7 @@ export async function archiveSize(entries: Entries, options: PackOptions & WithR
   try {
     // The real writer runs over zeros, so no second account of a format's layout can fall out of step with it.
     writer = await openWriter({ write() {} }, silently, { measuring: true });
+    if (options.textOnly) throw new Unknowable();
     await transfer(membersOf(entries, writer), blankAdder(writer), { ...options, ...linksFor(writer) });
     return (await writer.close()).bytesWritten;
   } catch (error) {

@@ -70,7 +70,7 @@ export async function unpack(
   }
 
   try {
-    await transfer(reader, keep, options);
+    await transfer(reader, keep, { ...options, operation: reader.operation });
     return files;
   } finally {
     await reader.close();

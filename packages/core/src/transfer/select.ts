@@ -25,6 +25,8 @@ export interface SelectOptions {
    * Hard links follow a renamed target.
    */
   map?: (entry: Entry) => MaybePromise<Entry | boolean | void>;
+  /** Leaves out the files that are not UTF-8 text, and names them in one warning. */
+  textOnly?: boolean;
   /** A directory to put before every path. */
   prefix?: string;
 }

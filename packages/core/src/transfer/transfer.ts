@@ -2,10 +2,12 @@ import { leave, type MaybePromise, type Puller, pullerOf, run, type Steps, wait 
 import { ArchiveError, blame } from "../base/errors.ts";
 import { type Entry, tidyPath, truePath } from "../entry/entry.ts";
 import type { Member } from "../entry/member.ts";
+import type { Operation } from "../plugin/operation.ts";
 import type { Cursor } from "../read/cursor.ts";
 import type { Writer } from "../write/writer.ts";
 import { Heirs } from "./heirs.ts";
 import { Selection, type SelectionOptions, withPrefix } from "./select.ts";
+import { TextOnly } from "./text-only.ts";
 
 /** Takes one entry under the name that selection gave it. `origin` has the content. False means that it was passed over. */
 export type Consume = (entry: Entry, origin: Member) => MaybePromise<boolean | void>;
@@ -17,6 +19,8 @@ export interface TransferOptions extends SelectionOptions {
    */
   links?: "kept" | "copied" | "listed";
   onLinkCopied?: () => void;
+  /** Lends `textOnly` its spools and its warning. A walk has seen to that option itself. */
+  operation?: Operation;
   /** Receives what goes wrong with one entry, and throws it if the loop must end. By default everything ends it. */
   onFailure?: (error: unknown) => void;
 }
@@ -63,7 +67,9 @@ export async function transfer(
     });
   }
 
-  const pass: Consume = prefix ? (entry, origin) => consume(withPrefix(entry, prefix), origin) : consume;
+  const texts = options.textOnly && options.operation ? new TextOnly(consume, options.operation) : undefined;
+  const take = texts?.consume ?? consume;
+  const pass: Consume = prefix ? (entry, origin) => take(withPrefix(entry, prefix), origin) : take;
 
   function noteTaken(before: Entry, after: Entry): void {
     if (leftOut.size > 0 && before.type !== "hardlink") leftOut.delete(tidyPath(before.path));
@@ -102,13 +108,14 @@ export async function transfer(
     await leave(puller);
     throw error;
   }
+  texts?.finish();
   selection.checkAllMatched();
 }
 
-/** The options that make hard links suit what `writer` can hold. */
+/** The options for a transfer to `writer`, above all that hard links suit what it can hold. */
 export function linksFor(writer: Writer): TransferOptions {
   const links = writer.holds.types.includes("hardlink") ? "kept" : "copied";
-  return { links, onLinkCopied: () => writer.losses.count("hardlink") };
+  return { links, operation: writer.operation, onLinkCopied: () => writer.losses.count("hardlink") };
 }
 
 /** Hands each selected entry of an archive to `consume`. An entry that fails goes to `onError`, and the rest follow. */
@@ -122,5 +129,5 @@ export function readEach(
     if (cursor.isFatal(error)) throw error;
     onError(error as ArchiveError);
   };
-  return transfer(cursor, consume, { ...options, onFailure });
+  return transfer(cursor, consume, { ...options, operation: cursor.operation, onFailure });
 }

@@ -3,8 +3,10 @@ import { ArchiveError, type Entry } from "@raft-archive/core";
 import {
   blame,
   ioError,
+  isText,
   iterate,
   type Member,
+  notTextWarning,
   type Operation,
   Selection,
   type Steps,
@@ -76,6 +78,7 @@ export class Walker {
   /** For files with several names: the name that has the content, by identity, and the other way round. */
   readonly #firstNames = new Map<string, string>();
   readonly #namedFiles = new Map<string, string>();
+  readonly #notText: string[] = [];
   #ignoreFiles?: IgnoreFiles;
   #xattrs?: Xattrs;
   #metOutput = false;
@@ -141,6 +144,9 @@ export class Walker {
       } catch (error) {
         return this.#fail("read it", error, place);
       }
+      if (isFile && this.#options.textOnly && !(yield* isText(open(true), () => this.#operation.pace()))) {
+        return void this.#notText.push(entry.path);
+      }
       if (content?.extents) entry.sparse = content.extents;
       this.#hasOnlyDirectories &&= entry.type === "directory";
       this.#takeName(entry.path, stats);
@@ -158,8 +164,12 @@ export class Walker {
     });
   }
 
-  /** Call after the last walk: throws if a pattern never matched. */
+  /** Call after the last walk: names what was not text, and throws if a pattern never matched. */
   checkAllMatched(): void {
+    if (this.#notText.length > 0) {
+      const { code, message } = notTextWarning(this.#notText.splice(0));
+      this.#operation.warn(code, message);
+    }
     this.#selection.checkAllMatched();
   }
 

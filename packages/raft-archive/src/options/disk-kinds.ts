@@ -60,7 +60,11 @@ export const UPDATE: Kinds<UpdateOptions> = without(
   "fetch",
 );
 
-export const DIFF: Kinds<DiffOptions> = { ...READ, ...without(SELECT, "filter", "stripComponents", "map", "prefix") };
+export const DIFF: Kinds<DiffOptions> = {
+  ...READ,
+  ...without(SELECT, "filter", "stripComponents", "map", "prefix"),
+  ignoreFiles: TEXTS,
+};
 
 export const REPAIR: Kinds<RepairOptions> = {
   ...READ,

@@ -77,6 +77,7 @@ export const SELECT: Kinds<SelectOptions> = {
   filter: FUNCTION,
   stripComponents: NUMBER,
   map: FUNCTION,
+  textOnly: SWITCH,
   prefix: TEXT,
 };
 
