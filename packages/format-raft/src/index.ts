@@ -23,4 +23,5 @@ export const raft: Format = {
   loadReader: async () => formatReader((await import("./reader.ts")).readRaft),
   loadRepairer: async () => (await import("./repair/index.ts")).repairRaft,
   loadWriter: async () => formatWriter((await import("./writer.ts")).writeRaft),
+  loadEditor: async (context) => (await import("./editor.ts")).createEditor(context),
 };

@@ -56,13 +56,13 @@ export interface Format extends Plugin {
   loadEditor?(context: EditContext): Promise<Editor | undefined>;
 }
 
-/** @internal What core lends to an editor. Its spools outlast the reading. */
+/** What core lends to an editor. Its spools outlast the reading. */
 export interface EditContext extends Pick<Context, "createSpool"> {
   readonly options: Readonly<ReadOptions & WriteOptions>;
 }
 
 /**
- * @internal The reader and the writer of one edit. Items bring their `original`, which the writer copies unless the
+ * The reader and the writer of one edit. Items bring their `original`, which the writer copies unless the
  * entry has changed. What belongs to no member passes from one to the other without core.
  */
 export interface Editor<Details = unknown> {
@@ -70,7 +70,7 @@ export interface Editor<Details = unknown> {
   write(sink: Sink, context: WriteContext): MaybePromise<EditingWriter<Details>>;
 }
 
-/** @internal Its `holds` may change from entry to entry, as the reader finds out more. */
+/** Its `holds` may change from entry to entry, as the reader finds out more. */
 export interface EditingWriter<Details = unknown> extends Omit<FormatWriter, "add"> {
   /** Whether a member whose entry is unchanged can stay as it is. By default it can. */
   canCopy?(entry: Entry, details: Details): boolean;
