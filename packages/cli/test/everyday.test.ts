@@ -1,5 +1,6 @@
 // Folders, several archives, archives inside archives, totals, grouped errors and help.
 import fs from "node:fs";
+import { createArchive, MemoryOutput, openTree } from "@raft-archive/all";
 import { flipped, noise, pack, raft, run, scratch, snapshot, testWith } from "testkit";
 import { describe, expect, test } from "vitest";
 import { COMMANDS } from "../src/commands/index.ts";
@@ -144,6 +145,20 @@ test("packing from a disk says nothing of times", () => {
     expect([archive, ...said.map(({ stderr }) => stderr)]).toEqual([archive, "", ""]);
   }
 }, 60_000);
+
+test("nor does a tree among other entries, whose own losses are still told", async () => {
+  const said = [];
+  const cwd = scratch({ f: "x" });
+  fs.utimesSync(`${cwd}/f`, 1e9 + 1.5, 1e9 + 1.5);
+  const archive = await createArchive(new MemoryOutput(), {
+    format: "zip",
+    onWarning: ({ message }) => said.push(message),
+  });
+  await archive.addAll(await openTree("f", { cwd }));
+  await archive.add({ path: "own", uname: "root" }, "");
+  await archive.close();
+  expect(said).toEqual(["not kept in zip: owner names (1)"]);
+});
 
 test.each(["", ...Object.keys(COMMANDS)])("raft %s --help fits a screen", (name) => {
   const lines = raft([name, "--help"].filter(Boolean)).text.trimEnd().split("\n");

@@ -102,6 +102,14 @@ test("patterns that make a RegExp backtrack get their answer", async () => {
   });
 });
 
+test("a pattern that may not mean what it seems to is told of", async () => {
+  expect(await grepIn("7 d\n", "\\d")).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('\\d stands for "d"'),
+  });
+  expect(await grepIn("a\n", "[[=a=]]")).toMatchObject({ status: 2, stderr: expect.stringContaining("not supported") });
+});
+
 test("a pattern with more states than are remembered still finds its lines", async () => {
   const bits = numbered(20_000, (i) => ((i * 2654435761) >>> 0).toString(2));
   expect((await grepIn(bits, "-cE", "1[01]{14}$")).text).toBe(`f:${bits.match(/1[01]{14}$/gm).length}\n`);

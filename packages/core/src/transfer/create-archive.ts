@@ -7,7 +7,7 @@ import type { WithRegistry } from "../plugin/registry.ts";
 import { type Content, memberOf } from "../write/content.ts";
 import { completeEntry, type NewEntry } from "../write/new-entry.ts";
 import { openWriter, stillBusy, type WriteReport, type Writer } from "../write/writer.ts";
-import { type Entries, holdEntries, membersOf, releaseEntries } from "./entries.ts";
+import { DiskEntries, type Entries, holdEntries, membersOf, releaseEntries } from "./entries.ts";
 import type { SelectOptions } from "./select.ts";
 import { linksFor, transfer } from "./transfer.ts";
 
@@ -71,7 +71,8 @@ export async function addAll(writer: Writer, entries: Entries, options: SelectOp
   try {
     writer.checkReady();
     const settings = { ...options, ...linksFor(writer), reproducible: writer.isReproducible };
-    await transfer(membersOf(entries, writer), writer.add, settings);
+    const addEach = (): Promise<void> => transfer(membersOf(entries, writer), writer.add, settings);
+    await (entries instanceof DiskEntries ? writer.losses.whileFromDisk(addEach) : addEach());
   } catch (error) {
     await writer.abort(error);
     throw error;

@@ -57,13 +57,15 @@ const LABELS: Readonly<Record<Loss, string>> = {
   extra: "unknown keys",
 };
 
-const ON_EVERY_FILE: Losses = { mode: 0, mtime: 0, timePrecision: 0, ownerIds: 0, ownerNames: 0 };
+const ON_EVERY_FILE: readonly Loss[] = ["mode", "mtime", "timePrecision", "ownerIds", "ownerNames"];
 
 /** Compares each entry with what a format holds, and counts what falls away. */
 export class LossCounter {
   fromDisk: boolean | undefined;
 
   readonly #losses: Losses = {};
+  /** The part of them that `whileFromDisk` has seen. */
+  readonly #ofDisks: Losses = {};
   #unheld = 0;
   #heldTimes: readonly (typeof TIMES)[number][] = [];
   #timeStep = 1;
@@ -88,7 +90,19 @@ export class LossCounter {
 
   /** The losses that are worth a warning, in one line. */
   describe(): string {
-    return describeLosses(this.fromDisk ? { ...this.losses, ...ON_EVERY_FILE } : this.losses);
+    const losses = { ...this.losses };
+    for (const kind of ON_EVERY_FILE)
+      losses[kind] = this.fromDisk ? 0 : (losses[kind] ?? 0) - (this.#ofDisks[kind] ?? 0);
+    return describeLosses(losses);
+  }
+
+  /** `fromDisk`, for a part of the entries. */
+  async whileFromDisk(work: () => Promise<void>): Promise<void> {
+    const before = { ...this.losses };
+    await work();
+    const after = this.losses;
+    for (const kind of ON_EVERY_FILE)
+      this.#ofDisks[kind] = (this.#ofDisks[kind] ?? 0) + (after[kind] ?? 0) - (before[kind] ?? 0);
   }
 
   compare(entry: Entry): void {

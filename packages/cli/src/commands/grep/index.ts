@@ -15,6 +15,7 @@ import type { Terminal } from "../../terminal/terminal.ts";
 import { matcherOf } from "./matcher.ts";
 import { Printer } from "./printer.ts";
 import { Search, type SearchOptions } from "./search.ts";
+import { strayEscapeIn } from "./syntax.ts";
 
 const HIDDEN = { binary: "binary file matches", long: "a line that matches is too long to show" };
 
@@ -30,7 +31,10 @@ function contextOf(args: Arguments, flag: string): number | undefined {
 export async function run(args: Arguments, terminal: Terminal): Promise<void> {
   const archives = [...args.operands];
   if (args.has("fixed-strings") && args.has("extended-regexp")) throw usageError("-E and -F cannot be used together");
-  const matcher = await matcherOf(args.list("regexp") ?? archives.splice(0, 1), {
+  const patterns = args.list("regexp") ?? archives.splice(0, 1);
+  const stray = !args.has("fixed-strings") && patterns.map(strayEscapeIn).find(Boolean);
+  if (stray) terminal.warn({ message: `as in grep, ${stray} stands for "${stray[1]}"; a digit is [0-9]` });
+  const matcher = await matcherOf(patterns, {
     dialect: args.has("fixed-strings") ? "fixed" : args.has("extended-regexp") ? "extended" : "basic",
     ignoresCase: args.has("ignore-case"),
     whole: args.has("line-regexp") ? "line" : args.has("word-regexp") ? "word" : undefined,

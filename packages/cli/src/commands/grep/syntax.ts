@@ -49,6 +49,11 @@ const ESCAPES: Readonly<Record<string, Expression>> = {
 
 const character = (text: string): Expression => ({ kind: "character", source: literal(text), text });
 
+/** A backslash before a letter that gives it no meaning, as in other languages' "\d". */
+export function strayEscapeIn(pattern: string): string | undefined {
+  return pattern.match(TOKEN)?.find((token) => /^\\[a-z]$/i.test(token) && !ESCAPES[token]);
+}
+
 /** Throws a SyntaxError that names the fault. */
 export function parse(pattern: string, dialect: Dialect): Expression {
   if (dialect === "fixed") return { kind: "sequence", parts: [...pattern].map(character) };
@@ -136,6 +141,7 @@ class Parser {
     const token = this.#tokens[this.#at++];
     if (token === "\\") throw new SyntaxError("it ends in a backslash");
     if (/^\[:\w+:\]$/.test(token)) throw new SyntaxError(`a class is written [${token}]`);
+    if (/^\[.*\[([=.]).+\1\]$/su.test(token)) throw new SyntaxError("[=a=] and [.a.] are not supported");
     if (token.startsWith("[")) return { kind: "character", source: bracket(token) };
     if (token === ".") return { kind: "character", source: "[^]" };
     if (token === "^" && (this.#isExtended || isFirst)) return LINE_START;

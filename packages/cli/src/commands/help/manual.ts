@@ -21,7 +21,7 @@ const ENVIRONMENT = {
   RAFT_PASSWORD: "The password, where one is needed and no option gives it",
   SOURCE_DATE_EPOCH: "The time that --reproducible stores",
   NO_COLOR: "Turns colour off",
-  "http_proxy, https_proxy, no_proxy": "The proxy for URLs",
+  "http_proxy, https_proxy, all_proxy, no_proxy": "The proxy for URLs",
   TMPDIR: "Where temporary files go",
 };
 
@@ -99,6 +99,7 @@ function toolPage(tool: Tool): [string, string] {
   return page(`raft-${tool.name}`, tool.summary, {
     SYNOPSIS: calls(`raft ${tool.name}`, tool.usage),
     DESCRIPTION: paragraphs(`${tool.summary}.`, tool.notes),
+    EXAMPLES: calls("raft", tool.examples ?? []),
     ...options(allFlags(tool)),
     ...SEE_RAFT,
   });

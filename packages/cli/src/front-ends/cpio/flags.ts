@@ -10,6 +10,8 @@ export const CPIO: Tool = {
     "-i [-t] [OPTION...] [PATTERN...] < ARCHIVE",
     "-p [OPTION...] DIR < NAMES",
   ],
+  examples: ["cpio -o -H newc < names.txt > initrd.cpio", "cpio -idm < initrd.cpio.gz"],
+  common: ["create", "extract", "list", "make-directories", "verbose"],
   flags: {
     create: { short: "o", help: "Create an archive of the names on standard input" },
     extract: { short: "i", help: "Extract into the current directory" },

@@ -21,6 +21,9 @@ export interface Tool {
   name: string;
   summary: string;
   usage: readonly string[];
+  examples?: readonly string[];
+  /** The flags that the help puts first. */
+  common?: readonly string[];
   flags: ToolFlags;
   notes: string;
   /** Long names that keep their abbreviations, whichever other names begin the same way. */
@@ -199,18 +202,25 @@ function refusal(spelling: string, { refused = {} }: Tool): Error | undefined {
   return usageError(`${dashed(spelling)} is not supported: ${refused[spelling]}`);
 }
 
+/** Unlike our own commands' it has every flag, as scripts search it for the ones that they need. */
 function helpOf(tool: Tool): string {
-  const rows = Object.entries(shownFlags(tool)).map(([name, { short, value, optional, help, also }]) => [
-    `  ${name === short ? "" : short ? `-${short}, ` : "    "}${dashed(name)}${optional ? `[=${value}]` : ` ${value ?? ""}`}`,
-    also ? `${help} (also ${also.map(dashed).join(", ")})` : help,
-  ]);
-  return `${tool.summary}.
-
-Usage: ${tool.usage.map((line) => `raft ${tool.name} ${line}`).join("\n       ")}
-
-Options:
-${alignColumns(rows).join("\n")}
-
-${tool.notes}
-The --max-... limits that "raft extract --help" lists apply here too.`;
+  const { name, summary, usage, examples = [], common = [], notes } = tool;
+  const flags = shownFlags(tool);
+  const row = (flag: string): string[] => {
+    const { short, value, optional, help, also } = flags[flag];
+    return [
+      `  ${flag === short ? "" : short ? `-${short}, ` : "    "}${dashed(flag)}${optional ? `[=${value}]` : ` ${value ?? ""}`}`,
+      also ? `${help} (also ${also.map(dashed).join(", ")})` : help,
+    ];
+  };
+  const sections = Object.entries({
+    Examples: examples.map((example) => `  raft ${example}`),
+    "Common options": alignColumns(common.map(row)),
+    Options: alignColumns(Object.keys(flags).flatMap((flag) => (common.includes(flag) ? [] : [row(flag)]))),
+  });
+  return `${summary}.
+Usage: ${usage.map((line) => `raft ${name} ${line}`).join("\n       ")}
+${sections.map(([title, lines]) => (lines.length > 0 ? `\n${title}:\n${lines.join("\n")}\n` : "")).join("")}
+${notes}
+The --max-... limits that "raft help extract" lists apply here too.`;
 }

@@ -192,6 +192,8 @@ export const TAR: Tool = {
     "-r|-u|-A -f ARCHIVE [OPTION...] [-C DIR] PATH|@ARCHIVE...",
     "-t|-x|-d|--delete [-f ARCHIVE] [OPTION...] [PATTERN...]",
   ],
+  examples: ["tar -czf site.tar.gz -C public .", "tar -xf site.zip -C public", "tar -tvf backup.7z"],
+  common: ["create", "extract", "list", "file", "directory", "verbose", "exclude", "strip-components"],
   flags: { ...MODES, ...ARCHIVE, ...SELECTION, ...NAMES, ...STORING, ...EXTRACTING, ...MESSAGES, ...USUAL },
   preferred:
     `allow-loss append auto-compress block-size blocking-factor bunzip2 bzip2 cd compress create crlf dereference

@@ -13,6 +13,8 @@ export const UNZIP: Tool = {
   name: "unzip",
   summary: "List, test and extract archives of any format, with Info-ZIP's command line",
   usage: ["[OPTION...] ARCHIVE[.zip] [PATTERN...] [-x PATTERN...] [-d DIR]", "-Z [-1] ARCHIVE[.zip] [PATTERN...]"],
+  examples: ["unzip site.zip -d public", "unzip -l backup.7z"],
+  common: ["list", "test", "directory", "overwrite", "quiet"],
   flags: {
     list: { short: "l", help: "List sizes, times and names" },
     verbose: { short: "v", help: "List methods, packed sizes and checksums too" },

@@ -1,4 +1,3 @@
-import { registry } from "@raft-archive/all";
 import { ArchiveError, decodeText, type Entry, type Manner, type Warning } from "@raft-archive/core";
 import {
   type Consume,
@@ -137,7 +136,7 @@ export class Job {
   };
 
   async #open(): Promise<void> {
-    const options = { ...readOptions(this.line, this.terminal), registry, signal: this.signal, onWarning: this.warn };
+    const options = { ...readOptions(this.line, this.terminal), signal: this.signal, onWarning: this.warn };
     const manner: Manner = {};
     this.reader = await openCursor(inputOf(this.#location), options, (told) => Object.assign(manner, told));
     await this.tell(`Archive:  ${shown(this.archive)}`);
