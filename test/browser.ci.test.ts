@@ -94,10 +94,14 @@ testWith("chromium", "zip")("listing a zip of another origin fetches only its en
   const cwd = scratch(Object.fromEntries(names.map((name) => [name, content])));
   run("zip", ["-0", "a.zip", ...names], { cwd });
   const zip = fs.readFileSync(`${cwd}/a.zip`);
-  for (const headers of [EXPOSED, CORS]) {
-    const { url, traffic } = await serve(zip, () => ({ headers }));
+  for (const headers of [EXPOSED, { ...CORS, "last-modified": new Date(1e12).toUTCString() }]) {
+    // The first reply stalls after its start, so a listing that needed more of it would never end.
+    const { url, traffic } = await serve(zip, (_, request) => ({
+      headers,
+      stallAfter: request.headers.range ? undefined : 65_536,
+    }));
     expect(await inBrowser(listing, [url])).toEqual(names);
-    expect(traffic.ranges.filter(([start, end]) => end > 16_384 && start < zip.length - 100_000)).toEqual([]);
+    expect(traffic.ranges.filter(([start]) => start < zip.length - 100_000)).toEqual([]);
   }
 });
 
@@ -105,9 +109,9 @@ testWith("chromium")("a download survives drops and encodings, and a failure nam
   const entries = ["a", "b"].map((path) => ({ path, content: noise(100_000) }));
   const archive = await pack(entries, { format: "raft" });
   const lengths = async ({ unpack }, url) => [...(await unpack(url)).values()].map(({ length }) => length);
-  for (const headers of [EXPOSED, CORS]) {
+  for (const headers of [EXPOSED, { ...CORS, "last-modified": new Date(1e12).toUTCString() }]) {
     const encoded = { body: zlib.gzipSync(archive), headers: { ...headers, "content-encoding": "gzip" } };
-    for (const plan of [(n) => ({ headers, dropAfter: n === 4 ? 5000 : undefined }), () => encoded]) {
+    for (const plan of [(n) => ({ headers, dropAfter: n === 1 ? 5000 : undefined }), () => encoded]) {
       expect(await inBrowser(lengths, (await serve(archive, plan)).url)).toEqual([100_000, 100_000]);
     }
   }

@@ -13,19 +13,22 @@ export interface Version {
   modified?: string;
   encoding?: string;
   /** The field that is sure to change with the content. Without one, two replies cannot be put together. */
-  proof?: "etag" | "modified";
+  proof?: "etag" | "modified" | "size";
 }
 
 export function versionOf(reply: Reply, size: number | undefined): Version {
   const etag = reply.headers.get("etag") || undefined;
   const modified = reply.headers.get("last-modified") || undefined;
+  const isStrong = etag !== undefined && !etag.startsWith("W/");
+  // A blob never changes.
+  const isFixed = reply.url?.startsWith("blob:");
   return {
     size,
     // Proxies weaken a tag, and the file is still the same.
     etag: etag?.replace(/^W\//, ""),
     modified,
     encoding: reply.raw ? encodingOf(reply) : undefined,
-    proof: etag && !etag.startsWith("W/") ? "etag" : hasSettled(modified, reply) ? "modified" : undefined,
+    proof: isStrong ? "etag" : isFixed ? "size" : hasSettled(modified, reply) ? "modified" : undefined,
   };
 }
 

@@ -174,6 +174,12 @@ describe("volumes are found beside a URL", () => {
     });
   }
 
+  test("but not on a server that answers every name with the same file", async () => {
+    const { origin, traffic } = await serve(await made([{ path: "f", content }], "7z"));
+    expect(isRight(await unpack(`${origin}/a.7z.001`), [{ content }])).toBe(true);
+    expect(traffic.requests.length).toBeLessThan(6);
+  });
+
   testWith("zip", "7z")("one that is missing, or the first, is named", async () => {
     const { origin } = await served("zip -s 64k a.zip f; rm a.z02; 7z a -v100k a.7z f");
     expect((await failureOf(unpack(`${origin}/a.zip?key=k`))).message).toContain('"a.z02"');

@@ -33,7 +33,8 @@ export async function listen(handler, whenFinished = onTestFinished) {
 /**
  * Serves a file at every path. `plan(number, request)` says how to answer each request:
  * `status` with `headers` and no body; `silent`; or the file (or another `body`) with `ranges` or not, at most `cap`
- * bytes of a range, starting `early`, its `total` hidden, a `contentRange` of any text, `chunked`, or a `dropAfter`.
+ * bytes of a range, starting `early`, its `total` hidden, a `contentRange` of any text, `chunked`, a `dropAfter`
+ * or a `stallAfter`.
  */
 export async function serve(file, plan = () => ({}), whenFinished = undefined) {
   const traffic = { requests: [], ranges: [] };
@@ -55,6 +56,7 @@ export async function serve(file, plan = () => ({}), whenFinished = undefined) {
       ...step.headers,
     });
     if (from) traffic.ranges.push([start, end]);
+    if (step.stallAfter) return response.write(body.subarray(start, start + step.stallAfter));
     if (!(step.dropAfter < end - start)) return response.end(body.subarray(start, end));
     response.write(body.subarray(start, start + step.dropAfter), () => response.socket?.end());
   }, whenFinished);

@@ -10,7 +10,7 @@ import { Source } from "../stream/source.ts";
 const VOLUME_NAME = /^(.+?)(\.(?:part[-_]?)?)(\d{2,}|[a-z]{2}|a[a-z]{2,3})$/s;
 const FIRST_SUFFIX = /^(a+|0+|00+1)$/;
 const HEAD_SIZE = 512;
-// A server may answer every name with the same file.
+// A server may have a file for every name.
 const MOST_VOLUMES = 10_000;
 
 /** The name of the whole, if this is named like the first of its volumes. */
@@ -27,15 +27,21 @@ export async function withItsVolumes(input: OpenInput, registry: Registry, opera
   const plugins = [...registry.filters, ...registry.formats];
   if (plugins.some(({ extensions }) => extensions?.includes(separator + suffix))) return input;
   const nameOf = (other: string): string => stem + separator + other;
-  const findAny = async (suffixes: string[]): Promise<{ suffix: string; file: Seekable } | undefined> => {
+  const source = new Source(input.data);
+  const [kind, head] = [await kindOf(source, registry), await source.peek(HEAD_SIZE)];
+  const data = "readInto" in input.data ? input.data : restOf(source);
+  // Some servers pay no heed to the last part of a path.
+  const isEcho = async (file: Seekable): Promise<boolean> =>
+    input.isRemote === true && String(await new Source(file).peek(HEAD_SIZE)) === String(head);
+  const findAny = async (
+    suffixes: string[],
+    mayEcho = true,
+  ): Promise<{ suffix: string; file: Seekable } | undefined> => {
     for (const other of suffixes) {
       const file = await openSibling(nameOf(other));
-      if (file) return { suffix: other, file };
+      if (file && !(mayEcho && (await isEcho(file)))) return { suffix: other, file };
     }
   };
-  const source = new Source(input.data);
-  const kind = await kindOf(source, registry);
-  const data = "readInto" in input.data ? input.data : restOf(source);
 
   // An archive that starts as it should is not worth a request for what is nearly never there.
   const first = kind && input.isRemote ? undefined : await findAny(firstsBefore(suffix));
@@ -49,7 +55,7 @@ export async function withItsVolumes(input: OpenInput, registry: Registry, opera
   if (!FIRST_SUFFIX.test(suffix)) return { ...input, data };
 
   const rest: Seekable[] = [];
-  for (let next = await findAny(successorsOf(suffix)); next; next = await findAny(successorsOf(next.suffix))) {
+  for (let next = await findAny(successorsOf(suffix)); next; next = await findAny(successorsOf(next.suffix), false)) {
     if (rest.length === 0 && !suffix.endsWith("1") && (await standsAlone(next.file, kind, registry))) {
       operation.warn(
         "not-joined",
