@@ -6,6 +6,7 @@ import { wrapChainedImports } from "./scripts/bundling/chained-imports.ts";
 import { inlineCommonJs, REQUIRING_BUILTINS } from "./scripts/bundling/inline-commonjs.ts";
 import { manPages } from "./scripts/bundling/man-pages.ts";
 import { chunksByJob, quickStart, reexporting } from "./scripts/bundling/quick-start.ts";
+import { syncProgram } from "./scripts/bundling/sync-program.ts";
 import { taskScripts } from "./scripts/bundling/task-scripts.ts";
 
 await buildKernels();
@@ -24,6 +25,7 @@ const nodeEntries = {
   ...portableEntries,
   index: "packages/raft-archive/src/index.ts",
   disk: "packages/disk/src/index.ts",
+  sync: "packages/raft-archive/src/sync/index.node.ts",
 };
 
 const forPlatform = (platform: "node" | "browser"): UserConfig => ({
@@ -54,7 +56,12 @@ const commonJs: UserConfig = {
   format: "cjs",
   inputOptions: { ...forPlatform("node").inputOptions, preserveEntrySignatures: "allow-extension" },
   entry: { raft: "packages/cli/src/raft.ts", ...reexporting(nodeEntries) },
-  plugins: [tasks, quickStart(), withFiles({ "package.json": '{ "type": "commonjs" }', ...(await manPages()) })],
+  plugins: [
+    tasks,
+    syncProgram({ writes: true }),
+    quickStart(),
+    withFiles({ "package.json": '{ "type": "commonjs" }', ...(await manPages()) }),
+  ],
   outputOptions: {
     entryFileNames: ({ name }) => (name === "raft" ? "raft.js" : "cjs/[name].js"),
     chunkFileNames: "cjs/[name]-[hash].js",
@@ -77,6 +84,7 @@ const node: UserConfig = {
   deps: { alwaysBundle: REQUIRING_BUILTINS, onlyBundle: false },
   plugins: [
     tasks,
+    syncProgram({ writes: false }),
     inlineCommonJs(),
     wrapChainedImports(),
     withFiles({ ...ES_MODULES, ...Object.fromEntries(typesOfEsModules) }),

@@ -1,7 +1,8 @@
 // A plugin for tsdown and vitest. It gives each `defineTask(() => import("./x.ts"))` the script that workers run.
+import fs from "node:fs/promises";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
+import { build, type Plugin } from "esbuild";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const DEFINITION = /\bdefineTask\(\s*\(\) => import\("(\.[^"]+)"\)/g;
@@ -9,7 +10,39 @@ const DEFINITION = /\bdefineTask\(\s*\(\) => import\("(\.[^"]+)"\)/g;
 const ENDING = ".script.js";
 const PREFIX = "\0task:";
 
-async function bundle(file: string): Promise<string> {
+/** `code`, with a second argument for each task. No line moves, so the source map holds. */
+function withScripts(code: string, id: string): string {
+  return code.replace(DEFINITION, (call: string, file: string) => {
+    // Relative, as the bundler prints it in a comment.
+    const source = path.relative(ROOT, path.resolve(path.dirname(id), file));
+    return `${call}, () => import(${JSON.stringify(`task:${source.replace(/\.ts$/, ENDING)}`)})`;
+  });
+}
+
+/** The same for esbuild, as a script may start workers of its own. */
+const nestedScripts: Plugin = {
+  name: "nested-scripts",
+  setup(bundler) {
+    bundler.onLoad({ filter: /\.ts$/ }, async ({ path: file }) => {
+      return { contents: withScripts(await fs.readFile(file, "utf8"), file), loader: "ts" };
+    });
+    bundler.onResolve({ filter: /^task:/ }, ({ path: id }) => ({ path: id.slice("task:".length), namespace: "task" }));
+    bundler.onLoad({ filter: /./, namespace: "task" }, async ({ path: name }) => ({ contents: await moduleOf(name) }));
+  },
+};
+
+/** Every build in this process bundles each task once. */
+const scripts = new Map<string, Promise<string>>();
+
+async function moduleOf(name: string): Promise<string> {
+  if (!scripts.has(name)) scripts.set(name, bundle(`${name.slice(0, -ENDING.length)}.ts`));
+  return `export default ${JSON.stringify(await scripts.get(name))};`;
+}
+
+/** A module as one script, which holds the scripts of its tasks. */
+export const bundleScript = (file: string): Promise<string> => bundle(file, [nestedScripts]);
+
+async function bundle(file: string, plugins: Plugin[] = []): Promise<string> {
   const { outputFiles } = await build({
     entryPoints: [path.join(ROOT, file)],
     absWorkingDir: ROOT,
@@ -19,34 +52,25 @@ async function bundle(file: string): Promise<string> {
     platform: "node",
     target: "node20",
     conditions: ["raft-source"],
+    // In a script that was given as a string, `import()` can crash the first releases of Node 20.
+    supported: { "dynamic-import": false },
     minifyWhitespace: true,
     logLevel: "error",
+    plugins,
   });
   return outputFiles[0].text;
 }
 
-/** Builds that share the plugin bundle each task once. */
-export const taskScripts = (scripts = new Map<string, Promise<string>>()) => ({
+export const taskScripts = () => ({
   name: "task-scripts",
   enforce: "pre" as const,
   transform: {
     filter: { code: "defineTask(" },
-    handler(code: string, id: string) {
-      const withScript = (call: string, file: string) => {
-        // Relative, as the bundler prints it in a comment.
-        const source = path.relative(ROOT, path.resolve(path.dirname(id), file));
-        return `${call}, () => import(${JSON.stringify(`task:${source.replace(/\.ts$/, ENDING)}`)})`;
-      };
-      // No line moves, so the source map holds.
-      return { code: code.replace(DEFINITION, withScript), map: null };
-    },
+    handler: (code: string, id: string) => ({ code: withScripts(code, id), map: null }),
   },
   resolveId: { filter: { id: /^task:/ }, handler: (id: string) => `\0${id}` },
   load: {
     filter: { id: /^\0task:/ },
-    async handler(id: string) {
-      if (!scripts.has(id)) scripts.set(id, bundle(`${id.slice(PREFIX.length, -ENDING.length)}.ts`));
-      return `export default ${JSON.stringify(await scripts.get(id))};`;
-    },
+    handler: (id: string) => moduleOf(id.slice(PREFIX.length)),
   },
 });

@@ -1,5 +1,6 @@
 // Shared by this project's own packages. Nothing here is public API.
 
+export { checkRoomForWorker } from "@raft-archive/threads";
 export { openAppender } from "./calls/append.ts";
 export { measureTrees, walkerFor } from "./calls/create.ts";
 export { digestOf } from "./calls/diff.ts";

@@ -1,19 +1,14 @@
-import { closeSync, openSync, readFileSync } from "node:fs";
-import { devNull } from "node:os";
 import type { Worker } from "node:worker_threads";
 import { ArchiveError } from "@raft-archive/core";
 import type { Client, Job, Outcome } from "./job.ts";
 import { forPosting, type Reply, type Request } from "./messages.ts";
+import { checkRoomForWorker } from "./room.node.ts";
 import { defineTask, type Task } from "./task.ts";
 
 // Long enough to span the gaps in a series of calls, which then find the code already compiled.
 const IDLE_MS = 1000;
 // A cancelled job that ends within this time leaves its worker to the next call.
 const CANCELLED_MS = 100;
-// A worker holds four or five. It must not take the last, which the caller needs for its files and modules.
-const SPARE_DESCRIPTORS = 16;
-// Where V8 cannot reserve a worker's heap it ends the process. This covers every worker that may be starting meanwhile.
-const SPARE_ADDRESS_SPACE = 4 * 1024 ** 3;
 
 const program = defineTask(() => import("./serve.node.ts"));
 
@@ -86,8 +81,7 @@ export class Thread {
   async #start(): Promise<void> {
     const [{ Worker }, script] = await Promise.all([import("node:worker_threads"), program.script?.()]);
     if (this.#ended) return;
-    if (lacksDescriptors()) throw new Error("too many open files");
-    if (addressSpaceLeft() < SPARE_ADDRESS_SPACE) throw new Error("too little address space");
+    checkRoomForWorker();
     const code = `((module) => {${script?.default}\nmodule.exports.serve(require)})({})`;
     // The parent's flags, such as --input-type or a test loader, are no concern of this worker.
     const worker = new Worker(code, { eval: true, execArgv: [] });
@@ -134,29 +128,6 @@ export class Thread {
     this.#worker?.terminate();
     for (const { job, cancelled } of this.#jobs.splice(0)) if (!cancelled) job.settle({ undone: String(failure) });
     this.#events.onEnd(failure !== undefined);
-  }
-}
-
-function lacksDescriptors(): boolean {
-  const opened: number[] = [];
-  try {
-    while (opened.length < SPARE_DESCRIPTORS) opened.push(openSync(devNull, "r"));
-    return false;
-  } catch (error) {
-    return ["EMFILE", "ENFILE"].includes((error as NodeJS.ErrnoException).code ?? "");
-  } finally {
-    for (const fd of opened) closeSync(fd);
-  }
-}
-
-/** What `ulimit -v` leaves. Only Linux tells. */
-function addressSpaceLeft(): number {
-  try {
-    const limit = /^Max address space +(\d+)/m.exec(readFileSync("/proc/self/limits", "latin1"))?.[1];
-    const used = limit && /^VmSize:\s*(\d+)/m.exec(readFileSync("/proc/self/status", "latin1"))?.[1];
-    return used ? Number(limit) - Number(used) * 1024 : Infinity;
-  } catch {
-    return Infinity;
   }
 }
 

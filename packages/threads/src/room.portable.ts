@@ -1,0 +1,3 @@
+export function checkRoomForWorker(): void {
+  throw new Error("this runtime has no threads");
+}
