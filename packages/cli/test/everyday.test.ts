@@ -3,6 +3,7 @@ import fs from "node:fs";
 import { createArchive, MemoryOutput, openTree } from "@raft-archive/all";
 import { flipped, noise, pack, raft, run, scratch, snapshot, testWith } from "testkit";
 import { describe, expect, test } from "vitest";
+import { command, serve } from "../../http/test/server.ts";
 import { COMMANDS } from "../src/commands/index.ts";
 
 const files = (...paths) => paths.map((path) => (typeof path === "string" ? { path, content: path } : path));
@@ -74,6 +75,12 @@ describe("an archive inside another", () => {
   test("gives way to a real file of that name", async () => {
     const cwd = scratch({ a: await zip({ path: "b", content: await tar("inner") }), "a!/b": await tar("real") });
     expect(raft(["list", "a!/b"], { cwd }).text).toBe("real\n");
+  });
+
+  test("is found behind a URL, also after a query that the server ignores", async () => {
+    const outer = await zip({ path: "b", content: await tar("inner") });
+    const { url } = await serve(outer, (n) => (n === 1 ? { status: 404 } : {}));
+    for (const rest of ["!/b", "?token=1!/b"]) expect((await command(["list", url + rest])).out).toBe("inner\n");
   });
 
   test("is not used if it is damaged", async () => {

@@ -16,6 +16,7 @@ import { onDisk, pathOf } from "@raft-archive/disk/internal";
 import { withoutSecrets } from "@raft-archive/http/internal";
 
 const INSIDE = "!/";
+const IN_QUERY = /[?#].*!\//s;
 
 export type ReadOperation = Cursor["operation"];
 /** An input, and the path that remains to be followed inside it. */
@@ -46,6 +47,8 @@ async function openOutermost(location: string, open: Open): Promise<Place> {
   const splits = splitsOf(location);
   for (const [name, rest] of splits.slice(0, -1)) {
     const file = pathOf(name);
+    // A server that ignores the end of a query would answer with the outer archive, as if it were the inner.
+    if (file === undefined && IN_QUERY.test(name)) continue;
     try {
       if (file === undefined || isThere(file)) return [await open(name), rest];
     } catch (error) {

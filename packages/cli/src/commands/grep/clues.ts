@@ -7,6 +7,9 @@ export type ClueFinder = (lines: Buffer) => (from: number) => number;
 
 const LONGEST_CLUE = 64;
 const MOST_CLUES = 32;
+/** From this length on, Node's search leaps. */
+const SKIPPING_LENGTH = 8;
+const COMMONEST_LAST = "gfhm.,pudlcsaoinrte ";
 
 const worthOf = (clues: readonly string[]): number =>
   clues.length > MOST_CLUES ? 0 : Math.min(...clues.map(({ length }) => length));
@@ -27,11 +30,23 @@ function cluesOf(expression: Expression, isUsable: (text: string) => boolean): s
   return best;
 }
 
+/** Node stops at each place where a short clue's first byte stands, so the search starts from a rarer one. */
+function finderOf(clue: Buffer): ClueFinder {
+  const ranks = [...clue.subarray(0, -1)].map((byte) => COMMONEST_LAST.indexOf(String.fromCharCode(byte)));
+  const skipped = clue.length < SKIPPING_LENGTH ? Math.max(ranks.indexOf(Math.min(...ranks)), 0) : 0;
+  const [head, tail] = [[...clue.subarray(0, skipped)], clue.subarray(skipped)];
+  return (lines) => (from) => {
+    let at = lines.indexOf(tail, from + skipped);
+    while (at >= 0 && head.some((byte, i) => lines[at - skipped + i] !== byte)) at = lines.indexOf(tail, at + 1);
+    return at;
+  };
+}
+
 export function clueFinderOf(expression: Expression, ignoresCase: boolean): ClueFinder | undefined {
   const texts = cluesOf(expression, (text) => !ignoresCase || text < "\x80");
   if (worthOf(texts) === 0) return undefined;
   const clues = texts.map((text) => Buffer.from(encodeText(text)));
-  if (clues.length === 1 && !ignoresCase) return (lines) => (from) => lines.indexOf(clues[0], from);
+  if (clues.length === 1 && !ignoresCase) return finderOf(clues[0]);
   const source = clues.map((clue) => clue.toString("hex").replace(/../g, "\\x$&")).join("|");
   const search = new RegExp(source, ignoresCase ? "gi" : "g");
   return (lines) => {
