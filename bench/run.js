@@ -6,6 +6,7 @@ import path from "node:path";
 import { parseArgs } from "node:util";
 import { browser } from "./browser.js";
 import { codecs, solid } from "./codecs.js";
+import { index, lookup } from "./entering.js";
 import { memory, scaling } from "./growth.js";
 import { realTree } from "./inputs.js";
 import { files, large, tiny, tree } from "./jobs.js";
@@ -14,9 +15,9 @@ import { stalls, startup } from "./responsiveness.js";
 import { warm } from "./warm.js";
 
 /** Those that docs/performance.md shows. */
-const MAIN = { tree, tiny, warm, startup, stalls, browser };
+const MAIN = { tree, tiny, warm, index, lookup, startup, stalls, browser };
 const SECTIONS = { ...MAIN, large, files, scaling, memory, codecs, solid };
-const TOOLS = ["bsdtar", "pigz", "libdeflate-gzip", "igzip", BUN, "xz", "/usr/bin/time"];
+const TOOLS = ["bsdtar", "pigz", "libdeflate-gzip", "igzip", BUN, "xz", "7z", "/usr/bin/time"];
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

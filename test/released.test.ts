@@ -1,5 +1,6 @@
 // Archives that released versions wrote. They must always open, whole. Never rewrite one.
-import { bytesOf, failureOf, fromUnixTime, ROOT, toUnixTime, unpack } from "testkit";
+import fs from "node:fs";
+import { bytesOf, failureOf, flipped, fromUnixTime, openArchive, ROOT, sameBytes, toUnixTime, unpack } from "testkit";
 import { describe, expect, test } from "vitest";
 
 const file = (path, text, more) => ({
@@ -75,5 +76,28 @@ describe("0.2.0", () => {
   test.each(["aes.zip", "zipcrypto.zip", "aes.7z"])("encrypted, as %s", async (name) => {
     expect(await open(`0.2.0-${name}`, { password: "sécret" })).toMatchObject(TREE);
     expect(await failureOf(open(`0.2.0-${name}`))).toMatchObject({ code: "password" });
+  });
+});
+
+describe("the index, version 1", () => {
+  const filler = bytesOf(Array.from({ length: 500_000 }, (_, line) => `line ${line ** 2 % 2003}\n`).join(""));
+  const last = file("last", "The end", { mode: 0o640, mtime: fromUnixTime(1_600_000_000), uid: 7, uname: "ann" });
+  const folder = `${ROOT}/test/released`;
+
+  test.each([
+    ["index-1.raft.gz", {}],
+    ["index-1.tar.zst", {}],
+    ["index-1-foreign.tar.gz", { indexFile: `${folder}/index-1-foreign.index` }],
+  ])("%s is read whole, and entered behind a damaged block", async (name, more) => {
+    const options = { ...more, onWarning: (warning) => expect.unreachable(warning.message) };
+    const [first, ...rest] = await open(name, options);
+    expect(sameBytes(first.content, filler)).toBe(true);
+    expect(rest).toMatchObject([{ path: "link", type: "symlink", linkTarget: "last" }, last]);
+
+    const bytes = fs.readFileSync(`${folder}/${name}`);
+    const archive = await openArchive(flipped(bytes, bytes.length >> 1), options);
+    const entry = await archive.get("last");
+    expect({ ...entry, content: await entry.bytes() }).toMatchObject(last);
+    await archive.close();
   });
 });

@@ -19,8 +19,10 @@ export async function run(args: Arguments, terminal: Terminal): Promise<void> {
     }
   };
 
+  const reader = await openOperand(archive, args, terminal);
+  if (selection.include?.length) await reader.skim();
   // A hard link that is asked for by name prints its target. In a whole archive the target has been printed already.
-  await readEach(await openOperand(archive, args, terminal), print, terminal.failEntry, {
+  await readEach(reader, print, terminal.failEntry, {
     ...selection,
     links: paths.length === 0 ? "kept" : "copied",
   });

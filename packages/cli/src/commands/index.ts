@@ -137,6 +137,14 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     examples: ["detect downloads/*"],
     load: () => import("./detect.ts"),
   },
+  index: {
+    summary: "Save an index, to enter anyone's .tar.gz anywhere",
+    operands: "ARCHIVE FILE",
+    flags: { overwrite: { help: "Replace an existing index file" }, header: READ_FLAGS.header },
+    notes: "Give the file to other commands with --index-file. It also serves xz of several blocks, and seekable zstd.",
+    examples: ["index linux.tar.gz linux.index"],
+    load: () => import("./save-index.ts"),
+  },
   append: {
     summary: "Add files to a raft or a plain tar, in place",
     operands: "ARCHIVE PATH...",

@@ -40,6 +40,7 @@ async function list(operand: string, patterns: string[], args: Arguments, termin
   };
 
   const reader = await openOperand(operand, args, terminal);
+  if (!args.has("sha256")) await reader.skim();
   if (archive !== undefined && args.has("tree")) await terminal.print(terminal.paint("bold", `${printable(archive)}:`));
   try {
     await readEach(reader, show, terminal.failEntry, { ...selection, links: "listed" });

@@ -69,15 +69,14 @@ export class Cursor implements AsyncIterable<Member> {
   }
 
   /** Before the first entry: lists from the index's table if there is one, for a caller who will read few contents. */
-  async skim(): Promise<this> {
+  async skim(): Promise<void> {
     const { opening } = this;
     try {
       const read = await (await opening.entrance())?.readTable();
-      if (!read) return this;
+      if (!read) return;
       await opening.source.close();
       opening.source = new Source(NO_BYTES);
       this.readWith = opening.guard(read);
-      return this;
     } catch (error) {
       return this.operation.fail(error);
     }
