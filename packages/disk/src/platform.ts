@@ -7,6 +7,7 @@ import { OpenFile } from "./files/descriptors.ts";
 import { openDescriptorInput, openFileInput } from "./files/file-input.ts";
 import { openDescriptorOutput, openFileOutput } from "./files/file-output.ts";
 import { openStreamOutput } from "./files/stream-output.ts";
+import { host } from "./system/host.ts";
 import { onDisk, pathFrom, pathOf, removeQuietly, temporaryName } from "./system/paths.ts";
 
 function createScratchFile(): ScratchFile {
@@ -36,6 +37,7 @@ export const nodePlatform: Platform & HostsFileSystems = {
     return openFileOutput(file, overwrite);
   },
   createScratchFile,
+  forbids: (path) => host.forbids(path),
   loadFileSystemHost: async () => (await import("./files/file-system-host.ts")).fileSystemHost,
   async loadEncoding(name) {
     const { default: iconv } = await import("iconv-lite");

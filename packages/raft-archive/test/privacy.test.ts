@@ -1,6 +1,9 @@
 // What only its owner may read does not become readable without a word.
-import { pack } from "testkit";
+import fs from "node:fs";
+import { extract, pack, run, scratch, testWith } from "testkit";
 import { expect, test } from "vitest";
+
+const modeOf = (file) => fs.statSync(file).mode & 0o7777;
 
 test.each([
   [{ mode: 0o600 }, "auto", 1],
@@ -19,4 +22,17 @@ test.each([
     { format: "raft", metadata, onWarning },
   );
   expect(heard).toMatchObject(Array(count).fill({ entry: "a", message: expect.stringContaining("--metadata all") }));
+});
+
+testWith("gzip", "xz")("a bare compressed file gives its mode to what is extracted", async () => {
+  for (const [tool, name, mode] of [
+    ["gzip", "key.gz", 0o600],
+    ["xz", "key.xz", 0o750],
+  ]) {
+    const cwd = scratch({ key: "secret" });
+    fs.chmodSync(`${cwd}/key`, mode);
+    run(tool, ["key"], { cwd });
+    await extract(`${cwd}/${name}`, cwd, { exactModes: true });
+    expect(modeOf(`${cwd}/key`)).toBe(mode);
+  }
 });

@@ -188,6 +188,8 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
     summary: "Compare two archives or directories",
     operands: "A B",
     flags: { ...JSON_FLAG, ...SELECT_FLAGS, ...READ_FLAGS },
+    notes: `It compares the trees that extraction would leave: paths, types, contents and links' targets.
+Times, modes, owners, attributes and the order of entries do not count.`,
     examples: ["diff site.zip site.raft.gz", "diff site.tgz public"],
     load: () => import("./diff.ts"),
   },

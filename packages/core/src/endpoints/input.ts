@@ -45,11 +45,12 @@ export async function openInput(
   const volumes: OpenInput[] = [];
   for (const volume of list) volumes.push(await openOne(volume, registry, operation, options));
   const parts = volumes.map((volume) => volume.data);
-  const { name, mtime } = volumes[0] ?? {};
+  const { name, mtime, mode } = volumes[0] ?? {};
   return {
     data: parts.every((part) => "readInto" in part) ? joinVolumes(parts) : oneAfterAnother(parts),
     name: name && withoutVolumeSuffix(name),
     mtime,
+    mode,
     isRemote: volumes.some((volume) => volume.isRemote),
     expectSeeks: () => {
       for (const volume of volumes) volume.expectSeeks?.();

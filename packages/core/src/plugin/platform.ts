@@ -15,6 +15,8 @@ export interface Platform {
   openInput(location: Location | Response, operation: Operation, options: ReadOptions): Promise<OpenInput>;
   openOutput(location: Location | NodeWritable, options: WriteOptions): Promise<OpenOutput>;
   readonly createScratchFile?: () => ScratchFile;
+  /** Whether no file here can have this relative path. */
+  forbids?(path: string): boolean;
   /** Without it, the encodings are those of `TextDecoder`. */
   loadEncoding?(name: string): Promise<((bytes: Uint8Array) => string) | undefined>;
 }
@@ -23,6 +25,7 @@ export interface OpenInput {
   data: Seekable | AsyncIterable<Uint8Array>;
   name?: string;
   mtime?: Date;
+  mode?: number;
   /** The length of a stream, where it was announced. */
   size?: number;
   /** How many bytes have come so far, where `data` has had an encoding removed. Expansion is measured against them. */

@@ -228,6 +228,8 @@ export interface Context {
 /** What core lends to a reader. */
 export interface ReadContext extends Context {
   readonly options: Readonly<ReadOptions>;
+  /** The input's own permissions, if it is a file. */
+  readonly mode?: number;
   /** The filters that were removed, innermost first. */
   readonly filters: readonly Filter[];
   /** Decodes a name of no declared encoding: by the `encoding` option, else as UTF-8 with other bytes escaped. */

@@ -56,12 +56,13 @@ export async function open(
     checkFormat(format);
     const reader = await format.loadReader?.();
     if (!reader) throw new ArchiveError("unsupported", `${format.name} can be written but not read`);
-    const guard: Opening["guard"] = (read) => (options.safePaths ? withSafePaths(read, undefined) : read);
+    const guard: Opening["guard"] = (read) =>
+      options.safePaths ? withSafePaths(read, registry.platform?.forbids) : read;
     outerFilters = filters.length;
     const rewind = whole.seekable
       ? async () => (await detect(whole.slice(0), registry, base, operation)).source
       : undefined;
-    const context = { ...base, filters, tellManner, rewind };
+    const context = { ...base, mode: opened.mode, filters, tellManner, rewind };
     const read = innerReader(reader);
     const { index, indexFile } = options;
     const seeking = index !== false && filters.length === 1 ? seekingOf(await filters[0].loadReader()) : undefined;

@@ -8,6 +8,7 @@ import {
   readStream,
   type Seekable,
 } from "@raft-archive/core/internal";
+import { host } from "../system/host.ts";
 import { onDisk, pathFrom, statusOf } from "../system/paths.ts";
 import { OpenFile, readSequentially } from "./descriptors.ts";
 
@@ -29,7 +30,8 @@ export async function openFileInput(location: string, operation: Operation): Pro
     }
     return opened.get(sibling);
   };
-  return { data: file, name, mtime: stats.mtime, openSibling };
+  const mode = host.hasOwners ? Number(stats.mode) & 0o777 : undefined;
+  return { data: file, name, mtime: stats.mtime, mode, openSibling };
 }
 
 /** As a socket, a pipe can be given up while it is silent. A plain read would hold the process until it spoke. */
