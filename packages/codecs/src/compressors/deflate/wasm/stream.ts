@@ -43,7 +43,6 @@ class Inflation {
   /** An empty chunk is passed on too, as a consumer gives the event loop its turns between chunks. */
   *chunks(): Steps<void, Uint8Array> {
     const [crew, source] = [this.#crew, this.#source];
-    if (source.seekable) crew.expect((source.size - source.position) * WORK_PER_BYTE, 1);
     for (let hasBeenAway = false; !this.#last || this.#last.pause; source.consume(this.#position - source.position)) {
       if (crew.isReady && this.#last && !hasBeenAway) {
         hasBeenAway = true;
@@ -53,8 +52,11 @@ class Inflation {
       if (this.#last?.status !== NEEDS_ROOM && !(yield* wait(source.fill(1)))) yield endedEarly(source);
       const room = crew.outputs.take(HERE.output);
       const stretch = inflateStretch(this.#kernel, source.look(HERE.input), this.#from(), room);
-      if (!source.seekable) crew.expect(stretch.consumed * WORK_PER_BYTE, 1);
+      const isFirst = !this.#last;
       yield this.#accept(stretch);
+      // Not sooner, as detection needs only the first stretch.
+      if (!source.seekable) crew.expect(stretch.consumed * WORK_PER_BYTE, 1);
+      else if (isFirst && stretch.pause) crew.expect((source.size - source.position) * WORK_PER_BYTE, 1);
       crew.outputs.giveBack(room);
     }
     const damage = damageOf(this.#last.status);
