@@ -29,12 +29,12 @@ export const nodePlatform: Platform & HostsFileSystems = {
     const file = typeof location === "string" || location instanceof URL ? pathOf(location) : undefined;
     return file === undefined ? webPlatform.openInput(location, operation, options) : openFileInput(file, operation);
   },
-  async openOutput(location, { overwrite = false }) {
+  async openOutput(location, options) {
     if (typeof location === "number") return openDescriptorOutput(location);
     if (typeof location === "object" && "on" in location) return openStreamOutput(location);
     const file = pathOf(location);
     if (file === undefined) throw new ArchiveError("usage", "a web address can be read but not written");
-    return openFileOutput(file, overwrite);
+    return openFileOutput(file, options.overwrite ?? false, options);
   },
   createScratchFile,
   forbids: (path) => host.forbids(path),

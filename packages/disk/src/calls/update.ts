@@ -1,6 +1,7 @@
 import { ArchiveError, type ConvertOptions, type ConvertReport } from "@raft-archive/core";
 import { type Cursor, edit, releaseEntries, type WithRegistry } from "@raft-archive/core/internal";
 import { sizeOfFile } from "../files/file-input.ts";
+import type { OutputOptions } from "../files/file-output.ts";
 import { lock } from "../files/lock.ts";
 import { pathOf } from "../system/paths.ts";
 import { withHostPatterns } from "../system/patterns.ts";
@@ -32,7 +33,8 @@ export async function updateUnder(
     if (file === undefined || sizeOfFile(file) === undefined)
       throw new ArchiveError("usage", "only a file can be updated");
     unlock = guard?.(file);
-    const settings = { ...withHostPatterns(options), add: withoutOutput(options.add, file), overwrite: true };
+    const replacing: OutputOptions = { overwrite: true, keepsAttributes: true };
+    const settings = { ...withHostPatterns(options), add: withoutOutput(options.add, file), ...replacing };
     return await edit(file, file, settings, (reader) => refuseVolumes(reader, file));
   } finally {
     unlock?.();

@@ -1,11 +1,13 @@
 import fs from "node:fs";
 import path from "node:path";
-import { ArchiveError, type OutputCallbacks } from "@raft-archive/core";
+import { ArchiveError, type OutputCallbacks, type WriteOptions } from "@raft-archive/core";
 import { ioError, type OpenOutput, systemCause } from "@raft-archive/core/internal";
+import { atExit } from "../system/at-exit.ts";
 import { host } from "../system/host.ts";
 import { endOfLinks, onDisk, pathFrom, pathOf, removeQuietly, statusOf, temporaryName } from "../system/paths.ts";
 import { OpenFile, writeSome } from "./descriptors.ts";
 import { openLater } from "./file-input.ts";
+import { type CopyAttributes, inherit, loadAttributeCopier } from "./inheritance.ts";
 
 const STANDARD_OUTPUT = 1;
 
@@ -34,7 +36,16 @@ export function openDescriptorOutput(fd: number): OpenOutput {
   };
 }
 
-export async function openFileOutput(location: string, overwrite: boolean): Promise<OpenOutput> {
+export interface OutputOptions extends WriteOptions {
+  /** True if a file that is replaced hands on its ACL and extended attributes. */
+  keepsAttributes?: boolean;
+}
+
+export async function openFileOutput(
+  location: string,
+  overwrite: boolean,
+  { keepsAttributes, onWarning }: OutputOptions = {},
+): Promise<OpenOutput> {
   if (location === "/dev/stdout") return openDescriptorOutput(STANDARD_OUTPUT);
   try {
     const old = whatIsReplaced(location, overwrite);
@@ -43,7 +54,8 @@ export async function openFileOutput(location: string, overwrite: boolean): Prom
       const callbacks = { write: (bytes: Uint8Array) => writeSome(file, bytes), free: () => file.close() };
       return { kind: isDevice(old) ? "device" : "stream", callbacks, isOurs: true };
     }
-    return atomicFile(location, overwrite, old);
+    const copyAttributes = old && keepsAttributes && host.hasOwners ? await loadAttributeCopier() : undefined;
+    return atomicFile(location, overwrite, old && { stats: old, copyAttributes, onWarning });
   } catch (error) {
     throw ioError(`create "${location}"`, error);
   }
@@ -72,18 +84,26 @@ function whatIsReplaced(location: string, overwrite: boolean): fs.BigIntStats | 
   return old;
 }
 
+/** The file that an output replaces. */
+interface Predecessor extends Pick<WriteOptions, "onWarning"> {
+  stats: fs.BigIntStats;
+  copyAttributes?: CopyAttributes;
+}
+
 /** Writes beside the final name and moves into place on closing, so that a failure leaves the old file or none. */
-function atomicFile(location: string, overwrite: boolean, old: fs.BigIntStats | undefined): OpenOutput {
+function atomicFile(location: string, overwrite: boolean, old: Predecessor | undefined): OpenOutput {
   // Replacing a link's target keeps the link.
   const final = overwrite ? endOfLinks(location) : pathFrom(".", location);
   const temporary = pathFrom(path.dirname(final), temporaryName());
-  const permissions = Number(old?.mode ?? 0o666) & 0o777;
+  // Private, until it has the owner, group and ACL that the old permissions were meant for.
+  const permissions = old ? 0o600 : 0o666;
   const file = new OpenFile(fs.openSync(onDisk(temporary), "wx", permissions), 0, `"${location}"`);
   const forget = atExit(() => removeQuietly(temporary));
   const callbacks: OutputCallbacks = {
     write: (bytes) => file.append(bytes),
     close() {
-      if (old) inherit(file.fd, old, permissions);
+      const lost = old ? inherit({ old: old.stats, from: final, to: temporary, fd: file.fd }, old.copyAttributes) : [];
+      for (const what of lost) old?.onWarning?.({ code: "loss", message: `not kept of "${location}": ${what}` });
       file.close();
       if (overwrite) return host.rename(temporary, final);
       try {
@@ -104,36 +124,4 @@ function atomicFile(location: string, overwrite: boolean, old: fs.BigIntStats | 
     },
   };
   return { kind: "file", callbacks, isOurs: true, amend: (position, bytes) => file.writeAt(position, bytes) };
-}
-
-/** The permissions keep their meaning only with the old file's group and owner. */
-function inherit(fd: number, { uid, gid }: fs.BigIntStats, permissions: number): void {
-  const changes = [
-    () => fs.fchmodSync(fd, permissions),
-    () => fs.fchownSync(fd, -1, Number(gid)),
-    () => fs.fchownSync(fd, Number(uid), -1),
-  ];
-  for (const change of changes) {
-    try {
-      change();
-    } catch {
-      // The disk has no such thing, or only root may. The umask has at most made the mode stricter.
-    }
-  }
-}
-
-const exitTasks = new Set<() => void>();
-
-function runExitTasks(): void {
-  for (const task of exitTasks) task();
-}
-
-/** For a writer that is never closed. One listener serves them all, and the result cancels the task. */
-function atExit(task: () => void): () => void {
-  if (exitTasks.size === 0) process.on("exit", runExitTasks);
-  exitTasks.add(task);
-  return () => {
-    exitTasks.delete(task);
-    if (exitTasks.size === 0) process.off("exit", runExitTasks);
-  };
 }

@@ -42,6 +42,10 @@ export class Xattrs {
     }
     if (failure) throw failure;
   }
+
+  remove(location: string, name: string): void {
+    this.#binding.removeAttributeSync(asText(location), name);
+  }
 }
 
 /** The binding would change other bytes, and so name something else. */
