@@ -24,7 +24,19 @@ const MAY_IMPORT = {
 
 /** A package's folders from the top floor down. Each imports only from those after it. */
 const FLOORS = {
-  core: ["transfer", "file-system", "read", "write", "seek", "endpoints", "plugin", "entry", "stream", "base"],
+  core: [
+    "transfer",
+    "select",
+    "file-system",
+    "read",
+    "write",
+    "seek",
+    "endpoints",
+    "plugin",
+    "entry",
+    "stream",
+    "base",
+  ],
   codecs: ["decompressors", "compressors", "ciphers", "transforms", "checksums", "machinery", "threads"],
   disk: ["calls", "walk", "extract", "files", "system"],
   cli: ["commands", "front-ends", "command-line", "terminal"],

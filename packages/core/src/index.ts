@@ -42,6 +42,7 @@ export type {
 } from "./plugin/plugin.ts";
 export type { Registry } from "./plugin/registry.ts";
 export { type ArchiveReader, openArchive } from "./read/reader.ts";
+export type { SelectOptions } from "./select/selection.ts";
 export type { RandomAccess } from "./stream/random-access.ts";
 export { Sink } from "./stream/sink.ts";
 export { Source } from "./stream/source.ts";
@@ -52,7 +53,6 @@ export { type ArchiveWriter, createArchive } from "./transfer/create-archive.ts"
 export type { Entries, EntryValue } from "./transfer/entries.ts";
 export { type PackOptions, pack, type UnpackOptions, unpack } from "./transfer/in-memory.ts";
 export { type SaveIndexOptions, saveIndex } from "./transfer/save-index.ts";
-export type { SelectOptions } from "./transfer/select.ts";
 export { streamArchive } from "./transfer/stream-archive.ts";
 export type { Content } from "./write/content.ts";
 export type { Losses } from "./write/loss.ts";

@@ -17,14 +17,14 @@ export type { NodeWritable, OpenInput, OpenOutput, Platform } from "./plugin/pla
 export { pluginsOfName, type WithRegistry } from "./plugin/registry.ts";
 export { type Cursor, openCursor } from "./read/cursor.ts";
 export { isIndexed } from "./read/opening.ts";
+export { compileGlob } from "./select/glob.ts";
+export { Matcher, type Pattern, type Rules } from "./select/matcher.ts";
+export { Patterns } from "./select/patterns.ts";
+export { Selection, type SelectionOptions, withoutComponents, withPrefix } from "./select/selection.ts";
 export type { ScratchFile } from "./stream/spool.ts";
 export { edit } from "./transfer/convert.ts";
 export { asItWas, refuseToDropData } from "./transfer/editing.ts";
 export { DiskEntries, releaseEntries } from "./transfer/entries.ts";
-export { compileGlob } from "./transfer/glob.ts";
-export { Matcher, type Pattern, type Rules } from "./transfer/matcher.ts";
-export { Patterns } from "./transfer/patterns.ts";
-export { Selection, type SelectionOptions, withoutComponents, withPrefix } from "./transfer/select.ts";
 export { type Consume, linksFor, readEach, type TransferOptions, transfer } from "./transfer/transfer.ts";
 export { describeLosses, LossCounter } from "./write/loss.ts";
 export { openWriter, type Writer } from "./write/writer.ts";

@@ -9,11 +9,11 @@ import { Operation } from "../plugin/operation.ts";
 import type { Editor, Manner } from "../plugin/plugin.ts";
 import type { WithRegistry } from "../plugin/registry.ts";
 import { type Cursor, openCursor } from "../read/cursor.ts";
+import type { SelectionOptions, SelectOptions } from "../select/selection.ts";
 import { type Circumstances, openWriter, type WriteReport, type Writer } from "../write/writer.ts";
 import { withAdditions } from "./additions.ts";
 import { asItWas, editorOf, refuseToDropData } from "./editing.ts";
 import { DiskEntries, type Entries, holdEntries, releaseEntries } from "./entries.ts";
-import type { SelectionOptions, SelectOptions } from "./select.ts";
 import { type Consume, linksFor, transfer } from "./transfer.ts";
 
 /** For `convert`. `password` is for reading; the output is encrypted only with `encrypt`. */

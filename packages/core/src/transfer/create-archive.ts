@@ -4,11 +4,11 @@ import type { Output } from "../endpoints/output.ts";
 import { type ArchiveEntry, isArchiveEntry } from "../entry/archive-entry.ts";
 import type { Holdings } from "../plugin/plugin.ts";
 import type { WithRegistry } from "../plugin/registry.ts";
+import type { SelectOptions } from "../select/selection.ts";
 import { type Content, memberOf } from "../write/content.ts";
 import { completeEntry, type NewEntry } from "../write/new-entry.ts";
 import { openWriter, stillBusy, type WriteReport, type Writer } from "../write/writer.ts";
 import { DiskEntries, type Entries, holdEntries, membersOf, releaseEntries } from "./entries.ts";
-import type { SelectOptions } from "./select.ts";
 import { linksFor, transfer } from "./transfer.ts";
 
 /** An archive being written. Disposing of it before `close` aborts it. */

@@ -7,10 +7,10 @@ import { type Entry, tidyPath } from "../entry/entry.ts";
 import type { Member } from "../entry/member.ts";
 import type { WithRegistry } from "../plugin/registry.ts";
 import { openCursor } from "../read/cursor.ts";
+import type { SelectOptions } from "../select/selection.ts";
 import { openWriter } from "../write/writer.ts";
 import { addAll } from "./create-archive.ts";
 import { DiskEntries, type Entries, holdEntries, releaseEntries } from "./entries.ts";
-import type { SelectOptions } from "./select.ts";
 import { transfer } from "./transfer.ts";
 
 /** For `pack`, `streamArchive` and `archiveSize`. There is no name to tell the format, so `format` is needed. */
