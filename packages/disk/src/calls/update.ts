@@ -11,7 +11,10 @@ import { withoutOutput } from "./open-tree.ts";
  * For `update`. `exclude` removes entries and `map` renames them. An encrypted archive stays so, with the password that
  * opened it, unless `encrypt` says otherwise.
  */
-export type UpdateOptions = Omit<ConvertOptions, "format" | "filters" | "overwrite" | "stream" | "headers" | "fetch">;
+export type UpdateOptions = Omit<
+  ConvertOptions,
+  "format" | "filters" | "overwrite" | "textOnly" | "stream" | "headers" | "fetch"
+>;
 
 /**
  * Adds, replaces, removes and renames entries, in the archive's own format and filters. In zip, tar, cpio, ar and raft

@@ -55,6 +55,7 @@ export const UPDATE: Kinds<UpdateOptions> = without(
   "format",
   "filters",
   "overwrite",
+  "textOnly",
   "stream",
   "headers",
   "fetch",
