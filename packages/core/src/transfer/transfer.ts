@@ -1,12 +1,12 @@
 import { leave, type MaybePromise, type Puller, pullerOf, run, type Steps, wait } from "../base/driver.ts";
 import { ArchiveError, blame } from "../base/errors.ts";
 import { type Entry, tidyPath, truePath } from "../entry/entry.ts";
+import { Heirs } from "../entry/heirs.ts";
 import type { Member } from "../entry/member.ts";
 import type { Operation } from "../plugin/operation.ts";
 import type { Cursor } from "../read/cursor.ts";
 import { Selection, type SelectionOptions, withPrefix } from "../select/selection.ts";
 import type { Writer } from "../write/writer.ts";
-import { Heirs } from "./heirs.ts";
 import { TextOnly } from "./text-only.ts";
 
 /** Takes one entry under the name that selection gave it. `origin` has the content. False means that it was passed over. */

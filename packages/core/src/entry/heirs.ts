@@ -1,4 +1,4 @@
-import { type Entry, tidyPath, truePath } from "../entry/entry.ts";
+import { type Entry, tidyPath, truePath } from "./entry.ts";
 
 /** When a file is gone, the first hard link to it gets the content, and the later ones link to that heir. */
 export class Heirs {
