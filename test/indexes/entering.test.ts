@@ -7,6 +7,7 @@ import {
   convert,
   decompress,
   failureOf,
+  flipped,
   fromUnixTime,
   join,
   MemoryOutput,
@@ -21,6 +22,7 @@ import {
   saveIndex,
   scratch,
   testWith,
+  textOf,
   unpack,
   update,
 } from "testkit";
@@ -140,6 +142,22 @@ test.each(["raft.gz", "tar.gz", "tar.zst", "zip.gz", "cpio.zst"])(
     await expectEveryFile(await pack(files, { format, index: true }));
   },
 );
+
+test("a raft content is entered whatever it ends in, also where that looks like a stale size", async () => {
+  const texts = ["", "\n", "\n\n", "a\n\n", "a\n\nb\n", "a\n\nb\n1\n", "\r\n\r\n", " ", "RAFT/1\n\n"];
+  const names = ["plain", "RAFT/1", " ", "ends\r", "\ufeffmarked", "7"];
+  const entries = texts.flatMap((content, i) =>
+    names.map((name, j) => ({ path: i ? `${i}/${name}` : name, content, mode: j ? 0o644 : 0o755 })),
+  );
+  const ballast = { path: "ballast", content: noise(100_000) };
+  const bytes = await pack([ballast, ...entries], { format: "raft.gz" });
+  // With the ballast damaged, no entry can be found by reading from the start.
+  const archive = await openArchive(flipped(bytes, 90_000), {
+    onWarning: ({ message }) => expect.unreachable(message),
+  });
+  for (const { path, content } of entries) expect(textOf(await (await archive.get(path)).bytes())).toBe(content);
+  await archive.close();
+});
 
 test("a part of a large file is read from its own blocks", async () => {
   const content = noise(3_000_000);

@@ -1,6 +1,7 @@
 import { each, flatten, iterate, leave, pullerOf, type Series, type Steps, wait, watch } from "../base/driver.ts";
 import { ArchiveError } from "../base/errors.ts";
 import { checkLimit } from "../base/limits.ts";
+import { storedSize } from "../entry/sparse.ts";
 import type { Item, ReadContext, ReadFormat } from "../plugin/plugin.ts";
 import type { BlockFile } from "./block-file.ts";
 import { WITHOUT_INDEX } from "./columns.ts";
@@ -45,9 +46,10 @@ export class Entering {
     }
   }
 
-  *#chunks(row: Row, start?: number, length = 0): Steps<void, Uint8Array> {
-    const { content, part } = yield* wait(this.#find(row));
-    yield* flatten((start === undefined ? content?.() : part?.(start, length)) ?? []);
+  /** Even all of it is read as a part, as a format may check a whole content by what follows it, which is cut off here. */
+  *#chunks(row: Row, start = 0, length?: number): Steps<void, Uint8Array> {
+    const { entry, content, part } = yield* wait(this.#find(row));
+    yield* flatten(part?.(start, length ?? storedSize(entry) ?? 0) ?? content?.() ?? []);
   }
 
   /** An entry that depends on what came before, as after a global pax header, is found by reading from the start. */
