@@ -45,6 +45,8 @@ export class RemoteFile implements Seekable {
 
   expectSeeks(): void {
     this.#expectsSeeks = true;
+    // Until the first reply is dropped, the server goes on filling the buffers on the way with it.
+    if (this.#rangesWork && !this.#readsAll) void this.dropFirstReply();
   }
 
   /** Frees the first reply's connection, so that all further bytes come by ranges. */

@@ -10,10 +10,12 @@ import {
   noise,
   openArchive,
   pack,
+  prose,
   run,
   sameBytes,
   scratch,
   testWith,
+  textOf,
   unpack,
 } from "testkit";
 import { describe, expect, test, vi } from "vitest";
@@ -65,6 +67,16 @@ test("the command tests a zip, and extracts it as tar does, by one request each"
   expect((await command(["test", url])).status).toBe(0);
   expect((await command(["tar", "-xf", url], {}, scratch())).status).toBe(0);
   expect(traffic.requests.length).toBe(2);
+});
+
+test("one file of an indexed archive takes three requests, also where it straddles two blocks", async () => {
+  const entries = Array.from({ length: 100 }, (_, i) => ({ path: `${i}`, content: prose(50_000, i + 1) }));
+  const archive = await made(entries, "raft.gz");
+  for (const path of ["0", "62", "99"]) {
+    const { url, traffic } = await serve(archive);
+    expect((await command(["cat", url, path])).out).toBe(textOf(entries[path].content));
+    expect(traffic.requests.length).toBeLessThanOrEqual(3);
+  }
 });
 
 test("a loop over a zip takes its directory by a range, and its entries from the first reply", async () => {

@@ -24,6 +24,7 @@ export interface Compressed {
   operation: ReadOperation;
   /** The filter's output afresh, as a stream. */
   rewind(): Promise<Source>;
+  expectSeeks?(): void;
 }
 
 /** A table holds what a reader lists when none of these is given. */
@@ -77,6 +78,7 @@ export class Entrance {
   async readTable(): Promise<ReadFormat | undefined> {
     const index = this.#saved ?? (await this.#ownIndex());
     const rows = this.#rowsOf(index);
+    if (rows) this.#archive.expectSeeks?.();
     return index && rows && this.#readRows(index, rows);
   }
 

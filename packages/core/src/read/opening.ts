@@ -68,7 +68,17 @@ export async function open(
     const seeking = index !== false && filters.length === 1 ? seekingOf(await filters[0].loadReader()) : undefined;
     const indexed = await findIndex(
       seeking &&
-        rewind && { input: whole, seeking, format, read, hasRows: hasRows(format, reader), context, operation, rewind },
+        rewind && {
+          input: whole,
+          seeking,
+          format,
+          read,
+          hasRows: hasRows(format, reader),
+          expectSeeks: opened.expectSeeks,
+          context,
+          operation,
+          rewind,
+        },
       {
         isRemote: opened.isRemote,
         openIndexFile: indexFile && index !== false ? () => openIndexFile(indexFile, input, options) : undefined,
