@@ -1,6 +1,6 @@
 // What only its owner may read does not become readable without a word.
 import fs from "node:fs";
-import { extract, pack, run, scratch, testWith } from "testkit";
+import { convert, create, createArchive, extract, pack, run, scratch, testWith } from "testkit";
 import { expect, test } from "vitest";
 
 const modeOf = (file) => fs.statSync(file).mode & 0o7777;
@@ -35,4 +35,30 @@ testWith("gzip", "xz")("a bare compressed file gives its mode to what is extract
     await extract(`${cwd}/${name}`, cwd, { exactModes: true });
     expect(modeOf(`${cwd}/key`)).toBe(mode);
   }
+});
+
+test.each([0o600, 0o664, 0o750, 0o400])(
+  "the mode %i passes to a bare compressed file, and on to another",
+  async (mode) => {
+    const cwd = scratch({ key: "secret" });
+    fs.chmodSync(`${cwd}/key`, mode);
+    await create(`${cwd}/key.gz`, "key", { cwd });
+    const { losses } = await convert(`${cwd}/key.gz`, `${cwd}/key.zst`);
+    expect([modeOf(`${cwd}/key.gz`), modeOf(`${cwd}/key.zst`), losses]).toEqual([mode, mode, {}]);
+  },
+);
+
+test.each([
+  [0o644, { mode: 0o600 }, 0o600],
+  [0o600, { mode: 0o644 }, 0o600],
+  [undefined, { mode: 0o640, gid: 54_321 }, 0o600],
+  [undefined, { mode: 0o4755 }, 0o755],
+])("over a file of mode %s, %j never gives more access, even while it is written", async (old, fields, expected) => {
+  const cwd = scratch(old ? { "a.gz": "" } : {});
+  if (old) fs.chmodSync(`${cwd}/a.gz`, old);
+  const archive = await createArchive(`${cwd}/a.gz`, { overwrite: true });
+  await archive.add({ path: "a", ...fields }, "secret");
+  expect(modeOf(`${cwd}/${fs.readdirSync(cwd).find((name) => name !== "a.gz")}`)).toBe(expected);
+  await archive.close();
+  expect(modeOf(`${cwd}/a.gz`)).toBe(expected);
 });

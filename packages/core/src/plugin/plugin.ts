@@ -266,6 +266,8 @@ export interface WriteContext extends Context {
   readonly appending: boolean;
   /** Present if the output is a new file with no filter. It replaces bytes that the sink has taken. */
   amend?(position: number, bytes: Uint8Array): Promise<void>;
+  /** @internal Gives an output that is a new file these permissions, which were meant for the group `gid`. */
+  adoptMode?(mode: number, gid?: number): void;
   /** True if only the output's length is wanted. Contents are zeros, and checksums need not be worked out. */
   readonly measuring?: boolean;
   /** Set if the output must be encrypted, by one of the format's `encryptions`. */

@@ -1,13 +1,13 @@
 import fs from "node:fs";
 import path from "node:path";
-import { ArchiveError, type OutputCallbacks, type WriteOptions } from "@raft-archive/core";
+import { ArchiveError, type OutputCallbacks, type WriteContext, type WriteOptions } from "@raft-archive/core";
 import { ioError, type OpenOutput, systemCause } from "@raft-archive/core/internal";
 import { atExit } from "../system/at-exit.ts";
 import { host } from "../system/host.ts";
 import { endOfLinks, onDisk, pathFrom, pathOf, removeQuietly, statusOf, temporaryName } from "../system/paths.ts";
 import { OpenFile, writeSome } from "./descriptors.ts";
 import { openLater } from "./file-input.ts";
-import { type CopyAttributes, inherit, loadAttributeCopier } from "./inheritance.ts";
+import { adopt, type CopyAttributes, inherit, loadAttributeCopier } from "./inheritance.ts";
 
 const STANDARD_OUTPUT = 1;
 
@@ -91,7 +91,11 @@ interface Predecessor extends Pick<WriteOptions, "onWarning"> {
 }
 
 /** Writes beside the final name and moves into place on closing, so that a failure leaves the old file or none. */
-function atomicFile(location: string, overwrite: boolean, old: Predecessor | undefined): OpenOutput {
+function atomicFile(
+  location: string,
+  overwrite: boolean,
+  old: Predecessor | undefined,
+): OpenOutput & Pick<WriteContext, "adoptMode"> {
   // Replacing a link's target keeps the link.
   const final = overwrite ? endOfLinks(location) : pathFrom(".", location);
   const temporary = pathFrom(path.dirname(final), temporaryName());
@@ -99,11 +103,18 @@ function atomicFile(location: string, overwrite: boolean, old: Predecessor | und
   const permissions = old ? 0o600 : 0o666;
   const file = new OpenFile(fs.openSync(onDisk(temporary), "wx", permissions), 0, `"${location}"`);
   const forget = atExit(() => removeQuietly(temporary));
+  let applyMode: (() => void) | undefined;
+  const adoptMode: WriteContext["adoptMode"] = (mode, gid) => {
+    applyMode = () => adopt(file.fd, mode, gid, old !== undefined);
+    // Before any content is written. A file that replaces another is private until it has inherited that one's rules.
+    if (!old) applyMode();
+  };
   const callbacks: OutputCallbacks = {
     write: (bytes) => file.append(bytes),
     close() {
       const lost = old ? inherit({ old: old.stats, from: final, to: temporary, fd: file.fd }, old.copyAttributes) : [];
       for (const what of lost) old?.onWarning?.({ code: "loss", message: `not kept of "${location}": ${what}` });
+      if (old) applyMode?.();
       file.close();
       if (overwrite) return host.rename(temporary, final);
       try {
@@ -123,5 +134,6 @@ function atomicFile(location: string, overwrite: boolean, old: Predecessor | und
       }
     },
   };
-  return { kind: "file", callbacks, isOurs: true, amend: (position, bytes) => file.writeAt(position, bytes) };
+  const amend: OpenOutput["amend"] = (position, bytes) => file.writeAt(position, bytes);
+  return { kind: "file", callbacks, isOurs: true, amend, adoptMode: host.hasOwners ? adoptMode : undefined };
 }

@@ -63,7 +63,7 @@ export function inherit({ old, from, to, fd }: Succession, copyAttributes?: Copy
   // With an ACL these bits are only a ceiling, and under another group they are meant for other people.
   const shutOutGroup = (): string => {
     const before = mode;
-    mode &= ~GROUP_BITS | ((mode & OTHER_BITS) << 3);
+    mode = withGroupAsOthers(mode);
     return mode === before ? "" : ", so its group has no more access than others";
   };
   quietly(() => fs.fchownSync(fd, -1, Number(old.gid)));
@@ -85,6 +85,20 @@ export function inherit({ old, from, to, fd }: Succession, copyAttributes?: Copy
   if (!hasOwner && mode & SET_USER) lost.push("its set-user-id bit");
   return lost;
 }
+
+/**
+ * Gives a compressed file the permissions of the one that it holds, which were meant for the group `gid`.
+ * With `narrowOnly`, nobody gains any.
+ */
+export function adopt(fd: number, mode: number, gid: number | undefined, narrowOnly: boolean): void {
+  quietly(() => {
+    const now = fs.fstatSync(fd);
+    const wanted = (gid ?? now.gid) === now.gid ? mode : withGroupAsOthers(mode);
+    fs.fchmodSync(fd, narrowOnly ? now.mode & (wanted | 0o7000) : wanted & 0o777);
+  });
+}
+
+const withGroupAsOthers = (mode: number): number => mode & (~GROUP_BITS | ((mode & OTHER_BITS) << 3));
 
 /** Some disks have no owners or modes. The file was made private, and then stays so. */
 function quietly<T>(step: () => T): T | undefined {
