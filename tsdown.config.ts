@@ -46,6 +46,16 @@ const withFiles = (files: Record<string, string>): Rolldown.Plugin => ({
   },
 });
 
+/** The chunks have no side effects, so a bundler drops an import that names nothing, and esbuild warns of each. */
+const withoutBareImports: Rolldown.Plugin = {
+  name: "without-bare-imports",
+  generateBundle(_, bundle) {
+    for (const file of Object.values(bundle)) {
+      if (file.type === "chunk") file.code = file.code.replace(/^import "\.\/[^"]+";\n/gm, "");
+    }
+  },
+};
+
 const tasks = taskScripts();
 const ES_MODULES = { "package.json": '{ "type": "module", "sideEffects": false }' };
 
@@ -97,7 +107,7 @@ const browser: UserConfig = {
   entry: { ...portableEntries, index: "packages/raft-archive/src/browser.ts" },
   // Names and layout stay readable; this only folds what a user's minifier may leave.
   minify: { compress: true, mangle: false, codegen: { removeWhitespace: false } },
-  plugins: [wrapChainedImports(), withFiles(ES_MODULES)],
+  plugins: [withoutBareImports, wrapChainedImports(), withFiles(ES_MODULES)],
 };
 
 const types: UserConfig = {

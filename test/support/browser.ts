@@ -4,7 +4,7 @@ import os from "node:os";
 import path from "node:path";
 import * as esbuild from "esbuild";
 import { chromium } from "playwright-core";
-import { onTestFinished } from "vitest";
+import { expect, onTestFinished } from "vitest";
 import { findTool, ROOT } from "./system.ts";
 
 const QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
@@ -36,7 +36,7 @@ async function start() {
   fs.cpSync(`${ROOT}/examples/browser`, site, { recursive: true });
   fs.writeFileSync(`${site}/blank.html`, "<!doctype html>");
   const source = "examples/browser/src";
-  await esbuild.build({
+  const { warnings } = await esbuild.build({
     entryPoints: { page: `${source}/page.ts`, worker: `${source}/worker.ts`, library: "dist/browser/index.js" },
     absWorkingDir: ROOT,
     bundle: true,
@@ -45,6 +45,7 @@ async function start() {
     outdir: `${site}/dist`,
     logLevel: "silent",
   });
+  expect(warnings.map(({ text }) => text)).toEqual([]);
   const server = http.createServer(({ url }, response) =>
     fs.readFile(path.join(site, url), (error, bytes) =>
       response.writeHead(error ? 404 : 200, { "content-type": TYPES[path.extname(url)] ?? "text/plain" }).end(bytes),
