@@ -1,70 +1,111 @@
 // What the page shows of jobs: progress, outcomes, and the question for a password.
-import type { Warning } from "raft-archive";
-import { byId } from "./dom.ts";
-import type { Archive, News } from "./jobs.ts";
-import { STOPPED } from "./runner.ts";
-import { visible } from "./words.ts";
-import type { Failure } from "./worker.ts";
+import { ask, byId, element, keepingFocus } from "./dom.ts";
+import type { Tell } from "./jobs.ts";
+import type { Run, Runner } from "./runner.ts";
+import { describe, type Failure, visible } from "./words.ts";
+
+/** An archive's name, and the password that has worked on it. */
+export interface Secret {
+  name: string;
+  password?: string;
+}
+
+export type Job<Result> = (run: Run, password: string | undefined) => Promise<Result>;
 
 const MOST_WARNINGS = 3;
 
-let running = 0;
+/** How far each running job is. */
+const running = new Map<Runner, number>();
+/** There is one dialog, so questions take turns. */
+let lastQuestion: Promise<unknown> = Promise.resolve();
 
-export function say(text: string, failed = false): void {
-  byId("status").textContent = text;
-  byId("status").classList.toggle("failed", failed);
+/** Removes the lines of the jobs that have ended. */
+export function clearOutcomes(): void {
+  for (const line of byId("status").querySelectorAll(":not(.working)")) line.remove();
 }
 
-export function describe({ entry, message }: Partial<Failure | Warning>): string {
-  return visible(entry === undefined ? `${message}` : `${entry}: ${message}`);
+/** Adds a line to the status, and returns what sets it. */
+export function newLine(): (text: string, state?: "working" | "failed") => void {
+  clearOutcomes();
+  const line = byId("status").appendChild(element("p", {}));
+  return (text, state) => {
+    Object.assign(line, { textContent: text, className: state ?? "" });
+    line.scrollIntoView({ block: "nearest" });
+  };
 }
 
-export function sayFailure(error: unknown): void {
-  if (error !== STOPPED) say(describe(error as Failure), true);
+export function isSaving(): boolean {
+  return byId("status").querySelector(".working") !== null;
+}
+
+export function cancelAll(): void {
+  for (const runner of running.keys()) runner.stop();
 }
 
 /** Runs `job` with the progress bar showing, and again with a password for as long as one is needed and given. */
 export async function attend<Result>(
-  archive: Archive | undefined,
-  job: (onNews: (news: News) => void) => Promise<Result>,
-): Promise<{ result: Result; warnings: string }> {
-  for (;;) {
-    const warnings: string[] = [];
+  runner: Runner,
+  archive: Secret | undefined,
+  job: Job<Result>,
+): Promise<{ result: Result; warnings: string[] }> {
+  let password = archive?.password;
+  for (let wasAsked = false; ; wasAsked = true) {
     try {
-      const result = await showingProgress(() =>
-        job(({ done, warning }) => {
-          if (done !== undefined && Number.isFinite(done)) byId<HTMLProgressElement>("progress").value = done;
-          // The library's own words name a flag, which the page does not have.
-          if (warning) warnings.push(warning.code === "not-encrypted" ? "it is not encrypted" : describe(warning));
-        }),
-      );
-      const more = warnings.length > MOST_WARNINGS ? [`and ${warnings.length - MOST_WARNINGS} more warnings`] : [];
-      return { result, warnings: [...warnings.slice(0, MOST_WARNINGS), ...more].join("; ") };
+      const outcome = await attempt(runner, (run) => job(run, password));
+      if (archive && wasAsked) archive.password = password;
+      return outcome;
     } catch (error) {
       if (!archive || (error as Failure).code !== "password") throw error;
-      const password = await askPassword(archive);
-      if (password === undefined) throw new Error(`${archive.file.name} needs its password.`);
-      archive.password = password;
+      const question = `${wasAsked ? "Wrong password. " : ""}Password for ${visible(archive.name)}`;
+      password = await askPassword(question);
+      if (password === undefined) throw new Error(`${archive.name} needs its password.`);
     }
   }
 }
 
-async function showingProgress<Result>(job: () => Promise<Result>): Promise<Result> {
-  running++;
-  byId("progress").removeAttribute("value");
-  byId("working").hidden = false;
+async function attempt<Result>(runner: Runner, job: (run: Run) => Promise<Result>) {
+  const warnings: string[] = [];
+  const note: Tell = ({ done, warning }) => {
+    if (done !== undefined && Number.isFinite(done)) running.set(runner, done);
+    showProgress();
+    // The library's own words name a flag, which the page does not have.
+    if (warning) warnings.push(warning.code === "not-encrypted" ? "it is not encrypted" : describe(warning));
+  };
+  running.set(runner, 0);
+  showProgress();
   try {
-    return await job();
+    const result = await job((name, request, onNews) =>
+      runner.run(name, request, (news) => {
+        note(news);
+        onNews?.(news);
+      }),
+    );
+    const more = warnings.length > MOST_WARNINGS ? [`and ${warnings.length - MOST_WARNINGS} more warnings`] : [];
+    return { result, warnings: [...warnings.slice(0, MOST_WARNINGS), ...more] };
   } finally {
-    byId("working").hidden = --running === 0;
+    running.delete(runner);
+    showProgress();
   }
 }
 
-async function askPassword({ file, password }: Archive): Promise<string | undefined> {
-  const [dialog, key] = [byId<HTMLDialogElement>("unlock"), byId<HTMLInputElement>("key")];
-  byId("unlock-reason").textContent = `${password === undefined ? "" : "Wrong password. "}Password for ${file.name}`;
-  key.value = dialog.returnValue = "";
-  dialog.showModal();
-  await new Promise((resolve) => dialog.addEventListener("close", resolve, { once: true }));
-  return dialog.returnValue === "unlock" ? key.value : undefined;
+function showProgress(): void {
+  const progress = byId<HTMLProgressElement>("progress");
+  const done = [...running.values()].reduce((sum, part) => sum + part, 0);
+  if (done > 0) progress.value = done / running.size;
+  else progress.removeAttribute("value");
+  const label = running.size > 1 ? "Cancel all" : "Cancel";
+  if (byId("cancel").textContent !== label) byId("cancel").textContent = label;
+  keepingFocus(() => (byId("working").hidden = running.size === 0));
+}
+
+function askPassword(question: string): Promise<string | undefined> {
+  const answer = lastQuestion.then(async () => {
+    const key = byId<HTMLInputElement>("key");
+    byId("unlock-reason").textContent = question;
+    const password = (await ask("unlock")) ? key.value : undefined;
+    key.value = "";
+    return password;
+  });
+  lastQuestion = answer;
+  return answer;
 }

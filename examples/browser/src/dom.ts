@@ -14,10 +14,18 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
-/** Hands the browser a file to save. Its type is left out, so that it cannot be opened as a page. */
-export function saveAs(name: string, content: Blob): void {
-  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
-  element("a", { href, download: name }).click();
-  // Nothing tells when the download has begun.
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+/** Shows a dialog, and tells whether it was confirmed. */
+export async function ask(id: string): Promise<boolean> {
+  const dialog = byId<HTMLDialogElement>(id);
+  dialog.returnValue = "";
+  dialog.showModal();
+  await new Promise((resolve) => dialog.addEventListener("close", resolve, { once: true }));
+  return dialog.returnValue === "yes";
+}
+
+/** If `change` hides the control that has the focus, the list or else the first control gets it. */
+export function keepingFocus(change: () => void): void {
+  const focused = document.activeElement;
+  change();
+  if (focused && focused.getClientRects().length === 0) byId(byId("tool").hidden ? "open" : "entries").focus();
 }

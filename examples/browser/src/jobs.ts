@@ -1,24 +1,24 @@
 // The work, which is all that uses the library. It runs in worker.ts.
 import {
-  type ArchiveEntry,
-  type ArchiveReader,
+  type ArchiveFileSystem,
   convert,
   createArchive,
   type Entry,
-  type OutputCallbacks,
   openArchive,
+  openFileSystem,
   type Progress,
   type Warning,
 } from "raft-archive";
+import { matcherOf } from "./matching.ts";
 
 /** One line of the list. Loose files have their `file`. */
 export interface Row extends Pick<Entry, "path" | "type" | "size" | "linkTarget"> {
   file?: File;
 }
 
-/** An archive, and the password that has been given for it. */
-export interface Archive {
-  file: File;
+/** A file or a URL, and the password to try on it. */
+export interface Source {
+  input: File | string;
   password?: string;
 }
 
@@ -34,72 +34,83 @@ export interface News {
 
 export type Tell = (news: News) => void;
 
-interface Reading {
-  archive: Archive;
-  /** The entry's place in the archive, as a path may occur twice. */
+/** A job's ways to the page. */
+export interface Channel {
+  tell: Tell;
+  /** Adds to the file that the job makes. */
+  write(bytes: Uint8Array): Promise<void>;
+}
+
+/** A file in an archive. Its place tells which, as a path may occur twice. */
+export interface Reading extends Source {
   index: number;
-  /** Given if the archive may be searched by it, which holds a compressed tar in memory. */
-  path?: string;
-  /** Reading stops once it has more bytes than this. */
-  most?: number;
+  row: Row;
 }
 
 interface Writing {
   format: string;
-  password?: string;
+  encrypt: { password: string } | false;
 }
 
 const NEWS_INTERVAL_MS = 50;
-const BLOB_SIZE = 1024 * 1024;
+const SLICE_SIZE = 1024 * 1024;
 
 /** Kept between previews, so that only the first has to go through the archive. */
-let searched: { password?: string; reader: ArchiveReader } | undefined;
+let mounted: { password?: string; files: ArchiveFileSystem } | undefined;
 
 export const jobs = {
-  async list({ file, password }: Archive, tell: Tell): Promise<void> {
+  /** Reads in order, as rows then show at once, and a cut archive gives those that it has. */
+  async list({ input, password }: Source, { tell }: Channel): Promise<void> {
     const rows: Row[] = [];
     const withRows: Tell = (news) => tell({ ...news, rows: rows.splice(0) });
-    const reader = await openArchive(file, { password, ...commonOptions(withRows) });
-    tell({ kind: [reader.format, ...reader.filters].join(" + ") });
+    // A slow input may keep the next news waiting.
+    const timer = setInterval(() => rows.length > 0 && withRows({}), NEWS_INTERVAL_MS);
     try {
+      const reader = await openArchive(input, { password, ...commonOptions(withRows) });
+      tell({ kind: [reader.format, ...reader.filters].join(" + ") });
       for await (const { path, type, size, linkTarget } of reader) rows.push({ path, type, size, linkTarget });
     } finally {
+      clearInterval(timer);
       withRows({});
     }
   },
 
-  async read({ archive, index, path, most = Infinity }: Reading, tell: Tell): Promise<Blob> {
-    const { file, password } = archive;
-    const options = { password, ...commonOptions(tell) };
-    if (path !== undefined) {
-      if (!searched || searched.password !== password)
-        searched = { password, reader: await openArchive(file, options) };
-      return gather((await searched.reader.get(path)) as ArchiveEntry, most);
+  /** Stops once it has more than `most` bytes. */
+  async preview(request: Reading & { most: number; mounts: boolean }, { tell }: Channel): Promise<Blob> {
+    const parts: Uint8Array<ArrayBuffer>[] = [];
+    let size = 0;
+    for await (const chunk of request.mounts ? fromFileSystem(request, tell) : fromStart(request, tell)) {
+      parts.push(chunk);
+      size += chunk.length;
+      if (size > request.most) break;
     }
-    let passed = 0;
-    for await (const entry of await openArchive(file, options)) {
-      if (passed++ === index) return await gather(entry, most);
-    }
-    throw new Error("the archive has changed since it was opened");
+    return new Blob(parts);
   },
 
-  async convert(request: Writing & { archive: Archive; only?: Set<string> }, tell: Tell): Promise<Blob> {
-    const { archive, only } = request;
-    const { output, settings, blob } = blobOutput(request);
-    const map = only && (({ path }: Entry) => only.has(path));
-    await convert(archive.file, output, { ...settings, ...commonOptions(tell), password: archive.password, map });
-    return blob();
+  async save(request: Reading, { tell, write }: Channel): Promise<void> {
+    for await (const chunk of fromStart(request, tell)) await write(chunk);
   },
 
-  async pack(request: Writing & { rows: Row[] }, tell: Tell): Promise<Blob> {
-    const { output, settings, blob } = blobOutput(request);
-    const total = request.rows.reduce((sum, { size = 0 }) => sum + size, 0);
-    const writer = await createArchive(output, { ...settings, ...commonOptions(tell, total) });
-    for (const { path, type, file } of request.rows) {
-      await writer.add({ path, type, mtime: file && new Date(file.lastModified) }, file);
+  async copy(file: File, { write }: Channel): Promise<void> {
+    for await (const slice of slicesOf(file)) await write(slice);
+  },
+
+  /** The filter is applied here, as the page's list may not be whole. */
+  async convert(request: Source & Writing & { filter: string }, { tell, write }: Channel): Promise<void> {
+    const { input, filter, ...settings } = request;
+    const matches = matcherOf(filter);
+    const map = filter ? ({ path }: Entry) => matches(path) : undefined;
+    const { entries } = await convert(input, { write }, { ...settings, allowLoss: true, map, ...commonOptions(tell) });
+    if (filter && entries === 0) throw new Error("nothing matches the filter");
+  },
+
+  async pack({ rows, ...settings }: Writing & { rows: Row[] }, { tell, write }: Channel): Promise<void> {
+    const total = rows.reduce((sum, { size = 0 }) => sum + size, 0);
+    const writer = await createArchive({ write }, { ...settings, allowLoss: true, ...commonOptions(tell, total) });
+    for (const { path, type, size, file } of rows) {
+      await writer.add({ path, type, size, mtime: file && new Date(file.lastModified) }, file && slicesOf(file));
     }
     await writer.close();
-    return blob();
   },
 };
 
@@ -117,23 +128,42 @@ function commonOptions(tell: Tell, total?: number) {
   };
 }
 
-/** Gathers an archive in blobs, which a browser may keep on disk. */
-function blobOutput({ format, password }: Writing) {
-  const parts: Blob[] = [];
-  const output: OutputCallbacks = { write: (bytes) => void parts.push(new Blob([bytes])) };
-  const encrypt = password ? { password } : false;
-  const settings = { format, encrypt, allowLoss: true, blockSize: BLOB_SIZE, padLastBlock: false };
-  return { output, settings, blob: () => new Blob(parts) };
+async function* fromFileSystem(request: Reading, tell: Tell): AsyncGenerator<Uint8Array<ArrayBuffer>> {
+  const { input, password, index, row } = request;
+  if (!mounted || mounted.password !== password) {
+    await mounted?.files.close();
+    mounted = undefined;
+    mounted = { password, files: await openFileSystem(input, { password, ...commonOptions(tell) }) };
+  }
+  const { files } = mounted;
+  checkUnchanged(row, files.entries[index]);
+  // An inode's number is its entry's place. The tree lacks an entry that is unsafe, or whose path a later one took.
+  const isInTree = row.size !== undefined && (await files.lstat(row.path).catch(() => undefined))?.ino === index + 1;
+  yield* isInTree ? files.stream(row.path) : fromStart(request, tell);
 }
 
-async function gather(entry: ArchiveEntry, most: number): Promise<Blob> {
-  if (entry.error) throw entry.error;
-  const parts: Blob[] = [];
-  let size = 0;
-  for await (const chunk of entry) {
-    parts.push(new Blob([chunk]));
-    size += chunk.length;
-    if (size > most) break;
+async function* fromStart(request: Reading, tell: Tell): AsyncGenerator<Uint8Array<ArrayBuffer>> {
+  const { input, password, index, row } = request;
+  let passed = 0;
+  for await (const entry of await openArchive(input, { password, ...commonOptions(tell) })) {
+    if (passed++ < index) continue;
+    checkUnchanged(row, entry);
+    if (entry.error) throw entry.error;
+    return yield* entry;
   }
-  return new Blob(parts);
+  checkUnchanged(row, undefined);
+}
+
+/** A URL may give another archive than the one that was listed. */
+function checkUnchanged(row: Row, entry: Entry | undefined): void {
+  if (entry?.path === row.path && entry.size === row.size) return;
+  throw new Error("the archive has changed since it was opened");
+}
+
+/** A file's own stream fails with "network error" when the file has changed, whereas a slice tells the cause. */
+async function* slicesOf(file: File): AsyncGenerator<Uint8Array> {
+  if (file.size <= SLICE_SIZE) return yield new Uint8Array(await file.arrayBuffer());
+  for (let start = 0; start < file.size; start += SLICE_SIZE) {
+    yield new Uint8Array(await file.slice(start, start + SLICE_SIZE).arrayBuffer());
+  }
 }

@@ -1,53 +1,57 @@
-// What is open, and what each control does with it.
-import { attend, describe, say, sayFailure } from "./activity.ts";
-import { byId, saveAs } from "./dom.ts";
+// What each control does with what is open.
+import { attend, cancelAll, clearOutcomes, isSaving, newLine } from "./activity.ts";
+import { type Archive, archiveAt, type Collection, gather, holderOf, isMountable, sizeOf } from "./collection.ts";
+import { ask, byId, keepingFocus } from "./dom.ts";
 import { rowOf, rowsOfDrop } from "./dropped.ts";
 import { EntryList } from "./entry-list.ts";
-import type { Archive, Row } from "./jobs.ts";
+import type { Row } from "./jobs.ts";
 import { bytesToPreview, type Preview, previewOf } from "./preview.ts";
 import { Runner, STOPPED } from "./runner.ts";
-import { entryCount, lastPartOf, readableSize, stemOf, visible } from "./words.ts";
-import type { Failure } from "./worker.ts";
+import { save } from "./saving.ts";
+import { describe, entryCount, type Failure, lastPartOf, readableSize, stemOf, visible } from "./words.ts";
 
-/** An archive, or loose files. */
-interface Collection {
-  archive?: Archive;
-  name: string;
-  kind: string;
-  rows: Row[];
-  /** Of all contents. It is infinite until every size is known. */
-  size: number;
-}
+const NOTHING: Collection = { name: "", kind: "", rows: [], state: "whole" };
 
-// Searching a compressed tar keeps all of it in memory. A larger one is read from its start each time.
-const LARGEST_SEARCHED = 256 * 1024 * 1024;
-// The first search goes through every entry, so an early one is reached sooner from the start.
-const FIRST_SEARCHED = 1000;
-
-const [lister, viewer, saver] = [new Runner(), new Runner(), new Runner()];
 const list = new EntryList(byId("entries"), showChosen);
 const filter = byId<HTMLInputElement>("filter");
 const format = byId<HTMLSelectElement>("format");
 const lock = byId<HTMLInputElement>("lock");
 const onlyShown = byId<HTMLInputElement>("only-shown");
 
-let current: Collection;
+let current = NOTHING;
+let [lister, viewer] = [new Runner(), new Runner()];
 let isPreviewing = false;
 
-function stopAll(): void {
-  for (const runner of [lister, viewer, saver]) runner.stop();
-}
-
+/** Files that are being saved go on. */
 function begin(collection: Collection): void {
-  stopAll();
+  for (const runner of [lister, viewer]) runner.stop();
+  [lister, viewer] = [new Runner(), new Runner()];
+  // What was set for one archive must not shape the next.
+  if (collection.archive || current.archive || collection === NOTHING) {
+    lock.value = "";
+    revealLock(false);
+  }
   current = collection;
   filter.value = "";
+  onlyShown.checked = false;
   byId("title").textContent = visible(collection.name);
-  byId("welcome").hidden = true;
-  byId("tool").hidden = false;
-  say("");
-  closePreview();
+  keepingFocus(() => {
+    byId("tool").hidden = collection === NOTHING;
+    byId("welcome").hidden = collection !== NOTHING;
+    byId("clear").hidden = collection.archive !== undefined;
+    notify("");
+    closePreview();
+  });
+  clearOutcomes();
   applyFilter();
+}
+
+/** What is said here stays for as long as the same thing is open. */
+function notify(text: string, packable?: File): void {
+  byId("notice").hidden = !text;
+  byId("notice-text").textContent = text;
+  byId("pack-instead").hidden = !packable;
+  byId("pack-instead").onclick = packable ? () => collect([rowOf(packable)]) : null;
 }
 
 function applyFilter(): void {
@@ -56,76 +60,72 @@ function applyFilter(): void {
 }
 
 function summarise(): void {
-  const { kind, rows, size } = current;
-  const isFiltered = list.shown.length < rows.length;
-  const count = `${isFiltered ? `${list.shown.length.toLocaleString("en")} of ` : ""}${entryCount(rows.length)}`;
-  byId("summary").textContent = [kind, count, size < Infinity && readableSize(size)].filter(Boolean).join(" · ");
-  byId("only-shown-label").hidden = !isFiltered;
-}
-
-function sizeOf(rows: readonly Row[]): number {
-  return rows.reduce((sum, { type, size = type === "file" ? Infinity : 0 }) => sum + size, 0);
+  const { kind, rows, size, state } = current;
+  const part = list.shown.length < rows.length ? `${list.shown.length.toLocaleString("en")} of ` : "";
+  const reach = { listing: " so far", incomplete: ", incomplete", whole: "" }[state];
+  const facts = [kind, `${part}${entryCount(rows.length)}${reach}`, size !== undefined && readableSize(size)];
+  byId("summary").textContent = facts.filter(Boolean).join(" · ");
+  byId("only-shown-label").hidden = !filter.value.trim();
 }
 
 function collect(rows: Row[]): void {
-  const roots = new Set(rows.map(({ path }) => path.split("/")[0]));
-  begin({ name: roots.size === 1 ? [...roots][0] : "files", kind: "to pack", rows, size: sizeOf(rows) });
+  const { files, replaced } = gather(current.archive ? [] : current.rows, rows);
+  begin(files);
+  if (replaced.length > 0) newLine()(`Replaced the earlier ${visible(replaced.join(", "))}.`);
 }
 
-async function open(file: File): Promise<void> {
-  const archive = { file };
-  const opened: Collection = { archive, name: file.name, kind: "", rows: [], size: Infinity };
+async function open(archive: Archive): Promise<void> {
+  const opened: Collection = { archive, name: archive.name, kind: "", rows: [], state: "listing" };
+  const { input } = archive;
   begin(opened);
+  const runner = lister;
   try {
-    const { warnings } = await attend(archive, (onNews) => {
+    const { warnings } = await attend(runner, archive, (run, password) => {
+      if (current !== opened) throw STOPPED;
       opened.rows = [];
       applyFilter();
-      return lister.run("list", archive, (news) => {
-        onNews(news);
-        opened.kind = news.kind ?? opened.kind;
-        for (const row of news.rows ?? []) opened.rows.push(row);
-        list.add(news.rows ?? []);
+      return run("list", { input, password }, ({ kind = opened.kind, rows = [] }) => {
+        opened.kind = kind;
+        for (const row of rows) opened.rows.push(row);
+        list.add(rows);
         summarise();
       });
     });
+    opened.state = "whole";
     opened.size = sizeOf(opened.rows);
-    summarise();
-    say(warnings);
+    notify(warnings.join("; "));
   } catch (error) {
     if (current !== opened) return;
-    if (error === STOPPED) return say("Cancelled. The list is not complete.", true);
-    if ((error as Failure).code !== "unrecognised") throw error;
-    collect([rowOf(file)]);
-    say(`${describe({ ...(error as Failure), entry: file.name })}. It can be packed instead.`);
+    opened.state = "incomplete";
+    if (error === STOPPED) notify("Cancelled. The list is not complete.");
+    else if (opened.rows.length > 0) notify(`The list is not complete: ${describe(error)}`);
+    else {
+      const isPackable = (error as Failure).code === "unrecognised" && input instanceof File;
+      begin(NOTHING);
+      notify(`Cannot open ${visible(archive.name)}: ${describe(error)}`, isPackable ? input : undefined);
+    }
+  } finally {
+    runner.stop();
   }
+  summarise();
 }
 
-async function contentOf(chosen: Row, runner: Runner, most?: number): Promise<Blob> {
-  const { archive, rows, kind, size } = current;
+async function startOf(chosen: Row): Promise<Blob> {
+  const { archive } = current;
   if (!archive) return chosen.file as File;
-  const tidy = (path = ""): string => path.replace(/^(\.?\/)+/, "");
-  let index = rows.indexOf(chosen);
-  while (rows[index]?.type === "hardlink") {
-    const [link, target] = [index, tidy(rows[index].linkTarget)];
-    index = rows.findLastIndex((row, at) => at < link && tidy(row.path) === target);
-  }
-  if (rows[index]?.type !== "file") throw new Error("this link leads to no file in the archive");
-  const { path } = rows[index];
-  // A search finds the last entry of a name, and fails on an archive whose listing did.
-  const isLast = rows.findLastIndex((row) => tidy(row.path) === tidy(path)) === index;
-  const searches = isLast && index >= FIRST_SEARCHED && size < (kind.includes("+") ? LARGEST_SEARCHED : Infinity);
-  const request = { archive, index, path: searches ? path : undefined, most };
-  return (await attend(archive, (onNews) => runner.run("read", request, onNews))).result;
+  const request = { ...holderOf(current, chosen), most: bytesToPreview(chosen.path), mounts: isMountable(current) };
+  const { input } = archive;
+  return (await attend(viewer, archive, (run, password) => run("preview", { ...request, input, password }))).result;
 }
 
 /** Rows that are chosen while one is being read are passed over, but for the last. */
 async function showChosen(row: Row): Promise<void> {
   byId("panes").classList.add("previewing");
-  byId("preview-name").textContent = visible(lastPartOf(row.path));
+  byId("preview-name").textContent = byId("preview-name").title = visible(lastPartOf(row.path));
   showPreview({});
   if (isPreviewing) return;
   isPreviewing = true;
-  const preview = await contentOf(row, viewer, bytesToPreview(row.path))
+  const preview = await startOf(row)
     .then((content) => previewOf(row.path, content))
     .catch((error) => ({ note: error === STOPPED ? "Cancelled." : describe(error) }));
   isPreviewing = false;
@@ -139,39 +139,59 @@ function showPreview({ body, note = "" }: Preview): void {
 }
 
 function closePreview(): void {
-  list.mark(undefined);
+  list.unchoose();
   byId("panes").classList.remove("previewing");
   showPreview({ note: "Choose a file to preview or save it." });
 }
 
-function deliver(name: string, content: Blob, warnings = ""): void {
-  saveAs(name, content);
-  say([`Saved ${visible(name)} (${readableSize(content.size)})`, warnings].filter(Boolean).join("; "));
-}
-
-async function saveEntry(row: Row): Promise<void> {
-  deliver(lastPartOf(row.path), await contentOf(row, saver));
+async function saveEntry(chosen: Row): Promise<void> {
+  const { archive } = current;
+  const holder = holderOf(current, chosen);
+  const saving = { name: lastPartOf(chosen.path), size: holder.row.size ?? 0, archive };
+  await save(saving, (run, password) =>
+    archive ? run("save", { ...holder, input: archive.input, password }) : run("copy", holder.row.file as File),
+  );
 }
 
 async function download(): Promise<void> {
-  const { archive, name, rows } = current;
-  const chosen = onlyShown.checked && list.shown.length < rows.length ? list.shown : undefined;
-  const writing = { format: format.value, password: lock.hidden ? undefined : lock.value };
-  const only = chosen && new Set(chosen.map(({ path }) => path));
-  const fileName = `${archive ? stemOf(name) : name}.${writing.format}`;
-  say(`Making ${visible(fileName)}…`);
-  const { result, warnings } = await attend(archive, (onNews) =>
+  const { archive, name, state } = current;
+  const words = onlyShown.checked ? filter.value.trim() : "";
+  const rows = words ? list.shown : current.rows;
+  if (words && rows.length === 0 && state === "whole") throw new Error("Nothing matches, so nothing was downloaded.");
+  const encrypt = format.value === "zip" && lock.value !== "" && { password: lock.value };
+  const writing = { format: format.value, encrypt };
+  const saving = {
+    name: `${archive ? stemOf(name) : name}.${writing.format}`,
+    size: rows.reduce((sum, { size = 0 }) => sum + size, 0),
+    archive,
+    isEncrypted: encrypt !== false,
+  };
+  await save(saving, (run, password) =>
     archive
-      ? saver.run("convert", { ...writing, archive, only }, onNews)
-      : saver.run("pack", { ...writing, rows: chosen ?? rows }, onNews),
+      ? run("convert", { ...writing, input: archive.input, password, filter: words })
+      : run("pack", { ...writing, rows }),
   );
-  deliver(fileName, result, warnings);
 }
 
+async function openUrl(): Promise<void> {
+  if (await ask("fetch")) await open(archiveAt(new URL(byId<HTMLInputElement>("url").value)));
+}
+
+/** One file is opened, unless files are being gathered. */
 async function takeDrop(transfer: DataTransfer): Promise<void> {
   const rows = await rowsOfDrop(transfer);
-  if (rows.length === 1 && rows[0].file) await open(rows[0].file);
+  const isGathering = !current.archive && current !== NOTHING;
+  if (rows.length === 1 && rows[0].file && !isGathering) await open(archiveAt(rows[0].file));
   else if (rows.length > 0) collect(rows);
+}
+
+function revealLock(isShown: boolean): void {
+  lock.type = isShown ? "text" : "password";
+  byId("reveal").textContent = isShown ? "Hide" : "Show";
+}
+
+function sayFailure(error: unknown): void {
+  newLine()(describe(error), "failed");
 }
 
 function onPick(id: string, take: (files: File[]) => unknown): void {
@@ -183,19 +203,22 @@ function onPick(id: string, take: (files: File[]) => unknown): void {
   };
 }
 
-onPick("open", ([file]) => open(file).catch(sayFailure));
+onPick("open", ([file]) => open(archiveAt(file)));
 onPick("pack", (files) => collect(files.map((file) => rowOf(file))));
 filter.oninput = applyFilter;
-format.onchange = () => lock.toggleAttribute("hidden", format.value !== "zip");
+format.onchange = () => (byId("locking").hidden = format.value !== "zip");
+byId("open-url").onclick = () => openUrl().catch(sayFailure);
+byId("reveal").onclick = () => revealLock(lock.type === "password");
+byId("clear").onclick = () => begin(NOTHING);
 byId("save").onclick = () => list.chosen && saveEntry(list.chosen).catch(sayFailure);
-byId("close").onclick = closePreview;
-byId("cancel").onclick = () => {
-  stopAll();
-  say("Cancelled.");
-};
+byId("close").onclick = () => keepingFocus(closePreview);
+byId("cancel").onclick = cancelAll;
 byId("output").onsubmit = (event) => {
   event.preventDefault();
   download().catch(sayFailure);
+};
+window.onbeforeunload = (event) => {
+  if (isSaving()) event.preventDefault();
 };
 document.ondragover = (event) => {
   event.preventDefault();

@@ -1,4 +1,26 @@
+import type { ArchiveError } from "raft-archive";
+
+export type Failure = Partial<Pick<ArchiveError, "code" | "entry">> & { message: string };
+
 const SIZE_UNITS = ["KiB", "MiB", "GiB", "TiB"];
+/** How browsers refuse a file that is no longer as it was picked. */
+const STALE_FILE = /^(NotReadableError|NotFoundError)$/;
+
+/** An error as plain data, as it would lose its own fields on the way from a worker. */
+export function failureOf(error: unknown): Failure {
+  const { code, message, entry } = error as Failure;
+  for (let cause = error; cause instanceof Error; cause = cause.cause) {
+    if (!STALE_FILE.test(cause.name)) continue;
+    return { entry, message: "the file has changed, moved or become unreadable since it was picked. Pick it again." };
+  }
+  return { code, message, entry };
+}
+
+/** An error or a warning. */
+export function describe(error: unknown): string {
+  const { entry, message } = failureOf(error);
+  return visible(entry === undefined ? `${message}` : `${entry}: ${message}`);
+}
 
 export function readableSize(bytes: number): string {
   const step = SIZE_UNITS.findLastIndex((_, index) => bytes >= 1024 ** (index + 1));

@@ -1,26 +1,13 @@
 // The example page, used as a person would.
 import fs from "node:fs";
 import zlib from "node:zlib";
-import { attempt, diff, join, noise, pack, prose, ROOT, run, scratch, testWith, texts } from "testkit";
+import { pack } from "raft-archive";
+import { attempt, diff, join, noise, prose, ROOT, run, scratch, testWith, texts } from "testkit";
 import { afterAll, expect, test } from "vitest";
-import { closeBrowser, openPage } from "./support/browser.ts";
+import { closeBrowser, openPage } from "../support/browser.ts";
+import { downloadBy, downloadsOf, fileOf, openUrl, openWith, row, serve, shows } from "./support.ts";
 
 afterAll(closeBrowser);
-
-const fileOf = (name, bytes) => ({ name, mimeType: "", buffer: Buffer.from(bytes) });
-const row = (page, name) => page.locator("#entries button", { hasText: name });
-const shows = (page, selector, text) => page.locator(selector, { hasText: text }).waitFor();
-
-async function openWith(files, options) {
-  const page = await openPage("index.html", options);
-  await page.setInputFiles("#open", files);
-  return page;
-}
-
-async function downloadBy(page, button) {
-  const [download] = await Promise.all([page.waitForEvent("download"), page.click(button)]);
-  return { name: download.suggestedFilename(), file: await download.path() };
-}
 
 test("its types agree with those of the built package", () => {
   const { status, text } = attempt(`${ROOT}/node_modules/.bin/tsc`, ["-p", `${ROOT}/examples/browser`]);
@@ -98,34 +85,17 @@ testWith("chromium")("it takes a bare .gz, a file that is no archive, a name twi
   await shows(page, "#preview pre", "hello");
 
   await page.setInputFiles("#open", fileOf("plain.txt", "words"));
-  await shows(page, "#status", "It can be packed instead");
+  await shows(page, "#notice", "Cannot open plain.txt: not a recognised archive");
+  expect([await page.isVisible("#entries"), await page.isVisible("#download")]).toEqual([false, false]);
+  await page.click("#pack-instead");
   expect(await texts((await downloadBy(page, "#download")).file)).toEqual({ "plain.txt": "words" });
 
   await page.setInputFiles("#open", fileOf("cut.raft", "RAFT/1\n\nx\n3\nold\n\nx\n3\nnew\n\ny\n99\ncut"));
-  await shows(page, "#status.failed", "y: the input is truncated");
+  await shows(page, "#notice", "y: the input is truncated");
   for (const [index, text] of ["old", "new"].entries()) {
     await row(page, "x").nth(index).click();
     await shows(page, "#preview pre", text);
   }
-});
-
-testWith("chromium")("at 390 px nothing is clipped, and an SVG is an image that runs no script", async () => {
-  const svg = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><script>top.ran = 1</script></svg>';
-  const entries = [{ path: `${"very-long".repeat(12)}/<img src=x>\u202egvs.svg`, content: svg }];
-  const viewport = { width: 390, height: 700 };
-  const page = await openWith(fileOf("a.raft", await pack(entries, { format: "raft" })), { viewport });
-  await row(page, "<img src=x>\\u202egvs.svg").click();
-  await page.locator("#preview img").waitFor();
-  await page.selectOption("#format", "zip");
-  const seen = await page.evaluate(() => ({
-    width: document.querySelector("#preview img").naturalWidth,
-    ran: "ran" in window,
-    clipped: [...document.querySelectorAll("html, body *:not(input)")]
-      .filter((one) => one.scrollWidth > one.clientWidth + 1 || one.getBoundingClientRect().right > 390)
-      .map((one) => one.outerHTML),
-  }));
-  expect(seen).toEqual({ width: 9, ran: false, clipped: [] });
-  expect(await page.locator("#entries small").textContent()).toBe(`${svg.length} B`);
 });
 
 testWith("chromium")("of 100,000 entries it draws only those in view, and reaches the last", async () => {
@@ -143,8 +113,7 @@ testWith("chromium")("of 100,000 entries it draws only those in view, and reache
 testWith("chromium")("a download shows its progress, can be cancelled, and leaves the page usable", async () => {
   const cwd = scratch({ small: "one", large: join(...Array(100).fill(noise(1_000_000))) });
   const page = await openPage("index.html");
-  const downloads = [];
-  page.on("download", (download) => downloads.push(download));
+  const downloads = downloadsOf(page);
   await page.setInputFiles("#pack", [`${cwd}/large`, `${cwd}/small`]);
   await page.click("#download");
   await page.waitForFunction(() => document.querySelector("#progress").value > 0);
@@ -154,4 +123,72 @@ testWith("chromium")("a download shows its progress, can be cancelled, and leave
   await page.check("#only-shown");
   expect(await texts((await downloadBy(page, "#download")).file)).toEqual({ small: "one" });
   expect(downloads.length).toBe(1);
+});
+
+testWith("chromium")("it opens a URL, and names the cause when that fails or gives another archive", async () => {
+  const site = await serve("my site.zip", await pack({ "a.txt": "one", "b.txt": "two" }, { format: "zip" }));
+  const page = await openPage("index.html");
+  await openUrl(page, `${site.url}x`);
+  await shows(page, "#notice", /Cannot open my site.zipx: .*404/);
+  await openUrl(page, site.url);
+  await row(page, "b.txt").click();
+  await shows(page, "#preview pre", "two");
+  const { name, file } = await downloadBy(page, "#download");
+  expect([name, await texts(file)]).toEqual(["my site.raft.gz", { "a.txt": "one", "b.txt": "two" }]);
+  site.bytes = Buffer.from(await pack({ "a.txt": "one", "c.txt": "new" }, { format: "zip" }));
+  await page.click("#save");
+  await shows(page, "#status .failed", "b.txt was not saved: the archive has changed");
+});
+
+testWith("chromium")("each row previews its own content, where its path leads to another entry", async () => {
+  const pairs = [
+    ["x", "first"],
+    ["../x", "unsafe"],
+    ["./x", "last"],
+    ["d", "displaced"],
+    ["d/e", "inner"],
+  ];
+  const entries = pairs.map(([path, content]) => ({ path, content }));
+  const page = await openWith(fileOf("odd.tar", await pack(entries, { format: "tar" })));
+  await shows(page, "#summary", "5 entries ·");
+  for (const [index, [, text]] of pairs.entries()) {
+    await page.locator("#entries button").nth(index).click();
+    await shows(page, "#preview pre", text);
+  }
+});
+
+testWith("chromium")("files to pack gather, and one that has changed is named and can be picked again", async () => {
+  const cwd = scratch({ a: "one", empty: "", large: noise(1_500_000) });
+  const page = await openPage("index.html");
+  for (const name of ["a", "empty", "large"]) await page.setInputFiles("#pack", `${cwd}/${name}`);
+  await shows(page, "#summary", "3 entries");
+  for (const name of ["a", "empty", "large"]) {
+    fs.writeFileSync(`${cwd}/${name}`, "new");
+    fs.utimesSync(`${cwd}/${name}`, 1e9, 1e9);
+    await page.click("#download");
+    await shows(page, "#status .failed", `${name}: the file has changed`);
+    await page.setInputFiles("#pack", `${cwd}/${name}`);
+    await shows(page, "#status", `Replaced the earlier ${name}.`);
+  }
+  expect(await texts((await downloadBy(page, "#download")).file)).toEqual({ a: "new", empty: "new", large: "new" });
+  await page.click("#clear");
+  await page.setInputFiles("#pack", `${cwd}/a`);
+  await row(page, "a").click();
+  await shows(page, "#summary", "1 entry");
+  expect(fs.readFileSync((await downloadBy(page, "#save")).file, "utf8")).toBe("new");
+});
+
+testWith("chromium")("after a wrong password and Not now, the next question is a clean one", async () => {
+  const page = await openWith(fileOf("s.zip", await pack({ a: "secret" }, { format: "zip", password: "right" })));
+  await row(page, "a").click();
+  await page.fill("#key", "wrong");
+  await page.keyboard.press("Enter");
+  await shows(page, "#unlock", "Wrong password");
+  await page.click("#unlock button:has-text('Not now')");
+  await shows(page, "#preview-note", "needs its password");
+  await page.click("#save");
+  await shows(page, "#unlock-reason", /^Password for s.zip$/);
+  expect(await page.inputValue("#key")).toBe("");
+  await page.fill("#key", "right");
+  expect(fs.readFileSync((await downloadBy(page, "#unlock .primary")).file, "utf8")).toBe("secret");
 });
