@@ -9,8 +9,9 @@ const PARTS = Object.entries({
   writing: /core.src.(write.(?!loss)|transfer.(additions|convert|entries)|endpoints.output)/,
   extracting: /disk.src.(extract.|calls.extract)/,
   walking: /disk.src.(walk.|calls.(create|open-tree))/,
+  lookup: /core.src.(file-system.|read.(lookup|listing))/,
   others:
-    /disk.src.calls.(append|diff|update)|core.src.transfer.(archive-size|create-archive|in-memory|stream-archive)/,
+    /disk.src.calls.(append|diff|repair|update)|core.src.(seek.|transfer.(archive-size|create-archive|editing|in-memory|save-index|stream-archive))/,
 });
 
 /** Small modules that nearly every codec uses. */
