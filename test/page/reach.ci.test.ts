@@ -74,6 +74,10 @@ testWith("chromium")("on a phone, a name of 230 characters leaves the preview an
     };
   });
   expect(faults).toEqual({ hidden: [], small: [] });
+
+  await page.setInputFiles("#open", fileOf(`${name}.txt`, "words"));
+  await shows(page, "#notice", /^\s*Cannot open long name .{1,40}: not a recognised archive/);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(viewport.width);
 });
 
 testWith("chromium")("at 390 px nothing is clipped, and an SVG is an image that runs no script", async () => {

@@ -8,7 +8,7 @@ import type { Row } from "./jobs.ts";
 import { bytesToPreview, type Preview, previewOf } from "./preview.ts";
 import { Runner, STOPPED } from "./runner.ts";
 import { save } from "./saving.ts";
-import { describe, entryCount, type Failure, lastPartOf, readableSize, stemOf, visible } from "./words.ts";
+import { brief, describe, entryCount, type Failure, lastPartOf, readableSize, stemOf, visible } from "./words.ts";
 
 const NOTHING: Collection = { name: "", kind: "", rows: [], state: "whole" };
 
@@ -102,7 +102,7 @@ async function open(archive: Archive): Promise<void> {
     else {
       const isPackable = (error as Failure).code === "unrecognised" && input instanceof File;
       begin(NOTHING);
-      notify(`Cannot open ${visible(archive.name)}: ${describe(error)}`, isPackable ? input : undefined);
+      notify(`Cannot open ${brief(archive.name)}: ${describe(error)}`, isPackable ? input : undefined);
     }
   } finally {
     runner.stop();

@@ -2,7 +2,7 @@
 import { attend, type Job, newLine, type Secret } from "./activity.ts";
 import { type Destination, destinationFor } from "./destination.ts";
 import { Runner, STOPPED } from "./runner.ts";
-import { describe, readableSize, visible } from "./words.ts";
+import { brief, describe, readableSize } from "./words.ts";
 
 interface Saving {
   name: string;
@@ -18,7 +18,7 @@ export async function save({ name, size, archive, isEncrypted }: Saving, job: Jo
   let destination: Destination | undefined;
   let written = 0;
   try {
-    say(`Making ${visible(name)}…`, "working");
+    say(`Making ${brief(name)}…`, "working");
     destination = await destinationFor(name, size, archive?.name);
     const { open } = destination;
     const { warnings } = await attend(runner, archive, async (run, password) => {
@@ -36,13 +36,13 @@ export async function save({ name, size, archive, isEncrypted }: Saving, job: Jo
         throw error;
       }
     });
-    const saved = `Saved ${visible(destination.name)} (${readableSize(written)})`;
+    const saved = `Saved ${brief(destination.name)} (${readableSize(written)})`;
     say([isEncrypted ? `${saved}, encrypted with the password` : saved, ...warnings].join("; "));
   } catch (error) {
     await destination?.discard?.().catch(() => {});
     const isCancelled = error === STOPPED || (!destination && (error as Error).name === "AbortError");
-    if (isCancelled) say(`Cancelled: ${visible(name)} was not saved.`);
-    else say(`${visible(name)} was not saved: ${describe(error)}`, "failed");
+    if (isCancelled) say(`Cancelled: ${brief(name)} was not saved.`);
+    else say(`${brief(name)} was not saved: ${describe(error)}`, "failed");
   } finally {
     runner.stop();
   }

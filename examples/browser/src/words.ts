@@ -3,6 +3,7 @@ import type { ArchiveError } from "raft-archive";
 export type Failure = Partial<Pick<ArchiveError, "code" | "entry">> & { message: string };
 
 const SIZE_UNITS = ["KiB", "MiB", "GiB", "TiB"];
+const LONGEST_BRIEF = 40;
 /** How browsers refuse a file that is no longer as it was picked. */
 const STALE_FILE = /^(NotReadableError|NotFoundError)$/;
 
@@ -34,6 +35,13 @@ export function entryCount(count: number): string {
 /** Spells out control characters, and the marks that make a name read as another. */
 export function visible(name: string): string {
   return name.replace(/[\p{Cc}\p{Bidi_Control}]/gu, (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
+/** A name for a message, in which it must leave room for what is said of it. */
+export function brief(name: string): string {
+  const characters = [...visible(name)];
+  if (characters.length > LONGEST_BRIEF) characters.splice(LONGEST_BRIEF / 2, characters.length - LONGEST_BRIEF, "…");
+  return characters.join("");
 }
 
 export function lastPartOf(path: string): string {
