@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import os from "node:os";
 import { ArchiveError } from "@raft-archive/core";
-import { type HostsFileSystems, ioError, type Platform, type ScratchFile } from "@raft-archive/core/internal";
+import { ioError, type Platform, type ScratchFile } from "@raft-archive/core/internal";
 import { webPlatform } from "@raft-archive/http";
 import { OpenFile } from "./files/descriptors.ts";
 import { openDescriptorInput, openFileInput } from "./files/file-input.ts";
@@ -23,7 +23,7 @@ function createScratchFile(): ScratchFile {
 }
 
 /** Paths, file descriptors, URLs, temporary files and legacy encodings, for a registry on Node. */
-export const nodePlatform: Platform & HostsFileSystems = {
+export const nodePlatform: Platform = {
   async openInput(location, operation, options) {
     if (typeof location === "number") return openDescriptorInput({ fd: location }, operation);
     const file = typeof location === "string" || location instanceof URL ? pathOf(location) : undefined;

@@ -3,7 +3,7 @@ import type { ReadOptions } from "../base/options.ts";
 import type { Input } from "../endpoints/input.ts";
 import { webStreamOf } from "../entry/archive-entry.ts";
 import type { Entry } from "../entry/entry.ts";
-import type { FileSystemHost, HostsFileSystems } from "../plugin/file-system-host.ts";
+import type { FileSystemHost } from "../plugin/platform.ts";
 import type { WithRegistry } from "../plugin/registry.ts";
 import { Lookup } from "../read/lookup.ts";
 import { type Opening, open } from "../read/opening.ts";
@@ -40,11 +40,7 @@ export async function openFileSystem(input: Input, options: ReadOptions & WithRe
         if (reason) operation.warn("entry-left-out", `left out of the file system: ${reason}`, path);
       },
     );
-    return fileSystemOf(
-      lookup,
-      opening,
-      await (options.registry.platform as HostsFileSystems | undefined)?.loadFileSystemHost?.(),
-    );
+    return fileSystemOf(lookup, opening, await opening.platform?.loadFileSystemHost?.());
   } catch (error) {
     return operation.fail(error);
   }

@@ -1,7 +1,7 @@
 import { ArchiveError, blame } from "../base/errors.ts";
 import { encodeText } from "../base/text.ts";
 import { tidyPath } from "../entry/entry.ts";
-import type { FileSystemHost } from "../plugin/file-system-host.ts";
+import type { FileSystemHost } from "../plugin/platform.ts";
 import type { Item } from "../plugin/plugin.ts";
 import { Directory, type TreeNode } from "../read/lookup/tree.ts";
 import type { Lookup } from "../read/lookup.ts";

@@ -19,6 +19,17 @@ export interface Platform {
   forbids?(path: string): boolean;
   /** Without it, the encodings are those of `TextDecoder`. */
   loadEncoding?(name: string): Promise<((bytes: Uint8Array) => string) | undefined>;
+  loadFileSystemHost?(): Promise<FileSystemHost>;
+}
+
+/** What an archive's file system needs of Node. */
+export interface FileSystemHost {
+  readableOf(
+    chunks: AsyncIterable<Uint8Array>,
+    options: { encoding?: string | null; highWaterMark?: number; signal?: AbortSignal },
+  ): AsyncIterable<Uint8Array>;
+  /** A path as the system writes it, with "/" between its parts. */
+  withSlashes(path: string): string;
 }
 
 export interface OpenInput {
