@@ -138,6 +138,20 @@ const RECIPES = {
     expect(await build()).toEqual(first);
   },
 
+  async "Unpack in a build script"([program]) {
+    const files = {
+      "package/package.json": '{ "version": "1.2.0" }',
+      "package/svg/a.svg": "<svg/>",
+      "package/b.js": "",
+    };
+    const cwd = projectWith(program, files);
+    run("tar", ["czf", "icons.tgz", "package"], { cwd });
+    // A build runs again and again.
+    await runIn(cwd);
+    await runIn(cwd);
+    expect(snapshot(`${cwd}/build/icons-1.2.0`)).toEqual(snapshot(`${cwd}/package/svg`));
+  },
+
   async "Strings to an archive, and back"([program]) {
     expect(await runIn(projectWith(program))).toBe("a.txt hi\ndocs/b.md # B\n");
   },

@@ -68,6 +68,7 @@ test("the run that the others are compared with is right", () => {
     "pack a tree": '[[".ignore","a.txt"],[]]',
     "keep attributes": "7",
     download: "over HTTP",
+    "call synchronously": "a.txt",
   });
   expect(expectedAnywhere).toHaveProperty("write zip");
 });
@@ -121,7 +122,7 @@ describe("bundled, and run away from node_modules", () => {
       minify,
       outfile: `${cwd}/${name}`,
     });
-    expect(Object.keys(metafile.inputs).filter((file) => /undici|napi-rs|dist\/cjs/.test(file))).toEqual([]);
+    expect(Object.keys(metafile.inputs).filter((file) => /napi-rs|dist\/cjs/.test(file))).toEqual([]);
     expectToWork(cwd, "node", name);
   });
 

@@ -1,4 +1,5 @@
 import * as raft from "raft-archive";
+import * as sync from "raft-archive/sync";
 import { main } from "./on-a-server.js";
 
-main(raft);
+main(raft, sync);

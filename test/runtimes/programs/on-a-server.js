@@ -20,7 +20,7 @@ function watchWorkers() {
   return counts;
 }
 
-export async function main(raft) {
+export async function main(raft, sync) {
   const { create, diff, extract, pack, unpack } = raft;
   const counts = watchWorkers();
   async function untilAReply(before) {
@@ -71,6 +71,14 @@ export async function main(raft) {
     return new TextDecoder().decode(files.get("a.txt"));
   }
 
+  async function withoutWaiting() {
+    const files = { "a.txt": TEXT.repeat(20), "left out": "" };
+    const archive = sync.packSync(files, { format: "tar.gz", threads: 2, filter: (path) => path === "a.txt" });
+    sync.extractSync(archive, "at-once");
+    if (fs.readFileSync("at-once/a.txt", "utf8") !== files["a.txt"]) throw new Error("the content changed");
+    return sync.openFileSystemSync(archive).readdirSync("/").join();
+  }
+
   // The faster a codec is, the more it does before it starts a worker.
   const compress = (format, copies) => async () => {
     const bytes = await pack({ "a.txt": TEXT.repeat(copies) }, { format, level: 1, threads: 2 });
@@ -85,6 +93,7 @@ export async function main(raft) {
     ["pack a tree", packATree],
     ["keep attributes", () => keepAttributes().catch((error) => `${error.code}: ${error.message}`)],
     ["download", download],
+    ["call synchronously", withoutWaiting],
   ]);
   console.log(JSON.stringify(results));
 }

@@ -1,3 +1,4 @@
 const raft = require("raft-archive");
+const sync = require("raft-archive/sync");
 
-import("./on-a-server.js").then(({ main }) => main(raft));
+import("./on-a-server.js").then(({ main }) => main(raft, sync));

@@ -15,6 +15,7 @@ import { nodePlatform } from "raft-archive/disk";
 import { gzip } from "raft-archive/filters/gzip";
 import { raft } from "raft-archive/formats/raft";
 import { webPlatform } from "raft-archive/http";
+import { openFileSystemSync, packSync } from "raft-archive/sync";
 
 export const registries: Registry[] = [nodePlatform, webPlatform].map((platform) => ({
   formats: [raft],
@@ -36,6 +37,9 @@ export async function gatherEveryByteArray(): Promise<Blob> {
   await convert("a.zip", output, { format: "tar" });
   return new Blob(parts);
 }
+
+export const textAtOnce = (): string =>
+  openFileSystemSync(packSync({ a: () => "x" }, { format: "zip" })).readFileSync("a", "utf8");
 
 export const answer = (): Response => new Response(streamArchive({}, { format: "zip" }));
 
