@@ -1,7 +1,7 @@
 // The package as npm delivers it: its command, its manifest and its types.
 import fs from "node:fs";
 import { pathToFileURL } from "node:url";
-import { ROOT } from "testkit";
+import { ROOT, run, scratch, testWith } from "testkit";
 import { beforeAll, expect, test } from "vitest";
 import { createProject, install, packInto, runIn, tool } from "./project.ts";
 
@@ -26,6 +26,18 @@ test("the packed file does the main job, and installs nothing native", () => {
   const { packages } = JSON.parse(fs.readFileSync(`${project}/package-lock.json`, "utf8"));
   expect(Object.keys(packages).filter((name) => packages[name].hasInstallScript || packages[name].cpu)).toEqual([]);
 });
+
+testWith("man")(
+  "man finds the pages after a global install",
+  () => {
+    const prefix = scratch();
+    install(project, "--global", "--prefix", prefix, packedFile);
+    const env = { PATH: `${prefix}/bin:${process.env.PATH}`, MANPATH: "", MANPAGER: "cat" };
+    expect(run("man", ["raft"], { env }).text).toMatch(/NAME\s+raft - detect.*EXIT STATUS/s);
+    expect(run("man", ["raft-extract"], { env }).text).toContain("--folder");
+  },
+  300_000,
+);
 
 test("the last commit, installed by its git URL, does the main job", { timeout: 300_000 }, () => {
   install(fromGit, `git+${pathToFileURL(ROOT)}#${runIn(ROOT, "git", "rev-parse", "HEAD").text.trim()}`);
