@@ -1,6 +1,6 @@
 import type { Source } from "@raft-archive/core";
-import { concat } from "@raft-archive/core/contract";
-import { Deflate, type DeflateOptions, Inflate } from "fflate";
+import { concat, pace } from "@raft-archive/core/contract";
+import { Deflate, type DeflateOptions, deflateSync, Inflate } from "fflate";
 import { type DeflateEngine, type DeflateSettings, damaged, endedEarly } from "./engine.ts";
 
 // fflate inflates all that it is given in one go, so small slices are what bounds its output: 4 KiB give 4 MiB.
@@ -69,6 +69,10 @@ function inflateSmall(
 }
 
 async function deflate(block: Uint8Array, { level, dictionary, last }: DeflateSettings): Promise<Uint8Array> {
+  // A stream's buffer and hash table take longer to set up than a small file takes to compress.
+  if (last && dictionary.length === 0 && block.length <= DEFLATE_SLICE) {
+    return deflateSync(block, { level } as DeflateOptions);
+  }
   const outputs: Uint8Array[] = [];
   const options = { level, dictionary: dictionary.length > 0 ? dictionary : undefined } as DeflateOptions;
   const deflater = new Deflate(options, (bytes) => outputs.push(bytes));
@@ -76,7 +80,7 @@ async function deflate(block: Uint8Array, { level, dictionary, last }: DeflateSe
   for (; rest.length > DEFLATE_SLICE; rest = rest.subarray(DEFLATE_SLICE)) {
     deflater.push(rest.subarray(0, DEFLATE_SLICE));
     // This engine works on the caller's thread, so other events get a turn.
-    await new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
+    await pace();
   }
   deflater.push(rest, last);
   if (!last) deflater.flush(true);

@@ -1,5 +1,5 @@
 // Drives the kernel's encoder.
-import { concat } from "@raft-archive/core/contract";
+import { concat, pace } from "@raft-archive/core/contract";
 import { WINDOW_SIZE } from "../engine.ts";
 import type { Kernel } from "./kernel.ts";
 
@@ -19,7 +19,7 @@ function inTurns<Result>(steps: Generator<void, Result>): Promise<Result> {
       before = now;
       if (step.done) return step.value;
       if (busyMs < LONGEST_TURN_MS) continue;
-      await new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
+      await pace();
       busyMs = 0;
       before = performance.now();
     }
