@@ -14,6 +14,9 @@ importers:
       '@noble/hashes':
         specifier: ^1.8.0
         version: 1.8.2
+      diff:
+        specifier: ^9.0.0
+        version: 9.0.0
       fflate:
         specifier: 0.8.4
         version: 0.8.4
@@ -179,6 +182,9 @@ importers:
       '@raft-archive/threads':
         specifier: workspace:*
         version: link:../threads
+      diff:
+        specifier: ^9.0.0
+        version: 9.0.0
       iconv-lite:
         specifier: ^0.7.3
         version: 0.7.3
@@ -1562,6 +1568,10 @@ packages:
 
   diff3@0.0.3:
     resolution: {integrity: sha512-iSq8ngPOt0K53A6eVr4d5Kn6GNrM2nQZtC740pzIriHtn4pOQ2lyzEXQMBeVcWERN0ye7fhBsk9PbLLQOnUx/g==}
+
+  diff@9.0.0:
+    resolution: {integrity: sha512-svtcdpS8CgJyqAjEQIXdb3OjhFVVYjzGAPO8WGCmRbrml64SPw/jJD4GoE98aR7r25A0XcgrK3F02yw9R/vhQw==}
+    engines: {node: '>=0.3.1'}
 
   dts-resolver@2.1.3:
     resolution: {integrity: sha512-bihc7jPC90VrosXNzK0LTE2cuLP6jr0Ro8jk+kMugHReJVLIpHz/xadeq3MhuwyO4TD4OA3L1Q8pBBFRc08Tsw==}
@@ -2975,6 +2985,8 @@ snapshots:
   detect-libc@2.1.2: {}
 
   diff3@0.0.3: {}
+
+  diff@9.0.0: {}
 
   dts-resolver@2.1.3: {}
 

@@ -38,7 +38,7 @@ const FLOORS = {
     "base",
   ],
   codecs: ["decompressors", "compressors", "ciphers", "transforms", "checksums", "machinery", "threads"],
-  disk: ["calls", "walk", "extract", "files", "system"],
+  disk: ["calls", "patch", "walk", "extract", "files", "system"],
   cli: ["commands", "front-ends", "command-line", "terminal"],
 };
 

@@ -4,6 +4,7 @@ export { checkRoomForWorker } from "@raft-archive/threads";
 export { openAppender } from "./calls/append.ts";
 export { measureTrees, walkerFor } from "./calls/create.ts";
 export { digestOf } from "./calls/diff.ts";
+export { diffAsPatch } from "./calls/diff-patch.ts";
 export { extractInto, type Fill } from "./calls/extract.ts";
 export { treeOf, withoutOutput } from "./calls/open-tree.ts";
 export { updateUnder } from "./calls/update.ts";

@@ -187,10 +187,16 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
   diff: {
     summary: "Compare two archives or directories",
     operands: "A B",
-    flags: { ...JSON_FLAG, ...SELECT_FLAGS, ...READ_FLAGS },
+    flags: {
+      patch: { help: "Print a unified diff that git apply takes" },
+      "ignore-file": TREE_FLAGS["ignore-file"],
+      ...JSON_FLAG,
+      ...SELECT_FLAGS,
+      ...READ_FLAGS,
+    },
     notes: `It compares the trees that extraction would leave: paths, types, contents and links' targets.
 Times, modes, owners, attributes and the order of entries do not count.`,
-    examples: ["diff site.zip site.raft.gz", "diff site.tgz public"],
+    examples: ["diff site.zip site.raft.gz", "diff site.tgz public", "diff old.raft new.raft --patch | git apply"],
     load: () => import("./diff.ts"),
   },
   formats: {
