@@ -20,6 +20,7 @@ import {
   unpack,
 } from "testkit";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { serve } from "../packages/http/test/server.ts";
 
 const projectWith = (program, files) =>
   scratch({ "recipe.mjs": program, "node_modules/raft-archive": { link: ROOT }, ...files });
@@ -116,6 +117,17 @@ const RECIPES = {
     const cwd = projectWith(program);
     await runIn(cwd, { env: { RELEASE_URL: `http://localhost:${api.port}/latest`, TOKEN: "t0k" } });
     expect(Object.keys(snapshot(`${cwd}/vendor/tool`))).toEqual(["bin", "bin/tool"]);
+  },
+
+  async "Fetch one file of a large remote archive"([program]) {
+    const entries = Object.entries({
+      before: noise(5_000_000),
+      "docs/a.md": "Hello\n",
+      after: noise(5_000_000, 2),
+    }).map(([path, content]) => ({ path, content }));
+    const { url, traffic } = await serve(await pack(entries, { format: "raft.gz" }));
+    expect(await runIn(projectWith(program), { args: [url, "docs/a.md"] })).toBe("Hello\n");
+    expect(traffic.ranges.map(([start, end]) => end - start < 1_100_000)).toEqual([true, true]);
   },
 
   async "Read one file from an npm tarball"([program]) {

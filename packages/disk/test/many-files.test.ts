@@ -27,7 +27,7 @@ test("two threads give the tree and the errors that one gives", async () => {
     outside: null,
   });
   const [one, two] = ["1", "2"].map((threads) => {
-    const { status, stderr } = raft(["extract", "archive", "-C", threads, "--threads", threads], { cwd });
+    const { status, stderr } = raft(["extract", "archive", "-C", threads, "--threads", threads, "--json"], { cwd });
     return { status, errors: stderr.trim().split("\n").sort(), tree: snapshot(`${cwd}/${threads}`, ["mode", "nlink"]) };
   });
   expect(two).toEqual(one);

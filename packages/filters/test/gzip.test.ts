@@ -67,7 +67,7 @@ describe.each(["wasm", "zlib", "fflate"])("gzip on %s", (engine) => {
 
   test("what lies before a cut is delivered", async () => {
     const files = Array.from({ length: 9 }, (_, i) => ({ path: `${i}`, content: new Uint8Array(1_000_000) }));
-    const file = await pack(files, { format: "raft", filters: ["gzip"] });
+    const file = await pack(files, { format: "raft.gz", index: false });
     const archive = await openArchive(file.subarray(0, -200), { engine });
     for (let i = 0; i < 8; i++) expect((await (await archive.next()).bytes()).length).toBe(1_000_000);
     expect((await failureOf((await archive.next()).bytes())).code).toBe("truncated");

@@ -1,17 +1,18 @@
 import fs from "node:fs";
 import os from "node:os";
 import { ArchiveError } from "@raft-archive/core";
+import { ioError } from "@raft-archive/core/internal";
 import { atExit } from "../system/at-exit.ts";
 import { host } from "../system/host.ts";
 import { endOfLinks, errorCode, LOCK_SUFFIX, onDisk, removeQuietly } from "../system/paths.ts";
 
 /** Keeps two calls from changing one archive at once. Returns the function that unlocks, once. */
 export function lock(archive: string): () => void {
-  let name = "";
+  let [name, fd] = ["", 0];
   try {
     name = endOfLinks(archive) + LOCK_SUFFIX;
     removeIfStale(name);
-    fs.writeFileSync(onDisk(name), `${process.pid} ${placeOfProcess()}\n`, { flag: "wx" });
+    fd = fs.openSync(onDisk(name), "wx");
   } catch (error) {
     // A missing archive is reported on opening it, and a directory that takes no new file cannot have a lock.
     if (errorCode(error) !== "EEXIST") return () => {};
@@ -20,6 +21,7 @@ export function lock(archive: string): () => void {
       hint: `If that was killed, remove ${host.quote(name)}. ${recoveryHint(archive)}`,
     });
   }
+  sign(fd, name);
   let isHeld = true;
   const unlock = (): void => {
     if (isHeld) removeQuietly(name);
@@ -28,6 +30,20 @@ export function lock(archive: string): () => void {
   };
   const forget = atExit(unlock);
   return unlock;
+}
+
+/** A lock that names no process would never be taken over. */
+function sign(fd: number, name: string): void {
+  try {
+    try {
+      fs.writeFileSync(fd, `${process.pid} ${placeOfProcess()}\n`);
+    } finally {
+      fs.closeSync(fd);
+    }
+  } catch (error) {
+    removeQuietly(name);
+    throw ioError(`write "${name}"`, error);
+  }
 }
 
 /** Where a process's number means that process. Containers can share a host's name and a disk, but not those numbers. */
