@@ -1,5 +1,8 @@
 // Solid blocks in any order. The cost is counted in bytes of input, as each pass of a decoder reads them again.
+
 import fs from "node:fs";
+import { availableParallelism } from "node:os";
+import { Worker } from "node:worker_threads";
 import fc from "fast-check";
 import {
   failureOf,
@@ -16,7 +19,7 @@ import {
   scratch,
   testWith,
 } from "testkit";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { cabinet, mszip } from "../../packages/format-cab/test/build.ts";
 import { buildRar } from "../../packages/format-rar/test/writer/index.ts";
 
@@ -160,6 +163,20 @@ for (const [where, platform] of Object.entries(PLATFORMS)) {
     );
   });
 }
+
+test.runIf(availableParallelism() > 1)("closing ends a decoder that stands in the middle of a block", async () => {
+  const files = filesOf(40, 20_000);
+  const bytes = await BUILDERS["7z"](files);
+  shrink(2 ** 10);
+  const posts = vi.spyOn(Worker.prototype, "postMessage");
+  onTestFinished(() => posts.mockRestore());
+  const count = (kind) => posts.mock.calls.filter(([request]) => request.kind === kind).length;
+  const archive = await openFileSystem(bytes);
+  expect(await isRight(archive, files[20])).toBe(true);
+  await archive.close();
+  expect(count("open")).toBeGreaterThan(0);
+  await vi.waitFor(() => expect(count("release")).toBe(count("open")));
+});
 
 test("the cache keeps to its bound, and leaves no file open", async () => {
   const files = filesOf(40, 20_000);

@@ -6,7 +6,7 @@ export * from "./contract.ts";
 export { holdErrors, openStream, readStream } from "./endpoints/caller-streams.ts";
 export { releaseOutput } from "./endpoints/output.ts";
 export { PATHS_AS_READ, truePath } from "./entry/entry.ts";
-export { type Member, withEntry } from "./entry/member.ts";
+export type { Member } from "./entry/member.ts";
 export { refuse, safePath } from "./entry/safe-path.ts";
 export { fillHoles } from "./entry/sparse.ts";
 export { isText, notTextWarning, TextCheck } from "./entry/text-check.ts";

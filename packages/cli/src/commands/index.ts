@@ -194,8 +194,9 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
       ...SELECT_FLAGS,
       ...READ_FLAGS,
     },
-    notes: `It compares the trees that extraction would leave: paths, types, contents and links' targets.
-Times, modes, owners, attributes and the order of entries do not count.`,
+    notes:
+      "It compares the trees that extraction would leave: paths, types, contents and links' targets. " +
+      "Times, modes, owners, attributes and the order of entries do not count.",
     examples: ["diff site.zip site.raft.gz", "diff site.tgz public", "diff old.raft new.raft --patch | git apply"],
     load: () => import("./diff.ts"),
   },

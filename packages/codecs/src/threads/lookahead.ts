@@ -23,14 +23,22 @@ const FOR_THE_PROCESS = 256 * 1024 * 1024;
 // So that steps of no size do not pile up without end.
 const STEP_OVERHEAD = 4096;
 
-/** Those that are ahead. They share the same cores, so together they would gain nothing from more memory. */
-const running = new Set<object>();
+/** One that has asked for no room for this long is waiting for its consumer, or has been abandoned. */
+const IDLE_AFTER_MS = 1000;
+
+/** What one scheduler takes of the process. It leads to no buffer, so that an abandoned reader's can be collected. */
+interface Claim {
+  held: number;
+  askedAt: number;
+}
+
+const claims = new Set<Claim>();
 
 /** The one scheduler of work that runs ahead of its consumer: results come in order, and memory is bounded. */
 export class Lookahead<Result> {
   readonly #plan: Plan;
   readonly #waiting: Step<Result>[] = [];
-  #held = 0;
+  readonly #claim: Claim = { held: 0, askedAt: 0 };
   #starting?: Promise<void>;
   #hasEnded = false;
 
@@ -38,30 +46,36 @@ export class Lookahead<Result> {
     this.#plan = plan;
   }
 
-  /** The most that it may hold. */
+  /** The most that it may hold: an equal part, or what the others leave. */
   get share(): number {
-    const others = running.size - Number(running.has(this));
-    return Math.min(FOR_THE_PROCESS / (others + 1), (this.#plan.limits?.decoderMemory ?? Infinity) / 2);
+    const others = this.#others();
+    const left = others.reduce((rest, { held }) => rest - held, FOR_THE_PROCESS);
+    const most = (this.#plan.limits?.decoderMemory ?? Infinity) / 2;
+    return Math.min(Math.max(FOR_THE_PROCESS / (others.length + 1), left), most);
   }
 
   get hasRoom(): boolean {
     const lead = this.#hasEnded ? 0 : this.#plan.lead();
     if (lead === 0) return false;
-    running.add(this);
-    return this.#held < Math.min(lead * Math.min(coreCount() / running.size, 1), this.share);
+    const now = Date.now();
+    this.#claim.askedAt = now;
+    claims.add(this.#claim);
+    // They share the same cores, so together they would gain nothing from more memory.
+    const busy = 1 + this.#others().filter(({ askedAt }) => now - askedAt < IDLE_AFTER_MS).length;
+    return this.#claim.held < Math.min(lead * Math.min(coreCount() / busy, 1), this.share);
   }
 
   add(step: Step<Result>): void {
     // It is awaited in its turn, or never.
     if (step.result instanceof Promise) step.result.catch(() => {});
     this.#waiting.push(step);
-    this.#held += step.size + STEP_OVERHEAD;
+    this.#claim.held += step.size + STEP_OVERHEAD;
   }
 
   /** The oldest step, which is no longer counted. */
   take(): Step<Result> | undefined {
     const step = this.#waiting.shift();
-    if (step) this.#held -= step.size + STEP_OVERHEAD;
+    if (step) this.#claim.held -= step.size + STEP_OVERHEAD;
     return step;
   }
 
@@ -91,8 +105,12 @@ export class Lookahead<Result> {
 
   close(): void {
     this.#hasEnded = true;
-    running.delete(this);
+    claims.delete(this.#claim);
     this.#plan.cancel?.();
+  }
+
+  #others(): Claim[] {
+    return [...claims].filter((claim) => claim !== this.#claim);
   }
 
   #keepAhead(puller: Puller<Step<Result>>): void {

@@ -57,6 +57,8 @@ export interface OpenOutput {
   isOurs?: boolean;
   /** Replaces bytes that have been written, in an output that starts empty and has no reader yet. */
   amend?(position: number, bytes: Uint8Array): void;
+  /** Gives a new file these permissions, which were meant for the group `gid`. */
+  adoptMode?(mode: number, gid?: number): void;
 }
 
 /** The caller's own output. */

@@ -249,6 +249,8 @@ export interface ReadContext extends Context {
   tellManner?(manner: Manner): void;
   /** @internal The format's bytes afresh from their start, if the input can be read twice. */
   rewind?(): Promise<Source>;
+  /** @internal Runs `cleanup` when the archive is closed. A lookup reads contents long after the items have ended. */
+  defer?(cleanup: () => MaybePromise<void>): void;
   /** @internal The passwords that have worked in this archive. */
   readonly passwords: Set<string>;
   /** @internal True tells a filter to leave what follows its stream unread, and not to warn of it. */

@@ -29,6 +29,7 @@ export async function createReadContext(
     options,
     filters: [],
     passwords: new Set(),
+    defer: (cleanup) => void operation.defer(cleanup),
     loadEncoding,
     decodeName(bytes) {
       const name = decode(bytes);

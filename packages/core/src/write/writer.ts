@@ -325,7 +325,7 @@ export async function openWriter(
     await releaseOutput(output, registry, error);
     throw error;
   }
-  const opened: OpenOutput & Pick<WriteContext, "adoptMode"> = await openOutput(output, registry, options);
+  const opened = await openOutput(output, registry, options);
   opened.isOurs ||= measuring;
   const time = reproducible instanceof Date ? reproducible : reproducible ? new Date(REPRODUCIBLE_TIME) : defaultTime;
   const context = {

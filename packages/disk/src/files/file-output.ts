@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { ArchiveError, type OutputCallbacks, type WriteContext, type WriteOptions } from "@raft-archive/core";
+import { ArchiveError, type OutputCallbacks, type WriteOptions } from "@raft-archive/core";
 import { ioError, type OpenOutput, systemCause } from "@raft-archive/core/internal";
 import { atExit } from "../system/at-exit.ts";
 import { host } from "../system/host.ts";
@@ -91,11 +91,7 @@ interface Predecessor extends Pick<WriteOptions, "onWarning"> {
 }
 
 /** Writes beside the final name and moves into place on closing, so that a failure leaves the old file or none. */
-function atomicFile(
-  location: string,
-  overwrite: boolean,
-  old: Predecessor | undefined,
-): OpenOutput & Pick<WriteContext, "adoptMode"> {
+function atomicFile(location: string, overwrite: boolean, old: Predecessor | undefined): OpenOutput {
   // Replacing a link's target keeps the link.
   const final = overwrite ? endOfLinks(location) : pathFrom(".", location);
   const temporary = pathFrom(path.dirname(final), temporaryName());
@@ -104,7 +100,7 @@ function atomicFile(
   const file = new OpenFile(fs.openSync(onDisk(temporary), "wx", permissions), 0, `"${location}"`);
   const forget = atExit(() => removeQuietly(temporary));
   let applyMode: (() => void) | undefined;
-  const adoptMode: WriteContext["adoptMode"] = (mode, gid) => {
+  const adoptMode: OpenOutput["adoptMode"] = (mode, gid) => {
     applyMode = () => adopt(file.fd, mode, gid, old !== undefined);
     // Before any content is written. A file that replaces another is private until it has inherited that one's rules.
     if (!old) applyMode();

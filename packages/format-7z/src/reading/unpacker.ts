@@ -20,10 +20,15 @@ export class Unpacker {
   readonly #faults = new Map<Folder, { position: number; error: ArchiveError }>();
   #ahead?: FoldersAhead;
   #parked?: { folder: Folder; output: Source };
+  #mayPark = true;
 
   constructor(data: Source, context: ReadContext) {
     this.#workshop = { data, context, keyring: new Keyring(context) };
     this.#locksmith = new Locksmith(this.#workshop);
+    context.defer?.(() => {
+      this.#mayPark = false;
+      return this.close();
+    });
   }
 
   /** One content, verified. `path` is undefined for the header. */
@@ -85,7 +90,7 @@ export class Unpacker {
       this.#faults.set(folder, { position: output ? output.position + output.buffered : 0, error: copyError(error) });
       throw copyError(error);
     } finally {
-      if (output && !output.failure && !isLast) await this.#park({ folder, output });
+      if (output && !output.failure && !isLast && this.#mayPark) await this.#park({ folder, output });
       else await output?.close();
     }
     if (span.crc !== undefined && crc !== span.crc) throw checksumMismatch();

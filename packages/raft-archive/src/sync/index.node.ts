@@ -25,10 +25,10 @@ export type SyncInput = string | URL | number | Uint8Array | ArrayBuffer | reado
 /** A path, a file descriptor or a `MemoryOutput`. */
 export type SyncOutput = string | URL | number | MemoryOutput;
 
-type ReadyContent = string | Uint8Array | ArrayBuffer | Iterable<Uint8Array | string>;
+type ContentAtHand = string | Uint8Array | ArrayBuffer | Iterable<Uint8Array | string>;
 
 /** Text, bytes, an iterable of them, or a function that returns one of these when its turn comes. */
-export type SyncContent = ReadyContent | (() => ReadyContent);
+export type SyncContent = ContentAtHand | (() => ContentAtHand);
 
 /** An object or a `Map` of path to content, or any iterable of entries. A path that ends in "/" is a directory. */
 export type SyncEntries =
@@ -37,8 +37,8 @@ export type SyncEntries =
   | Iterable<NewEntry & { content?: SyncContent }>;
 
 /** The options of the asynchronous call. No callback may return a promise. */
-export type SyncOptions<Options> = Omit<Options, "fetch" | "add"> &
-  ("add" extends keyof Options ? { add?: SyncEntries } : unknown);
+export type SyncOptions<Usual> = Omit<Usual, "fetch" | "add"> &
+  ("add" extends keyof Usual ? { add?: SyncEntries } : unknown);
 
 // File systems stay on their engines, and have their own so that any other call's callbacks can read from them.
 const [forCalls, forFileSystems]: Set<Engine>[] = [new Set(), new Set()];
