@@ -22,6 +22,7 @@ const TIMES = ["mtime", "atime", "ctime", "birthtime"] as const;
 const TEXTS = ["linkTarget", "uname", "gname"] as const;
 const FIELDS = [...NUMBERS, ...TIMES, ...TEXTS] as const;
 const [KINDS, FRAMING, SHARED, UNSHARED, NAMES, FIRST_FIELD] = [0, 1, 2, 3, 4, 5];
+const IS_FIELD: ReadonlySet<string> = new Set(FIELDS);
 const COLUMN_COUNT = FIRST_FIELD + FIELDS.length;
 
 // A row's kind is its type, this bit, and then a bit for each field that it has.
@@ -151,10 +152,15 @@ export function agrees(row: Row, item: Item, offset = 0): boolean {
   if (row.end !== offset + (item.end ?? 0) || claimed.type !== real.type) return false;
   if (trimTrailingSlashes(claimed.path) !== trimTrailingSlashes(real.path)) return false;
   if (!row.isPartial && hasMoreThanFields(row) !== hasMoreThanFields(item)) return false;
-  for (const field of FIELDS) {
-    const value = claimed[field];
-    if (value === real[field] || (value === undefined && row.isPartial)) continue;
-    if (!(value instanceof Date && isSameTime(value, real[field] as Timestamp | undefined))) return false;
+  // An entry has few of the fields, and a look at one that is absent is slow.
+  for (const field in real) {
+    if (!row.isPartial && IS_FIELD.has(field) && !(field in claimed) && real[field as Field] !== undefined)
+      return false;
+  }
+  for (const field in claimed) {
+    const value = claimed[field as Field];
+    if (!IS_FIELD.has(field) || value === real[field as Field] || (value === undefined && row.isPartial)) continue;
+    if (!(value instanceof Date && isSameTime(value, real[field as Field] as Timestamp | undefined))) return false;
   }
   return true;
 }

@@ -70,12 +70,15 @@ class Group {
   collect(spelling: string, isDirectory: boolean, found: Set<Pattern>): void {
     const { anchored, recursive } = this.#rules;
     const name = this.#comparable(spelling);
-    const parts = name.split("/");
+    // Where each part starts, and where one more would.
+    const starts = [0];
+    for (let at = name.indexOf("/"); at >= 0; at = name.indexOf("/", at + 1)) starts.push(at + 1);
+    starts.push(name.length + 1);
     for (const depth of this.#depths) {
-      const last = parts.length - depth;
+      const last = starts.length - 1 - depth;
       for (let start = recursive ? 0 : Math.max(last, 0); start <= (anchored ? Math.min(last, 0) : last); start++) {
-        const text = depth === 1 ? parts[start] : parts.slice(start, start + depth).join("/");
-        for (const pattern of this.#names.get(text) ?? []) found.add(pattern);
+        const patterns = this.#names.get(name.slice(starts[start], starts[start + depth] - 1));
+        if (patterns) for (const pattern of patterns) found.add(pattern);
       }
     }
     this.#globs.collect(name, found);

@@ -8,6 +8,7 @@ export const CARRIED = 29;
 
 const MESSAGE_BITS = CARRIED * 8;
 const COUNT_BITS = 8;
+const SYMBOLS = MESSAGE_BITS + 2 * COUNT_BITS;
 
 const bitsOf = (text: string): number[] => [...text.replaceAll(" ", "")].map(Number);
 
@@ -48,31 +49,52 @@ export function reveal(carriers: Uint8Array): Uint8Array | undefined {
   const count = carriers.length / CARRIER_SIZE;
   const bytes = new Uint8Array(count * CARRIED);
   for (let i = 0; i < count; i++) {
-    const carrier = carriers.subarray(i * CARRIER_SIZE, (i + 1) * CARRIER_SIZE);
-    if (!revealOne(carrier, bytes.subarray(i * CARRIED, (i + 1) * CARRIED))) return undefined;
+    if (!revealOne(carriers, i * CARRIER_SIZE, bytes, i * CARRIED)) return undefined;
   }
   return bytes;
 }
 
-function revealOne(carrier: Uint8Array, message: Uint8Array): boolean {
+/** For the next eight bits: the length of four symbols times 16, plus those symbols. 0 if they are not sound. */
+const FOUR_SYMBOLS = Uint8Array.from({ length: 256 }, (_, bits) => {
+  let [length, symbols] = [0, 0];
+  for (let i = 0; i < 4; i++) {
+    const pair = (bits >> length) & 3;
+    if (pair === 1) return 0;
+    symbols |= (pair & 1) << i;
+    length += 1 + (pair & 1);
+  }
+  return length * 16 + symbols;
+});
+
+/** Every carrier has its head and its tail. */
+const SAMPLE = hide(Uint8Array.of(0));
+const [HEAD_BYTES, TAIL_BYTES] = [HEAD.length >> 3, TAIL.length >> 3];
+
+function revealOne(carriers: Uint8Array, from: number, bytes: Uint8Array, to: number): boolean {
+  for (let i = 0; i < HEAD_BYTES; i++) if (carriers[from + i] !== SAMPLE[i]) return false;
+  for (let i = CARRIER_SIZE - TAIL_BYTES; i < CARRIER_SIZE; i++) if (carriers[from + i] !== SAMPLE[i]) return false;
   let at = HEAD.length;
   let count = 0;
-  for (let i = 0; i < MESSAGE_BITS + 2 * COUNT_BITS; i++, at++) {
-    if (bitIn(carrier, at) === 0) continue;
-    if (bitIn(carrier, ++at) === 0) return false;
-    if (i < MESSAGE_BITS) message[i >> 3] |= 1 << (i & 7);
-    else if (i % 2 === 0) count |= 1 << ((i - MESSAGE_BITS) >> 1);
+  for (let i = 0; i < SYMBOLS; i += 4) {
+    const next = from + (at >> 3);
+    const four = FOUR_SYMBOLS[((carriers[next] | (carriers[next + 1] << 8)) >> (at & 7)) & 0xff];
+    if (four === 0) return false;
+    at += four >> 4;
+    if (i < MESSAGE_BITS) bytes[to + (i >> 3)] |= (four & 0xf) << (i & 4);
+    else count |= ((four & 1) | ((four >> 1) & 2)) << ((i - MESSAGE_BITS) >> 1);
   }
   // With the tail in its place, the number of codes is right.
-  const isFramed = at + TAIL.length === CARRIER_SIZE * 8 && holds(carrier, HEAD, 0) && holds(carrier, TAIL, at);
-  if (!isFramed || count > MESSAGE_BITS) return false;
-  for (let i = 0; i < count; i += 8) message[i >> 3] ^= 0xff >> Math.max(i + 8 - count, 0);
+  if (at !== CARRIER_SIZE * 8 - TAIL.length || count > MESSAGE_BITS) return false;
+  if (
+    differs(carriers, from, HEAD_BYTES * 8, HEAD.length) ||
+    differs(carriers, from, at, (CARRIER_SIZE - TAIL_BYTES) * 8)
+  )
+    return false;
+  for (let i = 0; i < count; i += 8) bytes[to + (i >> 3)] ^= 0xff >> Math.max(i + 8 - count, 0);
   return true;
 }
 
-const bitIn = (bytes: Uint8Array, at: number): number => (bytes[at >> 3] >> (at & 7)) & 1;
-
-function holds(carrier: Uint8Array, bits: readonly number[], start: number): boolean {
-  for (let i = 0; i < bits.length; i++) if (bitIn(carrier, start + i) !== bits[i]) return false;
-  return true;
+/** From the sample, in some bits of one byte. */
+function differs(carriers: Uint8Array, from: number, start: number, end: number): boolean {
+  return (((carriers[from + (start >> 3)] ^ SAMPLE[start >> 3]) >> (start & 7)) & ((1 << (end - start)) - 1)) !== 0;
 }

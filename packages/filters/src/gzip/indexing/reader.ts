@@ -25,6 +25,8 @@ export async function readIndex(source: Source, context: ReadContext): Promise<B
   const length = footer ? hiddenLength(footer.tablesLength) : 0;
   if (!footer || footer.tablesOffset + length + ENDING_SIZE !== source.size) return undefined;
   if (length > context.limits.decoderMemory) return undefined;
+  // This ends a download that began at the start, before time goes on the tables.
+  await context.seekable(source);
   const tables = decodeTables(await tail(footer.tablesOffset, length), footer);
   // The blocks' sums then stand for gzip's own.
   if (!tables || !equalBytes(trailerFor(tables.blocks), ending.subarray(-TRAILER_SIZE))) return ignoreDamaged(context);
